@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 
 seconds=${1:-600}
 targets=("${@:2}")
-((${#targets[@]})) || mapfile -t targets < <(cargo fuzz list)
+((${#targets[@]})) || mapfile -t targets < <(cargo fuzz list --fuzz-dir fuzz/.package)
 
 seeds() {
     case $1 in
@@ -22,8 +22,9 @@ seeds() {
 }
 
 for target in "${targets[@]}"; do
-    mkdir -p "fuzz/corpus/$target"
+    mkdir -p "fuzz/corpus/$target" "fuzz/artifacts/$target"
     seeds "$target" | xargs cp --force --target-directory "fuzz/corpus/$target"
     # The parsers have no unsafe code for a sanitizer to watch. Overflow checks and debug assertions are on.
-    cargo +nightly fuzz run --sanitizer none --codegen-units 16 "$target" -- -max_total_time="$seconds" -timeout=20
+    cargo +nightly fuzz run --fuzz-dir fuzz/.package --sanitizer none --codegen-units 16 "$target" "fuzz/corpus/$target" \
+        -- -max_total_time="$seconds" -timeout=20 -artifact_prefix="fuzz/artifacts/$target/"
 done

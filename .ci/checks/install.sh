@@ -25,7 +25,7 @@ quickly=(--debug --config profile.dev.package.rans2d.opt-level=0)
 git init --quiet --initial-branch=installed "$work/clone"
 git --git-dir="$work/clone/.git" --work-tree=. add --all
 git -C "$work/clone" -c user.name=rans2d -c user.email=rans2d@localhost commit --quiet --message "The checkout"
-use git "${quickly[@]}" --git "file://$work/clone" --branch installed rans2d
+use git "${quickly[@]}" --git "file://$work/clone" --branch installed
 cargo package --quiet --no-verify --allow-dirty
 tar -xf target/package/rans2d-*.crate -C "$work"
 use package "${quickly[@]}" --path "$work"/rans2d-*

@@ -86,7 +86,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
         });
     });
     time("gradient", &mut || {
-        grid.for_strips(parallel::outputs::<2>(&mut output), |strip, own| {
+        grid.for_strips(parallel::Arrays::parts(&mut output), |strip, own| {
             fv::gradient(grid, strip, field, |_, _| 0.0, own)
         });
     });
@@ -99,7 +99,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
     });
     time("matrix and relaxation", &mut || {
         grid.for_strips(&mut output[0][..], |strip, x| {
-            sample.transport(strip).stencil().relax(strip.of(field), strip.of(field), x)
+            sample.transport(strip).matrix(1.0).stencil().relax(strip.of(field), strip.of(field), x)
         });
     });
     time("pressure cycle", &mut || poisson.cycle());

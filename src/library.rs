@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::case::{Case, Overrides};
 use crate::post::{Results, transfer};
-use crate::solver::{self, Observer, Progress, State};
+use crate::solver::{self, Observer, Progress, Snapshot};
 
 impl Case {
     /// Solves on the threads of the current rayon pool. Their number does not change the results.
@@ -37,7 +37,7 @@ struct Callback<F> {
 }
 
 impl<F: FnMut(&Progress) -> ControlFlow<()> + Send> Observer for Callback<F> {
-    fn cycle_done(&mut self, progress: &Progress, _state: &dyn Fn() -> State) {
+    fn cycle_done(&mut self, progress: &Progress, _state: &dyn Fn() -> Snapshot) {
         self.stop |= (self.observer)(progress).is_break();
     }
 

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut, Range};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-/// Output arrays that can be divided between threads. An empty slice stands for an unused array.
+/// Output arrays that can be divided between threads.
 pub trait Part: Send + Sized {
     fn split(self, at: usize) -> (Self, Self);
 }
@@ -18,7 +18,13 @@ impl Part for () {
 
 impl<T: Send> Part for &mut [T] {
     fn split(self, at: usize) -> (Self, Self) {
-        self.split_at_mut(at.min(self.len()))
+        self.split_at_mut(at)
+    }
+}
+
+impl<P: Part> Part for Option<P> {
+    fn split(self, at: usize) -> (Self, Self) {
+        self.map(|part| part.split(at)).unzip()
     }
 }
 
@@ -37,6 +43,48 @@ impl<A: Part, B: Part> Part for (A, B) {
     fn split(self, at: usize) -> (Self, Self) {
         let (a, b) = (self.0.split(at), self.1.split(at));
         ((a.0, b.0), (a.1, b.1))
+    }
+}
+
+/// Arrays that can be lent to a parallel loop.
+pub trait Arrays {
+    type Parts<'a>: Part
+    where
+        Self: 'a;
+
+    fn parts(&mut self) -> Self::Parts<'_>;
+}
+
+impl<T: Send> Arrays for Vec<T> {
+    type Parts<'a>
+        = &'a mut [T]
+    where
+        T: 'a;
+
+    fn parts(&mut self) -> Self::Parts<'_> {
+        self
+    }
+}
+
+impl<A: Arrays> Arrays for Option<A> {
+    type Parts<'a>
+        = Option<A::Parts<'a>>
+    where
+        A: 'a;
+
+    fn parts(&mut self) -> Self::Parts<'_> {
+        self.as_mut().map(A::parts)
+    }
+}
+
+impl<A: Arrays, const N: usize> Arrays for [A; N] {
+    type Parts<'a>
+        = [A::Parts<'a>; N]
+    where
+        A: 'a;
+
+    fn parts(&mut self) -> Self::Parts<'_> {
+        self.each_mut().map(A::parts)
     }
 }
 
@@ -134,12 +182,6 @@ pub fn with_partner_awake<R: Send>(work: impl FnOnce() -> R + Send) -> R {
         }
         work()
     })
-}
-
-/// Borrows up to N arrays as outputs; the rest of the N are empty.
-pub fn outputs<'a, const N: usize>(arrays: impl IntoIterator<Item = &'a mut Vec<f64>>) -> [&'a mut [f64]; N] {
-    let mut arrays = arrays.into_iter();
-    std::array::from_fn(|_| arrays.next().map_or(&mut [][..], |array| &mut array[..]))
 }
 
 thread_local! {

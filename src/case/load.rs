@@ -113,7 +113,7 @@ fn read(name: &str, case: Item) -> Result<Case> {
         Declarations::read(section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")?)?;
     let mesh = meshing::read(layout, &declarations, model.closure.wall_treatment() != WallTreatment::Resolved)?;
 
-    let scalar = case.read("scalar", |scalar| scalar::read(scalar, &*model.closure, mesh.geometry))?;
+    let scalar = case.read("scalar", |scalar| scalar::read(scalar, &model, mesh.geometry))?;
     let drive = case.read("drive", |drive| forces::drive(drive, &mesh))?;
     let frame_rotation = case.read("frame", |frame| forces::frame_rotation(frame, mesh.geometry))?.unwrap_or_default();
     let body_force = fluid.read("body_force", |force| forces::body_force(force, &mesh))?;

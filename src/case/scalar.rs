@@ -3,7 +3,7 @@
 use super::boundaries::components;
 use super::item::Item;
 use super::turbulence::with_coefficients;
-use crate::closure::{Closure, SCALAR_FLUX_MODELS, ScalarFlux};
+use crate::closure::{Model, SCALAR_FLUX_MODELS, ScalarFlux};
 use crate::input::Result;
 use crate::input::document::{Node, Value};
 use crate::mesh::Geometry;
@@ -18,27 +18,27 @@ pub fn model_names() -> Vec<&'static str> {
     [GRADIENT_DIFFUSION].into_iter().chain(SCALAR_FLUX_MODELS.iter().map(|entry| entry.name)).collect()
 }
 
-pub fn read(scalar: Item, closure: &dyn Closure, geometry: Geometry) -> Result<Scalar> {
+pub fn read(scalar: Item, model: &Model, geometry: Geometry) -> Result<Scalar> {
     Ok(Scalar {
         prandtl: scalar.require("prandtl", "0.71")?.positive()?,
         turbulent_prandtl: scalar.read("turbulent_prandtl", Item::positive)?.unwrap_or(TURBULENT_PRANDTL),
-        flux: flux_model(scalar, closure)?,
+        flux: flux_model(scalar, model)?,
         buoyancy: buoyancy(scalar, geometry)?,
         reference: scalar.read("reference", Item::number)?.unwrap_or(0.0),
     })
 }
 
-fn flux_model(scalar: Item, closure: &dyn Closure) -> Result<Option<ScalarFlux>> {
+fn flux_model(scalar: Item, model: &Model) -> Result<Option<ScalarFlux>> {
     let Some(item) = scalar.get("model").filter(|item| item.node.as_text() != Some(GRADIENT_DIFFUSION)) else {
         scalar.forbid(&["coefficients"], "with gradient diffusion, which has only `turbulent_prandtl`")?;
         return Ok(None);
     };
     let name = item.choice(&model_names().into_iter().map(|name| (name, name)).collect::<Vec<_>>())?;
-    if closure.fields().is_empty() {
+    if model.closure.fields().is_empty() {
         let cause = format!("`{name}` models a turbulent flux, but the flow is laminar");
         return Err(item.error(cause, format!("set it to \"{GRADIENT_DIFFUSION}\", or choose a turbulent closure")));
     }
-    with_coefficients(scalar, item, |coefficients| ScalarFlux::build(name, coefficients, closure)).map(Some)
+    with_coefficients(scalar, item, |coefficients| ScalarFlux::build(name, coefficients, model)).map(Some)
 }
 
 /// b = -expansion gravity.

@@ -98,7 +98,7 @@ impl Arguments {
     /// `model`, with the flow as it sees it.
     fn case(&self, model: Model, gradient: Tensor) -> Result<(Model, Flow), Failure> {
         self.state.check(&model, gradient)?;
-        if model.closure.second_moment().is_none() && (self.rapid || self.flow == Some(Kind::ReturnToIsotropy)) {
+        if model.second_moment.is_none() && (self.rapid || self.flow == Some(Kind::ReturnToIsotropy)) {
             let name = &model.name;
             return Err(Failure::input(format!(
                 "`{name}` has no memory of its stress: this needs a model such as `ssg`"
@@ -108,7 +108,7 @@ impl Arguments {
             return Err(Failure::input("the scalar-flux models need turbulence in three dimensions"));
         }
         let scalar = self.scalar_gradient.map(|mean_gradient| {
-            let model = ScalarFlux::without_limiter(&self.scalar_model, &self.scalar_coefficient, &*model.closure)?;
+            let model = ScalarFlux::without_limiter(&self.scalar_model, &self.scalar_coefficient, &model)?;
             Ok(Scalar { model, mean_gradient, buoyancy: self.gravity.unwrap_or_default().map(|g| -g) })
         });
         let spin = if self.flow == Some(Kind::RotatingShear) { 0.25 * self.rate } else { 0.0 };

@@ -75,7 +75,7 @@ impl StateOptions {
     /// Refuses what `model` would ignore or could not describe.
     pub fn check(&self, model: &Model, gradient: Tensor) -> Result<(), Failure> {
         let name = &model.name;
-        if self.anisotropy.is_some() && model.closure.second_moment().is_none() {
+        if self.anisotropy.is_some() && model.second_moment.is_none() {
             return Err(Failure::input(format!(
                 "`{name}` sets its own anisotropy: --anisotropy is for models such as `ssg`"
             )));

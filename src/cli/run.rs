@@ -12,7 +12,7 @@ use crate::case::Case;
 use crate::output::{Folder, checkpoint, digest};
 use crate::parallel::with_partner_awake;
 use crate::post::Results;
-use crate::solver::{self, Observer, Progress, State, Status};
+use crate::solver::{self, Observer, Progress, Snapshot, Status};
 
 /// A run this long is worth the wait for its files to reach the disk.
 const WORTH_SYNCING: Duration = Duration::from_secs(5);
@@ -100,7 +100,7 @@ struct Watch<'a> {
 }
 
 impl Observer for Watch<'_> {
-    fn cycle_done(&mut self, progress: &Progress, state: &dyn Fn() -> State) {
+    fn cycle_done(&mut self, progress: &Progress, state: &dyn Fn() -> Snapshot) {
         self.meter.show(progress);
         if self.saved.elapsed() < self.interval {
             return;

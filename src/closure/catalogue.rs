@@ -1,7 +1,7 @@
 //! Every named model, one entry each.
 
+use super::entry::Entry;
 use super::nonlinear::{apsley_leschziner, constant, craft_launder_suga, juntasaro, lien_chen_leschziner, pope};
-use super::registry::Entry;
 use super::{k_epsilon, k_omega_sst, laminar, launder_sharma, realizable, rng, shih_zhu_lumley};
 
 #[rustfmt::skip]

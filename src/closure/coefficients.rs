@@ -1,6 +1,6 @@
 //! Named coefficients. A model declares each by reading it, so its name, default and range stand once.
 
-use super::registry::{ModelError, nearest};
+use super::error::{ModelError, nearest};
 
 /// No coefficient of any model comes near this; beyond it the arithmetic overflows.
 const LARGEST: f64 = 1e6;

@@ -18,6 +18,7 @@ use std::sync::Arc;
 
 use super::elementary::{TINY, tanh};
 use super::two_equation::{BETA_STAR, TwoEquation};
+use super::wall_law::{WallCell, WallLayer};
 use super::{Balance, Closure, Coefficients, Field, Needs, Point, Stress, WallTreatment};
 use crate::simd::{max, min};
 
@@ -63,14 +64,18 @@ impl Sst {
 }
 
 impl TwoEquation for Sst {
-    const SCALE: Field = Field::Omega;
+    const SCALE: Field = Field::OMEGA;
 
     fn wall_treatment(&self) -> WallTreatment {
         WallTreatment::Blended
     }
 
+    fn wall_layer(&self, cell: &WallCell, k: f64) -> WallLayer {
+        WallLayer::blended(cell, k)
+    }
+
     fn needs(&self) -> Needs {
-        Needs { wall_distance: true, cross_gradient: true, ..Needs::default() }
+        Needs { wall_distance: true, cross_gradient: Some([0, 1]), ..Needs::default() }
     }
 
     #[inline(always)]

@@ -15,8 +15,8 @@ pub fn laminar() -> Arc<dyn Closure> {
 }
 
 impl Closure for Laminar {
-    fn fields(&self) -> &'static [Field] {
-        &[]
+    fn fields(&self) -> Vec<Field> {
+        vec![]
     }
 
     fn wall_treatment(&self) -> WallTreatment {
@@ -27,7 +27,7 @@ impl Closure for Laminar {
         Needs::default()
     }
 
-    fn values_from(&self, _k: f64, _epsilon: f64) -> Values {
+    fn values_from(&self, _k: f64, _epsilon: f64, _viscosity: f64) -> Values {
         Values::default()
     }
 
@@ -39,7 +39,7 @@ impl Closure for Laminar {
         Stress::default()
     }
 
-    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], _remainder: [&mut [f64]; 6]) {
+    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], _remainder: Option<[&mut [f64]; 6]>) {
         eddy_viscosity[..row.len].fill(0.0);
     }
 

@@ -45,7 +45,7 @@ impl Transport {
         let reynolds = point.turbulent_reynolds(k, epsilon);
         let damped = Self { c_epsilon2: self.c_epsilon2 * (1.0 - 0.3 * exp(-reynolds * reynolds)), ..*self };
         let [mut of_k, of_epsilon] = damped.balances(point, k, epsilon, eddy_viscosity, production);
-        of_k.sink += 2.0 * point.viscosity * point.root_k_gradient_squared * (1.0 / k);
+        of_k.sink += 2.0 * point.viscosity * point.root_gradient_squared * (1.0 / k);
         [of_k, of_epsilon]
     }
 }
@@ -81,7 +81,7 @@ impl TwoEquation for LaunderSharma {
     }
 
     fn needs(&self) -> Needs {
-        Needs { wall_distance: self.c_yap > 0.0, near_wall_derivatives: true, ..Needs::default() }
+        Needs { wall_distance: self.c_yap > 0.0, root_gradient: Some(0), curvature: true, ..Needs::default() }
     }
 
     #[inline(always)]

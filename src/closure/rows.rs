@@ -109,7 +109,7 @@ impl<'a> Row<'a> {
             wall_distance: from_ref(&point.wall_distance),
             wall_normal: [from_ref(&point.wall_normal[0]), from_ref(&point.wall_normal[1])],
             cross_gradient: from_ref(&point.cross_gradient),
-            root_k_gradient_squared: from_ref(&point.root_k_gradient_squared),
+            root_gradient_squared: from_ref(&point.root_gradient_squared),
             curvature_squared: from_ref(&point.curvature_squared),
             scalar_flux: point.scalar_flux.each_ref().map(from_ref),
         }
@@ -127,7 +127,7 @@ impl<'a> Row<'a> {
         let fields = &mut row.fields;
         skip!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
         skip!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.cross_gradient);
-        skip!(row.root_k_gradient_squared, row.curvature_squared);
+        skip!(row.root_gradient_squared, row.curvature_squared);
         skip!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
         row.trimmed()
     }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::rows::{flattened, map_row};
-use super::{Balance, Closure, Field, Needs, Point, Row, Stress, Values, WallTreatment};
+use super::wall_law::{ROOT_C_MU, WallCell, WallLayer};
+use super::{Balance, Closure, Field, Needs, Point, Role, Row, Stress, Values, WallTreatment, values_of};
 use crate::simd::max;
 use crate::tensor::{Tensor, dot};
 
@@ -13,10 +14,23 @@ pub const BETA_STAR: f64 = 0.09;
 /// A model that transports k and one more scale. Mark its arithmetic `#[inline(always)]`.
 pub trait TwoEquation: Send + Sync + Sized + 'static {
     /// Epsilon or omega.
-    const SCALE: Field = Field::Epsilon;
+    const SCALE: Field = Field::EPSILON;
 
     fn wall_treatment(&self) -> WallTreatment {
         WallTreatment::Functions
+    }
+
+    /// See [`Closure::root_c_mu`].
+    fn root_c_mu(&self) -> f64 {
+        ROOT_C_MU
+    }
+
+    /// See [`Closure::wall_layer`]. A model that transports omega needs its own.
+    fn wall_layer(&self, cell: &WallCell, k: f64) -> WallLayer {
+        match self.wall_treatment() {
+            WallTreatment::Resolved => WallLayer::VISCOUS,
+            _ => WallLayer::logarithmic(cell, (self.root_c_mu() * k).sqrt(), |epsilon| values_of([k, epsilon])),
+        }
     }
 
     fn needs(&self) -> Needs {
@@ -38,28 +52,40 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
     }
 }
 
+/// k and a scale, which both vanish on a resolved wall.
+pub fn energy_and(scale: Field, walls: WallTreatment) -> Vec<Field> {
+    [Field::K, scale].map(|field| if walls == WallTreatment::Resolved { field.resolved() } else { field }).into()
+}
+
 struct AlongRows<M>(M);
 
 impl<M: TwoEquation> Closure for AlongRows<M> {
-    fn fields(&self) -> &'static [Field] {
-        const { &[Field::K, M::SCALE] }
+    fn fields(&self) -> Vec<Field> {
+        energy_and(M::SCALE, self.wall_treatment())
     }
 
     fn wall_treatment(&self) -> WallTreatment {
         self.0.wall_treatment()
     }
 
+    fn root_c_mu(&self) -> f64 {
+        self.0.root_c_mu()
+    }
+
+    fn wall_layer(&self, cell: &WallCell, &[k, ..]: &Values) -> WallLayer {
+        self.0.wall_layer(cell, k)
+    }
+
     fn needs(&self) -> Needs {
         self.0.needs()
     }
 
-    fn values_from(&self, k: f64, epsilon: f64) -> Values {
-        let scale = if M::SCALE == Field::Omega { epsilon / (BETA_STAR * k) } else { epsilon };
-        [k, scale, 0.0, 0.0, 0.0, 0.0, 0.0]
+    fn values_from(&self, k: f64, epsilon: f64, _viscosity: f64) -> Values {
+        values_of([k, if M::SCALE.role == Role::Dissipation { epsilon } else { epsilon / (BETA_STAR * k) }])
     }
 
     fn k_and_epsilon(&self, &[k, scale, ..]: &Values) -> (f64, f64) {
-        (k, if M::SCALE == Field::Omega { BETA_STAR * k * scale } else { scale })
+        (k, if M::SCALE.role == Role::Dissipation { scale } else { BETA_STAR * k * scale })
     }
 
     fn stress(&self, point: &Point, &[k, scale, ..]: &Values) -> Stress {
@@ -70,9 +96,8 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
         self.0.is_limited(point, k, scale)
     }
 
-    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: [&mut [f64]; 6]) {
-        if self.0.needs().remainder {
-            let [xx, yy, zz, xy, yz, xz] = remainder;
+    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
+        if let Some([xx, yy, zz, xy, yz, xz]) = remainder.filter(|_| self.0.needs().remainder) {
             map_row(
                 row,
                 [eddy_viscosity, xx, yy, zz, xy, yz, xz],

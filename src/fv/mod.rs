@@ -2,13 +2,14 @@
 
 mod convection;
 mod gradient;
+mod matrix;
 mod transfer;
 mod transport;
 mod wall_distance;
-pub mod wall_law;
 
 pub use convection::Convection;
 pub use gradient::{five_point_gradient, gradient};
+pub use matrix::Matrix;
 pub use transfer::Transfer;
 pub use transport::{Carried, Exchange, Rows, Transport};
 pub use wall_distance::WallDistance;

@@ -103,7 +103,7 @@ impl Transfer {
     }
 
     /// A coarse field in the fine cells of a strip: bilinear in the indices, level towards a boundary.
-    pub fn interpolate(&self, strip: &Strip, coarse: &Grid, field: &[f64], values: &mut [f64]) {
+    pub fn interpolate(&self, strip: &Strip, coarse: &Grid, field: impl Fn(usize) -> f64 + Copy, values: &mut [f64]) {
         let stride = coarse.shape.stride();
         // Each window on a coarse column starts and ends with a blank place.
         let window = |column: usize| column * stride - 1..(column + 1) * stride;
@@ -112,11 +112,12 @@ impl Transfer {
             self.between[0][strip.start / strip.stride - 1..].iter().zip(values.chunks_exact_mut(strip.stride))
         {
             let neighbour = across.neighbour.max(1);
-            let (own, other, weight) = (&field[window(across.parent)], &field[window(neighbour)], across.weight);
+            let (own, other, weight) = (window(across.parent).start, window(neighbour).start, across.weight);
             let (volume, other_volume) = (&coarse.volume[window(across.parent)], &coarse.volume[window(neighbour)]);
             fill!(line, |row| {
-                let step = weight * (other[row] - own[row]);
-                own[row] + if other_volume[row] > 0.0 { step } else { 0.0 }
+                let (own, other) = (field(own + row), field(other + row));
+                let step = weight * (other - own);
+                own + if other_volume[row] > 0.0 { step } else { 0.0 }
             });
             let line = &line[..];
             for (value, &Between { parent, neighbour, weight }) in values.iter_mut().zip(&self.between[1]) {

@@ -1,11 +1,9 @@
 //! The one transport routine: convection and diffusion of a field in the cells of a strip.
-//!
-//! The residual is second order. The matrix, which only steers the iteration, is upwind.
 
 use super::convection::{Convection, Upwind};
 use super::gradient::interpolate;
-use crate::linear::Stencil;
-use crate::mesh::grid::{Around, BoundaryFace, Grid, Run, Strip};
+use super::matrix::Matrix;
+use crate::mesh::grid::{BoundaryFace, Grid, Run, Strip};
 use crate::parallel::Scratch;
 use crate::simd::{fill, max, min};
 
@@ -18,7 +16,7 @@ pub struct Carried<'a> {
     /// What leaves a cell then vanishes with its value, on any grid.
     pub is_positive: bool,
     /// A flux vector beyond convection and diffusion, such as a row of the explicit stress.
-    pub further_flux: Option<&'a [Vec<f64>; 2]>,
+    pub further_flux: Option<[&'a [f64]; 2]>,
 }
 
 /// What crosses a boundary face.
@@ -50,80 +48,20 @@ pub struct Transport<'a> {
     strip: &'a Strip,
     flux: &'a [Vec<f64>; 2],
     diffusivity: [Scratch; 2],
-    /// On each face, the coupling in the row of the low cell, and in that of the high cell.
-    of_low: [Scratch; 2],
-    of_high: [Scratch; 2],
 }
 
 impl<'a> Transport<'a> {
     pub fn new(grid: &'a Grid, strip: &'a Strip, flux: &'a [Vec<f64>; 2], diffusivity: &[f64]) -> Self {
-        Self::stiffened(grid, strip, flux, diffusivity, 1.0)
-    }
-
-    /// The matrix takes diffusion `stiffness` times. Where the diffusivity grows with the field, a
-    /// step that held it fixed would overshoot.
-    pub fn stiffened(
-        grid: &'a Grid,
-        strip: &'a Strip,
-        flux: &'a [Vec<f64>; 2],
-        diffusivity: &[f64],
-        stiffness: f64,
-    ) -> Self {
         let diffusivity = strip.on_faces(|axis, run, values| {
             interpolate(run.sides(diffusivity), run.of(&grid.faces[axis].weight), values)
         });
-        let [mut of_low, mut of_high] = [(); 2].map(|()| [0, 1].map(|axis| strip.face_scratch(axis)));
-        for (axis, (of_low, of_high)) in of_low.iter_mut().zip(&mut of_high).enumerate() {
-            let all = strip.runs[axis][0];
-            let (flux, conductance, diffusivity) =
-                (all.of(&flux[axis]), all.of(&grid.faces[axis].conductance), &diffusivity[axis][..]);
-            fill!(of_low, of_high, |face| {
-                let diffusion = stiffness * diffusivity[face] * conductance[face];
-                [diffusion + max(-flux[face], 0.0), diffusion + max(flux[face], 0.0)]
-            });
-            for (_, face) in grid.boundary_of(strip, axis) {
-                (of_low[face.face - strip.start], of_high[face.face - strip.start]) = (0.0, 0.0);
-            }
-            // The cell beyond a link lags: its coupling stays on the diagonal alone.
-            for link in strip.links(axis) {
-                if link.is_loop || link.is_above_cell {
-                    of_high[link.local] = 0.0;
-                }
-                if link.is_loop || !link.is_above_cell {
-                    of_low[link.local] = 0.0;
-                }
-            }
-        }
-        Self { grid, strip, flux, diffusivity, of_low, of_high }
+        Self { grid, strip, flux, diffusivity }
     }
 
-    pub fn stencil(&self) -> Stencil<'_> {
-        let (low, high) = (self.strip.around(&self.of_low), self.strip.around(&self.of_high));
-        let coupling = Around { west: high.west, east: low.east, south: high.south, north: low.north };
-        Stencil { stride: self.strip.stride, coupling }
-    }
-
-    /// Takes the links at the ends of the columns out of the matrix.
-    pub fn cut_links(&mut self) {
-        for link in self.strip.links(1) {
-            (self.of_low[1][link.local], self.of_high[1][link.local]) = (0.0, 0.0);
-        }
-    }
-
-    /// The rate, times the volume, at which convection and the weaker diffusion renew each cell.
-    /// Relaxing by this and not by the whole diagonal leaves thin cells as quick as any other.
-    pub fn renewal(&self) -> Scratch {
-        let (coupling, flux) = (self.stencil().coupling, self.strip.around_all(self.flux));
-        let mut renewal = Scratch::new(self.strip.len);
-        fill!(renewal, |cell| {
-            let inflow_i = max(flux.west[cell], 0.0) + max(-flux.east[cell], 0.0);
-            let inflow_j = max(flux.south[cell], 0.0) + max(-flux.north[cell], 0.0);
-            min(
-                coupling.west[cell] + coupling.east[cell] + inflow_j,
-                coupling.south[cell] + coupling.north[cell] + inflow_i,
-            )
-        });
-        renewal
+    /// The matrix, with diffusion taken `stiffness` times. Where the diffusivity grows with the field, a
+    /// step that held it fixed would overshoot.
+    pub fn matrix(&self, stiffness: f64) -> Matrix<'a> {
+        Matrix::new(self.grid, self.strip, self.flux, &self.diffusivity, stiffness)
     }
 
     /// The rows of div(diffusivity grad phi) - u.grad(phi) - div(further flux), times the volume.
@@ -140,8 +78,8 @@ impl<'a> Transport<'a> {
                 (None, false) => self.face_flux::<false>(field, axis, run, through, Upwind::van_albada),
                 (None, true) => self.face_flux::<true>(field, axis, run, through, Upwind::van_albada),
             }
-            if let Some(vector) = field.further_flux {
-                let (faces, (x, y)) = (&grid.faces[axis], run.sides_of_both(vector));
+            if let Some([x, y]) = field.further_flux {
+                let (faces, x, y) = (&grid.faces[axis], run.sides(x), run.sides(y));
                 let ((area_x, area_y), weight) = (run.of_both(&faces.area), run.of(&faces.weight));
                 fill!(through, |face, rest| rest
                     + x.at(face, weight[face]) * area_x[face]

@@ -27,7 +27,7 @@ fn model_json(model: &Model, entry: Option<&Entry>) -> Value {
         "source": entry.map(|entry| entry.source),
         "parts": entry.and_then(Entry::parts),
         "wall": wall(model),
-        "fields": model.closure.fields().iter().map(|field| field.name()).collect::<Vec<_>>(),
+        "fields": model.closure.fields().iter().map(|field| field.name).collect::<Vec<_>>(),
         "unverified": model.unverified,
         "coefficients": coefficients_json(&model.coefficients),
     })
@@ -99,7 +99,7 @@ pub fn describe(model: &Model) -> Findings {
     let entry = CATALOGUE.iter().find(|entry| entry.name == model.name);
     let mut findings =
         Findings::new(entry.map_or(model.name.clone(), |entry| format!("{}: {}", entry.name, entry.summary)));
-    let fields: Vec<_> = model.closure.fields().iter().map(|field| field.name()).collect();
+    let fields: Vec<_> = model.closure.fields().iter().map(|field| field.name).collect();
     let mut facts = Table::new(["wall", wall(model)]);
     for (name, fact) in [
         ("source", entry.map(|entry| entry.source)),
@@ -118,7 +118,7 @@ pub fn describe(model: &Model) -> Findings {
 }
 
 pub fn describe_scalar_flux(entry: &ScalarFluxEntry) -> Findings {
-    let model = ScalarFlux::build(entry.name, &[], &*named(&["lrr"])[0].closure).expect("the defaults are in range");
+    let model = ScalarFlux::build(entry.name, &[], &named(&["lrr"])[0]).expect("the defaults are in range");
     let mut findings = Findings::new(format!("{}: {}", entry.name, entry.summary));
     if let Some(what) = entry.unverified {
         findings.paragraph(format!("Unverified: {what}."));

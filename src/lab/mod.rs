@@ -37,7 +37,7 @@ fn simple_shear(rate: f64, viscosity: f64) -> Point {
 
 /// The stress of an algebraic closure.
 fn stress_of(model: &Model, point: &Point, k: f64, epsilon: f64) -> Tensor {
-    model.closure.stress(point, &model.closure.values_from(k, epsilon)).total(k, point.gradient)
+    model.closure.stress(point, &model.closure.values_from(k, epsilon, point.viscosity)).total(k, point.gradient)
 }
 
 /// The stress with this anisotropy and k = 1.

@@ -13,7 +13,7 @@ use crate::tensor::Tensor;
 /// What `model` gives at `point`. A stress-transport model is evaluated at `anisotropy`, or at isotropy.
 pub fn evaluate(model: &Model, point: &Point, anisotropy: Option<Tensor>) -> Findings {
     let mut findings = Findings::new(format!("{} with k = epsilon = 1", model.name));
-    let values = model.closure.values_from(1.0, 1.0);
+    let values = model.closure.values_from(1.0, 1.0, point.viscosity);
     let (k, _) = model.closure.k_and_epsilon(&values);
     let stress = anisotropy.map_or_else(|| stress_of(model, point, k, 1.0), stress_with);
 
@@ -21,7 +21,7 @@ pub fn evaluate(model: &Model, point: &Point, anisotropy: Option<Tensor>) -> Fin
     if k > 0.0 {
         tensors.push(("anisotropy", stress.deviator() / 2.0));
     }
-    if let Some(terms) = model.closure.second_moment() {
+    if let Some(terms) = model.second_moment.as_ref() {
         let (rapid, slow) = (terms.rapid(point, stress), terms.slow(point, stress, 1.0));
         let total = rapid + slow + terms.wall_reflection(point, stress, 1.0);
         tensors.extend([("rapid", rapid), ("slow", slow), ("pressure_strain", total)]);
@@ -52,7 +52,7 @@ pub fn evaluate(model: &Model, point: &Point, anisotropy: Option<Tensor>) -> Fin
     } else {
         "The stress is not realizable: it has a negative eigenvalue."
     });
-    if model.closure.second_moment().is_some() {
+    if model.second_moment.is_some() {
         findings.paragraph("This model transports the stress: --anisotropy sets it, and the gradient sets its rate.");
     } else if k > 0.0 {
         findings.show(growing_gradient(model, point));
@@ -70,7 +70,7 @@ fn limited_stress(model: &Model, point: &Point) -> Option<Tensor> {
     let limited = build(&model.name, &overrides).ok()?;
     limited
         .closure
-        .is_limited(point, &limited.closure.values_from(1.0, 1.0))?
+        .is_limited(point, &limited.closure.values_from(1.0, 1.0, point.viscosity))?
         .then(|| stress_of(&limited, point, 1.0, 1.0))
 }
 

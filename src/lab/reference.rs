@@ -58,7 +58,7 @@ fn pressure_strain() -> Vec<Comparison> {
     ];
     let compare = |(name, has_slow, expected): (&str, bool, [f64; 6])| {
         let (model, point, stress) = (model(name), far_from_walls(G), stress_with(B));
-        let terms = model.closure.second_moment().expect("a stress-transport model");
+        let terms = model.second_moment.as_ref().expect("a stress-transport model");
         let total = terms.rapid(&point, stress) + terms.slow(&point, stress, 1.0) * f64::from(has_slow);
         (format!("{name}, {}", if has_slow { "whole" } else { "rapid" }), total.components().into(), expected.into())
     };

@@ -20,7 +20,7 @@ use super::binary::{Number, in_chunks};
 use crate::input::InputError;
 use crate::mesh::{Across, Block, Geometry, Mesh, Side};
 use crate::post::transfer;
-use crate::solver::State;
+use crate::solver::Snapshot;
 
 pub const FILE: &str = "checkpoint.rans2d";
 const SIGNATURE: &str = "rans2d checkpoint ";
@@ -44,7 +44,7 @@ pub(super) fn geometry_name(geometry: Geometry) -> &'static str {
     }
 }
 
-pub fn write(mesh: &Mesh, state: &State, file: &mut dyn Write) -> io::Result<()> {
+pub fn write(mesh: &Mesh, state: &Snapshot, file: &mut dyn Write) -> io::Result<()> {
     fn array(file: &mut dyn Write, values: impl IntoIterator<Item = impl Number>) -> io::Result<()> {
         in_chunks(&[], values, |bytes| file.write_all(bytes))
     }
@@ -67,7 +67,7 @@ pub fn write(mesh: &Mesh, state: &State, file: &mut dyn Write) -> io::Result<()>
 }
 
 /// The state in a checkpoint, or in the one in a folder, as a start on `mesh`.
-pub fn read_start(path: &Path, mesh: &Mesh) -> Result<State, InputError> {
+pub fn read_start(path: &Path, mesh: &Mesh) -> Result<Snapshot, InputError> {
     let path = if path.is_dir() { path.join(FILE) } else { path.into() };
     let refusal = |cause: &str| InputError::new(format!("cannot restart from {}: {cause}", path.display()));
     let bytes = match path.metadata() {
@@ -91,7 +91,7 @@ fn covers_the_same_region(a: &Mesh, b: &Mesh) -> bool {
     })
 }
 
-fn decode(bytes: &[u8], geometry: Geometry) -> Result<(Mesh, State), String> {
+fn decode(bytes: &[u8], geometry: Geometry) -> Result<(Mesh, Snapshot), String> {
     const DAMAGED: &str = "the checkpoint is damaged";
     let mut rest = Unread(bytes);
     let format = rest.line().and_then(|line| line.strip_prefix(SIGNATURE.as_bytes()));
@@ -150,10 +150,10 @@ impl<'a> Unread<'a> {
         (!blocks.is_empty()).then_some(Mesh { geometry, points, blocks, patches: Vec::new() })
     }
 
-    fn state(&mut self, header: Header, cells: usize) -> Option<State> {
+    fn state(&mut self, header: Header, cells: usize) -> Option<Snapshot> {
         let driving_force = self.numbers(1)?[0];
         let fields = header.fields.into_iter().map(|name| Some((name, self.numbers(cells)?))).collect::<Option<_>>()?;
         let fluxes = self.numbers(if header.has_fluxes { 4 * cells } else { 0 })?.as_chunks().0.to_vec();
-        Some(State { fields, fluxes, driving_force })
+        Some(Snapshot { fields, fluxes, driving_force })
     }
 }

@@ -6,13 +6,13 @@ use rayon::prelude::*;
 
 use super::cells::{Cells, Stencil};
 use crate::mesh::Mesh;
-use crate::solver::State;
+use crate::solver::Snapshot;
 
 /// The cells that one search follows, each from the one before.
 const CHUNK: usize = 4096;
 
 /// `state` on the mesh `to`: unchanged if that is the same mesh, else interpolated and without fluxes.
-pub fn transfer(state: State, from: &Arc<Mesh>, to: &Mesh) -> State {
+pub fn transfer(state: Snapshot, from: &Arc<Mesh>, to: &Mesh) -> Snapshot {
     let same_blocks = from.blocks.iter().map(|block| &block.nodes).eq(to.blocks.iter().map(|block| &block.nodes));
     if same_blocks && from.points == to.points && from.geometry == to.geometry {
         return state;
@@ -29,5 +29,5 @@ pub fn transfer(state: State, from: &Arc<Mesh>, to: &Mesh) -> State {
     let interpolated =
         |values: Vec<f64>| stencils.iter().map(|stencil| stencil.value(|cell| values[cell], |_| None)).collect();
     let fields = state.fields.into_iter().map(|(name, values)| (name, interpolated(values))).collect();
-    State { fields, fluxes: Vec::new(), ..state }
+    Snapshot { fields, fluxes: Vec::new(), ..state }
 }

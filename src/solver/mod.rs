@@ -1,39 +1,14 @@
-//! The SIMPLE iteration, the multigrid cycle round it, and the convergence test.
+//! From a problem to its solution. Each module uses only those before it: `problem`, `discrete`, `smoother`,
+//! `cycle`, `run`.
 
-mod acceleration;
-mod between_levels;
-mod boundary;
-mod conditions;
-mod control;
-mod drive;
-mod extract;
-mod forces;
-mod gauges;
-mod laminar_start;
-mod level;
-mod momentum;
-mod monitor;
-mod multigrid;
-mod near_wall;
-mod outcome;
-mod physics;
-mod pressure;
+mod cycle;
+mod discrete;
 mod problem;
-mod remainder;
-mod response;
-mod scalar;
-mod start;
-mod strategy;
-mod stress;
-mod stress_update;
-mod tensor_fields;
+mod run;
+mod smoother;
 #[cfg(test)]
 mod tests;
-mod turbulence;
-mod turbulence_step;
-mod wall;
-mod watch;
 
-pub use control::solve;
-pub use outcome::*;
-pub use problem::*;
+pub use problem::outcome::*;
+pub use problem::statement::*;
+pub use run::solve;

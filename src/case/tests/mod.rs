@@ -109,7 +109,7 @@ fn coefficients_stay_with_their_model() {
 fn a_typed_relation_takes_numbers_formulas_and_parameters() {
     let case = load(&["turbulence.model=custom", "turbulence.relation={c_mu='0.2 * height', beta1=0}"]);
     let closure = &case.problem.closure;
-    assert_near(closure.stress(&Default::default(), &closure.values_from(2.0, 1.0)).eddy_viscosity, 0.8, 1e-12);
+    assert_near(closure.stress(&Default::default(), &closure.values_from(2.0, 1.0, 0.0)).eddy_viscosity, 0.8, 1e-12);
 }
 
 #[test]

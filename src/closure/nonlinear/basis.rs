@@ -13,7 +13,7 @@
 use std::sync::Arc;
 
 use super::equations::{Equations, Wall};
-use super::{Relation, closure};
+use super::model::{Relation, closure};
 use crate::closure::elementary::clamp;
 use crate::closure::kinematics::{plus_transpose, spin};
 use crate::closure::rows::{Block, load, map_block};

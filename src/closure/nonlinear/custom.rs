@@ -12,7 +12,7 @@
 
 use super::basis::{self, Invariants, Terms};
 use super::equations::{Equations, Wall};
-use super::{Relation, closure};
+use super::model::{Relation, closure};
 use crate::closure::kinematics::{plus_transpose, spin};
 use crate::closure::rows::{BLOCK, Block, load, map_block};
 use crate::closure::{CUSTOM, Coefficients, Model, ModelError, Point, Row, Stress, WallTreatment};
@@ -78,7 +78,13 @@ pub fn build_custom(
     let wall = if wall == WallTreatment::Resolved { Wall::LaunderSharma } else { Wall::Functions };
     let closure =
         closure(relation, coefficients.switch("limiter", false), Equations::read(wall, 0.0, &mut coefficients));
-    Ok(Model { name: CUSTOM.into(), closure, coefficients: coefficients.finish(CUSTOM)?, unverified: None })
+    Ok(Model {
+        name: CUSTOM.into(),
+        closure,
+        second_moment: None,
+        coefficients: coefficients.finish(CUSTOM)?,
+        unverified: None,
+    })
 }
 
 /// Formulas that one pass over the cells takes together.

@@ -49,7 +49,8 @@ impl Equations {
     pub fn needs(&self) -> Needs {
         Needs {
             wall_distance: self.c_yap > 0.0,
-            near_wall_derivatives: self.wall != Wall::Functions,
+            root_gradient: (self.wall != Wall::Functions).then_some(0),
+            curvature: self.wall != Wall::Functions,
             ..Needs::default()
         }
     }

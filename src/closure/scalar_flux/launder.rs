@@ -5,7 +5,7 @@
 //! ```
 
 use super::{Pressure, PressureModel, ScalarPoint, absolute_gradient, combination};
-use crate::closure::{Closure, Coefficients, Point};
+use crate::closure::{Coefficients, Model, Point};
 use crate::tensor::Tensor;
 
 struct Launder {
@@ -14,7 +14,7 @@ struct Launder {
     c3: f64,
 }
 
-pub(super) fn build(coefficients: &mut Coefficients, _: &dyn Closure) -> Box<dyn PressureModel> {
+pub(super) fn build(coefficients: &mut Coefficients, _: &Model) -> Box<dyn PressureModel> {
     Box::new(Launder {
         c1: coefficients.positive("c1", 3.2),
         c2: coefficients.any("c2", 0.5),

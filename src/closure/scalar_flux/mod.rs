@@ -20,7 +20,7 @@ use std::array::from_fn;
 use super::coefficients::without_limiter;
 use super::elementary::TINY;
 use super::kinematics::spin;
-use super::{Balance, Closure, Coefficient, Coefficients, ModelError, Point};
+use super::{Balance, Coefficient, Coefficients, Model, ModelError, Point};
 use crate::tensor::{Tensor, Vector, dot};
 use buoyancy::Form;
 pub use buoyancy::published_buoyancy_coefficients;
@@ -32,7 +32,7 @@ pub struct ScalarFluxEntry {
     /// What could not be checked against a source, if anything.
     pub unverified: Option<&'static str>,
     time_scale_ratio: f64,
-    build: fn(&mut Coefficients, &dyn Closure) -> Box<dyn PressureModel>,
+    build: fn(&mut Coefficients, &Model) -> Box<dyn PressureModel>,
 }
 
 pub const SCALAR_FLUX_MODELS: &[ScalarFluxEntry] = &[
@@ -108,7 +108,7 @@ pub struct ScalarFlux {
 
 impl ScalarFlux {
     /// Builds one of [`SCALAR_FLUX_MODELS`], to go with the slow pressure-strain model of `closure`.
-    pub fn build(name: &str, overrides: &[(String, f64)], closure: &dyn Closure) -> Result<Self, ModelError> {
+    pub fn build(name: &str, overrides: &[(String, f64)], closure: &Model) -> Result<Self, ModelError> {
         let entry = SCALAR_FLUX_MODELS.iter().find(|entry| entry.name == name).ok_or_else(|| {
             let known = SCALAR_FLUX_MODELS.iter().map(|entry| entry.name).collect();
             ModelError::UnknownPart { kind: "scalar-flux", name: name.into(), known }
@@ -124,7 +124,7 @@ impl ScalarFlux {
     }
 
     /// The same without the limiter that the solver adds, unless `overrides` ask for it.
-    pub fn without_limiter(name: &str, overrides: &[(String, f64)], closure: &dyn Closure) -> Result<Self, ModelError> {
+    pub fn without_limiter(name: &str, overrides: &[(String, f64)], closure: &Model) -> Result<Self, ModelError> {
         let model = Self::build(name, overrides, closure)?;
         Self::build(name, &without_limiter(&model.coefficients, overrides), closure)
     }

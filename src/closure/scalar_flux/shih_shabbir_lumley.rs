@@ -19,7 +19,7 @@ use super::{Pressure, PressureModel, ScalarPoint, absolute_gradient, combination
 use crate::closure::elementary::{TINY, tanh};
 use crate::closure::kinematics::{outer, plus_transpose};
 use crate::closure::second_moment::{ChoiLumley, ISOTROPIC_BUOYANT_SHARE, Slow, viscous_parameter};
-use crate::closure::{Anisotropy, Closure, Coefficients, Point};
+use crate::closure::{Anisotropy, Coefficients, Model, Point};
 use crate::tensor::{Tensor, Vector, dot};
 
 /// The least that a divisor of order 1 may be: they vanish as the stress or the flux reaches a limit.
@@ -32,12 +32,12 @@ struct ShihShabbirLumley {
     has_limiter: bool,
 }
 
-pub(super) fn build(form: Form, coefficients: &mut Coefficients, closure: &dyn Closure) -> Box<dyn PressureModel> {
+pub(super) fn build(form: Form, coefficients: &mut Coefficients, model: &Model) -> Box<dyn PressureModel> {
     let [c1, c2, c3] = if form == Form::Published { [1.8, -1.8, 4.5] } else { [0.0; 3] };
     Box::new(ShihShabbirLumley {
         form,
         c: [coefficients.any("c1", c1), coefficients.any("c2", c2), coefficients.any("c3", c3)],
-        slow: closure.second_moment().map_or_else(|| Arc::new(ChoiLumley) as _, |model| model.slow.clone()),
+        slow: model.second_moment.as_ref().map_or_else(|| Arc::new(ChoiLumley) as _, |terms| terms.slow.clone()),
         has_limiter: coefficients.switch("limiter", true),
     })
 }

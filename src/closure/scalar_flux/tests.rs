@@ -7,7 +7,7 @@ use super::shih_shabbir_lumley::Joint;
 use super::*;
 use crate::closure::kinematics::outer;
 use crate::closure::tests::*;
-use crate::closure::{Anisotropy, SLOW_PARTS};
+use crate::closure::{Anisotropy, Model, SLOW_PARTS};
 
 const FLUX: Vector = [0.3, -0.15, 0.05];
 
@@ -69,11 +69,11 @@ proptest! {
 }
 
 /// The rate of t2 u_n u_n - f_n^2 where the scalar follows u_n exactly, so that it is zero and may not fall.
-fn rate_at_perfect_correlation(closure: &dyn Closure, name: &str, point: Point, stress: Tensor, n: Vector) -> f64 {
+fn rate_at_perfect_correlation(model: &Model, name: &str, point: Point, stress: Tensor, n: Vector) -> f64 {
     let point = Point { scalar_flux: correlated_flux(stress, n, 1.0), ..point };
     let scalar = ScalarPoint { stress, epsilon: 1.0, mean_gradient: [0.3, 1.0, 0.0], variance: 1.0, diffusivity: 0.0 };
-    let balances = ScalarFlux::without_limiter(name, &[], closure).unwrap().balances(&point, &scalar);
-    let of_stress = closure.second_moment().unwrap().rate(&point, stress, 1.0) + balances.stress_source;
+    let balances = ScalarFlux::without_limiter(name, &[], model).unwrap().balances(&point, &scalar);
+    let of_stress = model.second_moment.as_ref().unwrap().rate(&point, stress, 1.0) + balances.stress_source;
     let of_flux = from_fn(|i| balances.flux[i].source - balances.flux[i].sink * point.scalar_flux[i]);
     let of_variance = balances.variance.source - balances.variance.sink;
     (of_stress + of_variance * stress - 2.0 * outer(of_flux, point.scalar_flux)).contract(outer(n, n))
@@ -82,8 +82,8 @@ fn rate_at_perfect_correlation(closure: &dyn Closure, name: &str, point: Point, 
 #[test]
 fn only_the_repaired_form_is_jointly_realizable() {
     for slow in SLOW_PARTS {
-        let closure = model(&format!("shih-lumley+{}", slow.name), &[("a", 0.0)]).closure;
-        let rate = |name, point, stress, n| rate_at_perfect_correlation(&*closure, name, point, stress, n);
+        let model = model(&format!("shih-lumley+{}", slow.name), &[("a", 0.0)]);
+        let rate = |name, point, stress, n| rate_at_perfect_correlation(&model, name, point, stress, n);
         proptest!(ProptestConfig::with_cases(40), |(gradient in gradients(2.0), buoyancy in vectors(1.0), q in rotations(), size in 0.0..0.6)| {
             let stress = stress_of(size * B);
             prop_assume!(Anisotropy::of_stress(stress).flatness > 0.1);
@@ -97,9 +97,9 @@ fn only_the_repaired_form_is_jointly_realizable() {
 
 #[test]
 fn any_state_gives_finite_terms_with_the_right_signs() {
-    let closure = model("k-epsilon", &[]).closure;
+    let model = model("k-epsilon", &[]);
     for entry in SCALAR_FLUX_MODELS {
-        let flux = ScalarFlux::build(entry.name, &[], &*closure).unwrap();
+        let flux = ScalarFlux::build(entry.name, &[], &model).unwrap();
         proptest!(|(b in gradients(0.6), f in vectors(3.0), is_still: bool, variance in prop_oneof![Just(0.0), 0.0..1.0])| {
             let (b, scalar_flux) = if is_still { (Tensor::ZERO, [0.0; 3]) } else { (b.symmetric(), f) };
             let scalar = ScalarPoint { stress: stress_of(b), epsilon: 1.0, mean_gradient: f, variance, diffusivity: 0.0 };

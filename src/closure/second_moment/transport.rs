@@ -17,11 +17,10 @@ use super::{Part, SecondMoment, Shear};
 use crate::closure::elementary::TINY;
 use crate::closure::k_epsilon::Transport;
 use crate::closure::rows::{Block, by_blocks, flattened, load, map_block, map_row};
+use crate::closure::wall_law::KAPPA;
 use crate::closure::{Balance, Closure, Coefficients, Field, Needs, Point, Row, Stress, Values, WallTreatment};
 use crate::simd::max;
 use crate::tensor::Tensor;
-
-const KAPPA: f64 = 0.41;
 
 struct StressTransport {
     model: SecondMoment,
@@ -30,7 +29,12 @@ struct StressTransport {
     root_c_mu: f64,
 }
 
-pub fn build(rapid: &Part<dyn Rapid>, slow: &Part<dyn Slow>, coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+/// The closure, and the terms of its stress equations.
+pub fn build(
+    rapid: &Part<dyn Rapid>,
+    slow: &Part<dyn Slow>,
+    coefficients: &mut Coefficients,
+) -> (Arc<dyn Closure>, SecondMoment) {
     let (rapid, slow) = ((rapid.build)(coefficients), (slow.build)(coefficients));
     let has_reflection = f64::from(coefficients.switch("wall_reflection", false));
     let reflection = [coefficients.any("c_w1", 0.125), coefficients.any("c_w2", 0.015)].map(|c| c * has_reflection);
@@ -42,7 +46,7 @@ pub fn build(rapid: &Part<dyn Rapid>, slow: &Part<dyn Slow>, coefficients: &mut 
     let [sigma_epsilon, sigma_k] = [sigma_epsilon, sigma_epsilon * standard.sigma_k / standard.sigma_epsilon]
         .map(|sigma| (100.0 * sigma).round() / 100.0);
     let transport = Transport { sigma_k, sigma_epsilon, ..standard };
-    Arc::new(StressTransport { model, transport: transport.read(coefficients), root_c_mu })
+    (Arc::new(StressTransport { model: model.clone(), transport: transport.read(coefficients), root_c_mu }), model)
 }
 
 /// The eddy viscosity is the one that leaves no shear stress in the remainder of the log layer.
@@ -100,9 +104,8 @@ impl StressTransport {
 }
 
 impl Closure for StressTransport {
-    fn fields(&self) -> &'static [Field] {
-        use Field::{Epsilon, Stress};
-        &[Stress(0), Stress(1), Stress(2), Stress(3), Stress(4), Stress(5), Epsilon]
+    fn fields(&self) -> Vec<Field> {
+        (0..6).map(Field::stress).chain([Field::EPSILON]).collect()
     }
 
     fn wall_treatment(&self) -> WallTreatment {
@@ -117,7 +120,7 @@ impl Closure for StressTransport {
         Needs { remainder: true, wall_distance: self.model.reflection != [0.0; 2], ..Needs::default() }
     }
 
-    fn values_from(&self, k: f64, epsilon: f64) -> Values {
+    fn values_from(&self, k: f64, epsilon: f64, _viscosity: f64) -> Values {
         let normal = 2.0 / 3.0 * k;
         let [xx, yy, zz] = if self.model.is_two_component() { [k, k, 0.0] } else { [normal; 3] };
         [xx, yy, zz, 0.0, 0.0, 0.0, epsilon]
@@ -132,11 +135,8 @@ impl Closure for StressTransport {
         stress_at(self.root_c_mu.powi(2), point, values)
     }
 
-    fn second_moment(&self) -> Option<&SecondMoment> {
-        Some(&self.model)
-    }
-
-    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], [xx, yy, zz, xy, yz, xz]: [&mut [f64]; 6]) {
+    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
+        let [xx, yy, zz, xy, yz, xz] = remainder.expect("the closure asks for a remainder");
         let c_mu = self.root_c_mu.powi(2);
         map_row(
             row,

@@ -7,7 +7,7 @@ fn shear(eta: f64) -> Tensor {
 }
 
 fn total(model: &Model, point: &Point) -> Tensor {
-    model.closure.stress(point, &model.closure.values_from(1.0, 1.0)).total(1.0, point.gradient)
+    model.closure.stress(point, &model.closure.values_from(1.0, 1.0, 0.0)).total(1.0, point.gradient)
 }
 
 /// uu, vv, ww and uv.
@@ -120,7 +120,7 @@ fn log_layers_have_their_published_von_karman_constants() {
         ("k-omega-sst", 0.4, 0.408),
     ] {
         let model = model(name, &[]);
-        let (closure, values) = (&*model.closure, model.closure.values_from(1.0, 1.0));
+        let (closure, values) = (&*model.closure, model.closure.values_from(1.0, 1.0, 0.0));
         let at = |eta| Point { wall_distance, ..point(shear(eta)) };
         let eta = (0..200).fold(3.0, |eta, _| eta - 0.5 * net_rates(closure, &at(eta), &values)[0]);
         let diffusivity = balances_at(closure, &at(eta), &values)[1].diffusivity;

@@ -78,9 +78,9 @@ fn on_a_mesh() -> Vec<Model> {
 
 fn fields_of(closure: &dyn Closure, stress: Tensor, epsilon: f64) -> Values {
     let [xx, yy, zz, xy, yz, xz] = stress.components();
-    match closure.second_moment() {
-        Some(_) => [xx, yy, zz, xy, yz, xz, epsilon],
-        None => closure.values_from(0.5 * stress.trace(), epsilon),
+    match closure.fields().first().map(|field| field.rank) {
+        Some(Rank::Stress(_)) => [xx, yy, zz, xy, yz, xz, epsilon],
+        _ => closure.values_from(0.5 * stress.trace(), epsilon, 0.0),
     }
 }
 
@@ -95,7 +95,7 @@ fn net_rates(closure: &dyn Closure, point: &Point, values: &Values) -> Vec<f64> 
 fn stress_by_row(closure: &dyn Closure, point: &Point, values: &Values) -> Stress {
     let mut columns = [0.0; 7];
     let [eddy_viscosity, remainder @ ..] = columns.each_mut().map(std::slice::from_mut);
-    closure.stress_row(&Row::of_one(point, values), eddy_viscosity, remainder);
+    closure.stress_row(&Row::of_one(point, values), eddy_viscosity, Some(remainder));
     Stress::from_columns(columns)
 }
 
@@ -130,7 +130,7 @@ fn still_fluid_gives_finite_results_at_any_wall_distance() {
     for Model { name, closure, .. } in on_a_mesh() {
         for (wall_distance, k) in [(0.0, 1.0), (1.0, 1e-20), (1e30, 1.0), (f64::MAX, 1e10)] {
             let point = Point { viscosity: 1e-5, wall_distance, ..Point::default() };
-            let values = closure.values_from(k, k);
+            let values = closure.values_from(k, k, point.viscosity);
             let mut numbers = net_rates(&*closure, &point, &values);
             numbers.extend(stress_by_row(&*closure, &point, &values).columns());
             assert!(numbers.iter().all(|number| number.is_finite()), "{name} at {wall_distance}: {numbers:?}");
@@ -148,7 +148,7 @@ fn units_change_nothing() {
                 viscosity: 0.01 * energy * time,
                 wall_distance: 0.3 * length,
                 cross_gradient: 0.2 / time.powi(3),
-                root_k_gradient_squared: 0.4 / time.powi(2),
+                root_gradient_squared: 0.4 / time.powi(2),
                 curvature_squared: 3.0 / (length * time).powi(2),
                 ..Point::default()
             };

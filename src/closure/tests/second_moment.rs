@@ -3,7 +3,7 @@
 use super::*;
 
 fn second_moment(name: &str) -> SecondMoment {
-    model(name, &[]).closure.second_moment().unwrap().clone()
+    model(name, &[]).second_moment.as_ref().unwrap().clone()
 }
 
 fn every_rapid() -> Vec<(&'static str, SecondMoment)> {
@@ -107,9 +107,9 @@ fn the_balances_add_up_to_the_pointwise_rate() {
         ..point(9.0 * G)
     };
     for entry in CATALOGUE.iter().filter(|entry| entry.parts().is_some()) {
-        let closure = model(entry.name, &[("wall_reflection", 1.0)]).closure;
+        let Model { closure, second_moment, .. } = model(entry.name, &[("wall_reflection", 1.0)]);
         let rates = net_rates(&*closure, &point, &fields_of(&*closure, stress_of(B), 0.7));
-        let expected = closure.second_moment().unwrap().rate(&point, stress_of(B), 0.7);
+        let expected = second_moment.unwrap().rate(&point, stress_of(B), 0.7);
         assert_close(&rates[..6], &expected.components(), 1e-10, entry.name);
     }
 }
@@ -117,8 +117,7 @@ fn the_balances_add_up_to_the_pointwise_rate() {
 #[test]
 fn wall_reflection_moves_energy_from_the_normal_to_the_stream() {
     let log_layer = |on| {
-        let closure = model("lrr", &[("wall_reflection", on)]).closure;
-        closure.second_moment().unwrap().settle(Shear::ISOTROPIC, 1.0, 0.0).unwrap()
+        model("lrr", &[("wall_reflection", on)]).second_moment.unwrap().settle(Shear::ISOTROPIC, 1.0, 0.0).unwrap()
     };
     let (free, reflected) = (log_layer(0.0), log_layer(1.0));
     assert!(reflected.b11 > free.b11 + 0.05 && reflected.b22 < free.b22 - 0.05, "{reflected:?}");

@@ -14,7 +14,7 @@ const COMPONENTS: [&str; 4] = ["11", "22", "33", "12"];
 
 /// The model's counterpart of [`Station::redistribution`], over epsilon.
 fn modelled(model: &Model, station: &Station) -> Tensor {
-    let terms = model.closure.second_moment().expect("a stress-transport model");
+    let terms = model.second_moment.as_ref().expect("a stress-transport model");
     let (point, Station { stress, epsilon, .. }) = (station.point(), *station);
     (terms.rapid(&point, stress) + terms.slow(&point, stress, epsilon) + terms.wall_reflection(&point, stress, epsilon))
         / epsilon

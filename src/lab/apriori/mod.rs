@@ -24,8 +24,7 @@ pub fn default_models() -> Vec<Model> {
 /// Tests the algebraic models against the stresses of each channel, and the others against its budgets.
 pub fn compare(channels: &[Channel], models: &[Model]) -> Findings {
     let mut findings = Findings::new("Closures against channel DNS");
-    let (transported, algebraic): (Vec<_>, Vec<_>) =
-        models.iter().partition(|model| model.closure.second_moment().is_some());
+    let (transported, algebraic): (Vec<_>, Vec<_>) = models.iter().partition(|model| model.second_moment.is_some());
     if !algebraic.is_empty() {
         findings.paragraph(
             "Each relation is given the k, epsilon and dU/dy of the DNS. Errors are root mean squares over the height, in \

@@ -11,7 +11,7 @@ const RE_TAU: f64 = 200.0;
 /// with nu_t = 9, and the pressure terms are LRR's with C2 = 0.55.
 fn rows() -> Vec<Vec<f64>> {
     let (relation, transported) = (model("speziale", &[]).unwrap(), model("lrr", &[("c2".into(), 0.55)]).unwrap());
-    let terms = transported.closure.second_moment().unwrap();
+    let terms = transported.second_moment.as_ref().unwrap();
     let row = |step: i32| {
         let y = 2.0 * f64::from(step);
         let (point, epsilon) = (simple_shear(0.1 * (1.0 - y / RE_TAU), 1.0), 0.09);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::findings::{decimal, labelled, object, yes_or_no};
 use super::{Findings, is_realizable, named, simple_shear, stress_with};
-use crate::closure::{Field, Model, Shear, balances_at};
+use crate::closure::{Model, Role, Shear, balances_at};
 use crate::output::Table;
 use crate::plot::{Chart, Figure, Series, anisotropy_map, anisotropy_point};
 use roots::{Equilibrium, LARGEST_SHEAR, equilibria};
@@ -66,12 +66,12 @@ fn columns(root: Option<&Equilibrium>) -> [f64; 5] {
 
 /// C_eps of Eq. 16, for the model's log layer and its own equation of epsilon; NaN if it lacks either.
 fn c_epsilon(model: &Model, conditions: Conditions) -> f64 {
-    let place = model.closure.fields().iter().position(|&field| field == Field::Epsilon);
+    let place = model.closure.fields().iter().position(|field| field.role == Role::Dissipation);
     let (Some(place), Some(root)) = (place, equilibria(model, 1.0, conditions.viscosity).first().copied()) else {
         return f64::NAN;
     };
     let mut values = [1.0; 7];
-    if model.closure.second_moment().is_some() {
+    if model.second_moment.is_some() {
         values[..6].copy_from_slice(&stress_with(root.state.anisotropy()).components());
     }
     let terms =
@@ -136,7 +136,7 @@ fn remark(name: &str, roots: &[Equilibrium]) -> Option<String> {
 
 /// The equilibrium that a model reaches from isotropy.
 pub fn reached(model: &Model, production_ratio: f64, viscosity: f64) -> Option<Shear> {
-    match model.closure.second_moment() {
+    match model.second_moment.as_ref() {
         Some(terms) => terms.settle(Shear::ISOTROPIC, production_ratio, viscosity),
         None => equilibria(model, production_ratio, viscosity).first().map(|root| root.state),
     }

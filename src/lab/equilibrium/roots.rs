@@ -19,7 +19,7 @@ pub struct Equilibrium {
 
 /// Every equilibrium: the one that is reached first, then the stable ones. `viscosity` is 1/Re_t.
 pub fn equilibria(model: &Model, production_ratio: f64, viscosity: f64) -> Vec<Equilibrium> {
-    let mut found = match model.closure.second_moment() {
+    let mut found = match model.second_moment.as_ref() {
         Some(terms) => of_transport(terms, production_ratio, viscosity),
         None => of_relation(model, production_ratio, viscosity),
     };

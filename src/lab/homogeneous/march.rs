@@ -50,8 +50,12 @@ struct Equations<'a> {
 impl Equations<'_> {
     fn state(&self, moment: &Moment) -> State {
         let mut state = State::default();
-        state[..MAX_FIELDS].copy_from_slice(&self.model.closure.values_from(moment.k(), moment.epsilon));
-        if self.model.closure.second_moment().is_some() {
+        state[..MAX_FIELDS].copy_from_slice(&self.model.closure.values_from(
+            moment.k(),
+            moment.epsilon,
+            self.flow.viscosity,
+        ));
+        if self.model.second_moment.is_some() {
             state[..6].copy_from_slice(&moment.stress.components());
         }
         state[MAX_FIELDS..].copy_from_slice(&[moment.flux[0], moment.flux[1], moment.flux[2], moment.variance]);
@@ -72,7 +76,7 @@ impl Equations<'_> {
             ..Point::default()
         };
         let (k, epsilon) = self.model.closure.k_and_epsilon(&values);
-        let stress = match self.model.closure.second_moment() {
+        let stress = match self.model.second_moment.as_ref() {
             Some(_) => Tensor::from_components(from_fn(|component| values[component])),
             None => self.model.closure.stress(&point, &values).total(k, gradient),
         };
@@ -92,7 +96,7 @@ impl Equations<'_> {
         }
         let mut rates: State = from_fn(|i| balances.get(i).map_or(0.0, |terms| terms.source - terms.sink * state[i]));
         // The split into source and sink presumes positive normal stresses, which some models do not keep.
-        if let Some(terms) = self.model.closure.second_moment() {
+        if let Some(terms) = self.model.second_moment.as_ref() {
             rates[..6].copy_from_slice(&(terms.rate(&point, stress, epsilon) + buoyant).components());
         }
         rates
@@ -102,7 +106,7 @@ impl Equations<'_> {
     fn scales(&self, state: &State) -> State {
         let (_, _, moment) = self.unpack(0.0, state);
         let (k, variance) = (moment.k(), moment.variance.abs() + 1e-6 * moment.k());
-        let is_stress = |i| i < 6 && self.model.closure.second_moment().is_some();
+        let is_stress = |i| i < 6 && self.model.second_moment.is_some();
         from_fn(|i| match i {
             _ if is_stress(i) => k,
             ..MAX_FIELDS => state[i].abs().max(f64::MIN_POSITIVE),

@@ -4,7 +4,7 @@ use super::layout::{Beyond, Edge, Layout, Shape};
 use super::strip::Strip;
 use crate::mesh::plane::{self, add, cross, dot, length, scale, signed_area, subtract};
 use crate::mesh::{Geometry, Side, Xy};
-use crate::parallel::outputs;
+use crate::parallel::Arrays;
 
 /// The faces that cross one axis. Each points from its low cell to its high cell.
 #[derive(Clone, Debug)]
@@ -218,7 +218,7 @@ impl Grid {
             links,
             strips,
         };
-        grid.for_strips(outputs::<4>(dual.as_flattened_mut()), |strip, [ix, iy, jx, jy]| {
+        grid.for_strips(dual.parts(), |strip, [[ix, iy], [jx, jy]]| {
             for cell in (0..strip.len).filter(|cell| layout.holds_cell(strip.start + cell)) {
                 [[ix[cell], iy[cell]], [jx[cell], jy[cell]]] =
                     dual_basis(layout, points, &grid.faces, strip.start + cell);

@@ -14,6 +14,7 @@ pub use placement::Placement;
 pub use strip::{Around, Run, Sides, Strip};
 
 use crate::parallel::{self, Part, Total};
+use crate::simd::sum;
 
 impl Grid {
     /// Runs `work` on every strip in parallel, with the strip's part of each of `outputs`, and
@@ -22,6 +23,15 @@ impl Grid {
         let start =
             |strip: usize| self.strips.get(strip).map_or(self.shape.places() - self.shape.stride(), |s| s.start);
         parallel::for_parts(self.strips.len(), &start, outputs, &|strip, part| work(&self.strips[strip], part))
+    }
+
+    /// The mean of a field by volume.
+    pub fn mean(&self, field: &[f64]) -> f64 {
+        let [total, volume] = self.for_strips((), |strip, ()| {
+            let (field, volume) = (strip.of(field), strip.of(&self.volume));
+            [sum!(strip.len, |cell| volume[cell] * field[cell]), sum!(strip.len, |cell| volume[cell])]
+        });
+        total / volume
     }
 
     /// Runs `work` on every boundary face in parallel, with its number and its element of `outputs`.

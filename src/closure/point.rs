@@ -1,0 +1,115 @@
+//! What a closure is given at a point or along a row of cells, and what it gives back.
+
+use super::field::MAX_FIELDS;
+use crate::tensor::{Tensor, Vector};
+
+/// The mean flow at one point.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Point {
+    /// G_ij = dU_i/dx_j in the frame of the solution, with its hoop and swirl entries.
+    pub gradient: Tensor,
+    /// The angular velocity of the frame.
+    pub frame_rotation: Vector,
+    pub viscosity: f64,
+    /// Very large where there is no wall.
+    pub wall_distance: f64,
+    /// The unit vector that points away from the nearest wall.
+    pub wall_normal: Vector,
+    /// The scalar product of the gradients of two fields, such as grad(k) . grad(omega).
+    pub cross_gradient: f64,
+    /// |grad sqrt(phi)|^2 of one field, such as k.
+    pub root_gradient_squared: f64,
+    /// (d2U_i / dx_j dx_k)^2.
+    pub curvature_squared: f64,
+    /// The buoyant force on a fluctuation, correlated with the velocity is
+    /// G_ij = b_i f_j + b_j f_i, where b = -beta g is this vector and f is [`Point::scalar_flux`].
+    pub buoyancy: Vector,
+    /// The turbulent flux of the scalar.
+    pub scalar_flux: Vector,
+}
+
+/// The Reynolds stress as momentum sees it: u_i u_j = (2/3) k I - 2 nu_t S + remainder.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stress {
+    /// nu_t, which momentum takes implicitly. Never negative.
+    pub eddy_viscosity: f64,
+    /// Symmetric and trace-free; momentum takes it explicitly.
+    pub remainder: Tensor,
+}
+
+impl Stress {
+    /// The whole of u_i u_j.
+    #[inline(always)]
+    pub fn total(&self, k: f64, gradient: Tensor) -> Tensor {
+        Tensor::IDENTITY * (2.0 / 3.0 * k) - gradient.symmetric().deviator() * (2.0 * self.eddy_viscosity)
+            + self.remainder
+    }
+}
+
+/// The terms of D(phi)/Dt = div(diffusivity grad phi) + source - sink phi.
+///
+/// The sink is never negative, nor is the source of a positive field.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Balance {
+    /// Molecular and turbulent together.
+    pub diffusivity: f64,
+    pub source: f64,
+    pub sink: f64,
+}
+
+/// A row of cells: what [`Point`] holds, as one slice for each number. Every slice is `len` long.
+#[derive(Clone, Copy)]
+pub struct Row<'a> {
+    pub len: usize,
+    pub viscosity: f64,
+    pub frame_rotation: Vector,
+    pub buoyancy: Vector,
+    pub gradient: [[&'a [f64]; 3]; 3],
+    pub fields: [&'a [f64]; MAX_FIELDS],
+    pub wall_distance: &'a [f64],
+    pub wall_normal: [&'a [f64]; 2],
+    pub cross_gradient: &'a [f64],
+    pub root_gradient_squared: &'a [f64],
+    pub curvature_squared: &'a [f64],
+    pub scalar_flux: [&'a [f64]; 3],
+}
+
+impl Row<'_> {
+    /// The same row with every slice cut to `len`, which lets the compiler drop the bounds checks
+    /// from a loop over `0..len`. Call it inside the kernel.
+    #[inline(always)]
+    pub fn trimmed(&self) -> Self {
+        let mut row = *self;
+        let len = self.len;
+        macro_rules! trim {
+            ($($slice:expr),*) => { $($slice = &$slice[..len];)* };
+        }
+        let [x, y, z] = &mut row.gradient;
+        trim!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
+        let fields = &mut row.fields;
+        trim!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
+        trim!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.cross_gradient);
+        trim!(row.root_gradient_squared, row.curvature_squared);
+        trim!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
+        row
+    }
+
+    #[inline(always)]
+    pub fn point(&self, cell: usize) -> Point {
+        Point {
+            gradient: Tensor::from_fn(
+                #[inline(always)]
+                |i, j| self.gradient[i][j][cell],
+            ),
+            frame_rotation: self.frame_rotation,
+            viscosity: self.viscosity,
+            wall_distance: self.wall_distance[cell],
+            wall_normal: [self.wall_normal[0][cell], self.wall_normal[1][cell], 0.0],
+            cross_gradient: self.cross_gradient[cell],
+            root_gradient_squared: self.root_gradient_squared[cell],
+            curvature_squared: self.curvature_squared[cell],
+            buoyancy: self.buoyancy,
+            scalar_flux: [self.scalar_flux[0][cell], self.scalar_flux[1][cell], self.scalar_flux[2][cell]],
+        }
+    }
+}

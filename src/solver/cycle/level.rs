@@ -1,0 +1,108 @@
+//! One grid with its state, and the forcing that makes it solve for the error of a finer one.
+
+use super::between;
+use super::first_guess;
+use super::schedule::Schedule;
+use crate::fv::Transfer;
+use crate::solver::discrete::{Derived, Domain, Flow, Forcing, Residual, State, residual};
+use crate::solver::smoother::{Damping, Smoother, Subject};
+
+pub struct Level<'a> {
+    domain: Domain<'a>,
+    state: State,
+    /// Those of the last [`Self::evaluate`].
+    derived: Derived,
+    residual: Residual,
+    smoother: Smoother,
+    /// Brandt's full approximation scheme: at the restricted state, the residual is that of the finer level.
+    forcing: Option<Forcing>,
+    /// The driving force of that state.
+    restricted_force: f64,
+}
+
+impl<'a> Level<'a> {
+    pub(super) fn new(domain: Domain<'a>) -> Self {
+        Self {
+            state: State::blank(&domain),
+            derived: Derived::new(&domain),
+            residual: Residual::zeros(&domain),
+            smoother: Smoother::new(&domain),
+            forcing: None,
+            restricted_force: 0.0,
+            domain,
+        }
+    }
+
+    /// The same level without a trace of a flow that has run away, in blank places too.
+    pub(super) fn cleared(self) -> Self {
+        Self::new(self.domain)
+    }
+
+    pub fn domain(&self) -> &Domain<'a> {
+        &self.domain
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn change<R>(&mut self, change: impl FnOnce(&Domain, &mut State) -> R) -> R {
+        change(&self.domain, &mut self.state)
+    }
+
+    /// Finds the residual of the present state, and all that is derived from it.
+    pub fn evaluate(&mut self) -> (Flow<'_>, &Residual) {
+        residual(&self.domain, &self.state, self.forcing.as_ref(), &mut self.derived, &mut self.residual);
+        (self.flow(), &self.residual)
+    }
+
+    /// Its derived fields are those of the last evaluation.
+    pub fn flow(&self) -> Flow<'_> {
+        Flow { domain: &self.domain, state: &self.state, derived: &self.derived, forcing: self.forcing.as_ref() }
+    }
+
+    pub(super) fn smooth(&mut self, damping: Damping, iterations: usize) {
+        let Self { domain, state, derived, forcing, .. } = self;
+        self.smoother.smooth(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping, iterations);
+    }
+
+    /// Takes over the state of the finer level, which has just been evaluated.
+    pub(super) fn restrict_from(&mut self, fine: &Self, transfer: &Transfer) {
+        let mut forcing = self.forcing.take().unwrap_or_else(|| Forcing::zeros(&self.domain));
+        between::restrict_state(transfer, (&fine.domain, &fine.state), &self.domain, &mut self.state);
+        residual(&self.domain, &self.state, None, &mut self.derived, &mut forcing.terms);
+        between::subtract_from_restricted(transfer, &fine.residual, &self.domain, &mut forcing.terms);
+        self.state.copy_fields_to(&self.domain, &mut forcing.reference);
+        (self.forcing, self.restricted_force) = (Some(forcing), self.state.driving_force);
+    }
+
+    /// Adds what the coarser level has changed since the restriction.
+    pub(super) fn correct_from(&mut self, coarse: &Self, transfer: &Transfer, schedule: &Schedule) {
+        let before = &coarse.forcing.as_ref().expect("the coarser level was restricted to").reference;
+        let change = between::Change { domain: &coarse.domain, before, after: &coarse.state.fields };
+        between::correct(transfer, change, schedule, &self.domain, &mut self.state.fields);
+        self.state.driving_force += schedule.correction * (coarse.state.driving_force - coarse.restricted_force);
+    }
+
+    pub fn start_from_rest(&mut self) {
+        let mobility = first_guess::at_rest(&self.domain, &mut self.state);
+        self.take_first_guess(&mobility, 1e-3);
+    }
+
+    /// In thin cells, a slight error in the interpolated direction is a large cross flow, so the fluxes are balanced.
+    pub(super) fn start_from(&mut self, coarse: &Self, transfer: &Transfer) {
+        between::interpolate_state(transfer, (&coarse.domain, &coarse.state), &self.domain, &mut self.state);
+        self.take_first_guess(&vec![1.0 / self.domain.physics.frequency(); self.domain.grid.shape.places()], 0.1);
+    }
+
+    fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
+        self.forcing = None;
+        Smoother::interpolate_fluxes(&self.domain, &mut self.state);
+        self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
+    }
+
+    /// Balances the fluxes to within this share of the inflow.
+    pub fn conserve_mass(&mut self, imbalance: f64) {
+        self.smoother.conserve_mass(&self.domain, &mut self.state, imbalance);
+    }
+}

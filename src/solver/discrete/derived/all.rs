@@ -1,0 +1,69 @@
+//! The derived fields together, in the order in which they follow from each other.
+
+use super::balances::Balances;
+use super::diffusion::Diffusion;
+use super::gradients::Gradients;
+use super::pressure::PressureForce;
+use super::rhie_chow::RhieChow;
+use super::stresses::Stresses;
+use super::walls::Walls;
+use crate::solver::discrete::{Domain, State};
+
+pub struct Derived {
+    pub walls: Walls,
+    pub gradients: Gradients,
+    pub stresses: Stresses,
+    /// Of the scalar, if there is one.
+    pub diffusion: Option<Diffusion>,
+    pub pressure: PressureForce,
+    pub rhie_chow: RhieChow,
+    pub balances: Balances,
+}
+
+impl Derived {
+    pub fn new(domain: &Domain) -> Self {
+        Self {
+            walls: Walls::new(domain),
+            gradients: Gradients::new(domain),
+            stresses: Stresses::new(domain),
+            diffusion: Diffusion::new(domain),
+            pressure: PressureForce::new(domain),
+            rhie_chow: RhieChow::new(domain),
+            balances: Balances::new(domain),
+        }
+    }
+
+    pub fn update(&mut self, domain: &Domain, state: &State) {
+        self.walls.update(domain, state);
+        self.update_gradients(domain, state);
+        self.update_forces(domain, state);
+        self.update_rhie_chow(domain, state);
+        self.update_balances(domain, state);
+    }
+
+    pub fn update_gradients(&mut self, domain: &Domain, state: &State) {
+        self.gradients.update(domain, state, &self.walls);
+    }
+
+    /// What acts on the mean flow and the mean scalar.
+    pub fn update_forces(&mut self, domain: &Domain, state: &State) {
+        self.stresses.update(domain, state, &self.gradients);
+        if let Some(diffusion) = &mut self.diffusion {
+            diffusion.update(domain, state, &self.gradients, &self.stresses);
+        }
+        self.pressure.update(domain, state, &self.stresses);
+    }
+
+    pub fn update_rhie_chow(&mut self, domain: &Domain, state: &State) {
+        self.rhie_chow.update(domain, state, &self.walls, &self.gradients, &self.stresses);
+    }
+
+    pub fn update_balances(&mut self, domain: &Domain, state: &State) {
+        self.balances.update(domain, state, &self.walls, &self.gradients, self.diffusion.as_ref());
+    }
+
+    /// What molecules and turbulence carry of the scalar into the fluid, through a unit area of a boundary face.
+    pub fn scalar_influx(&self, domain: &Domain, state: &State, number: usize) -> f64 {
+        self.diffusion.as_ref().map_or(0.0, |diffusion| diffusion.influx(domain, state, &self.walls, number))
+    }
+}

@@ -1,0 +1,56 @@
+//! The closure's view of the flow.
+
+use super::gradients::Gradients;
+use crate::closure::Row;
+use crate::mesh::grid::Strip;
+use crate::parallel::{Scratch, zeros};
+use crate::simd::fill;
+use crate::solver::discrete::{Domain, Physics, State};
+use crate::solver::problem::unknowns::{FLUX, TURBULENCE};
+
+/// Calls `work` with the cells of a strip, as far as a closure's stress depends on them. This is the one place
+/// where the velocity gradient gets its hoop and swirl entries.
+pub fn with_row<R>(
+    domain: &Domain,
+    state: &State,
+    gradients: &Gradients,
+    strip: &Strip,
+    work: impl FnOnce(&Row) -> R,
+) -> R {
+    let (physics, zeros) = (domain.physics, zeros(strip.len));
+    let zeros = &zeros[..strip.len];
+    let field = |slot| state.part(strip, slot).unwrap_or(zeros);
+    let over_radius = |component: usize, sign: f64| {
+        let velocity = state.part(strip, component).filter(|_| physics.is_axisymmetric())?;
+        let (inverse_radius, mut ratio) = (strip.of(&domain.grid.inverse_radius), Scratch::new(strip.len));
+        fill!(ratio, |cell| sign * velocity[cell] * inverse_radius[cell]);
+        Some(ratio)
+    };
+    let (round_axis, nearest) = ([None, over_radius(2, -1.0), over_radius(1, 1.0)], domain.nearest_wall.as_ref());
+    work(&Row {
+        len: strip.len,
+        viscosity: physics.problem.viscosity,
+        frame_rotation: physics.problem.frame_rotation,
+        buoyancy: physics.scalar.as_ref().map_or([0.0; 3], |scalar| scalar.buoyancy),
+        gradient: [0, 1, 2].map(|i| {
+            let [x, y] = gradients.part(strip, i).unwrap_or([zeros; 2]);
+            [x, y, round_axis[i].as_deref().unwrap_or(zeros)]
+        }),
+        fields: std::array::from_fn(|number| field(TURBULENCE + number)),
+        wall_distance: nearest.map_or(zeros, |wall| strip.of(&wall.distance)),
+        wall_normal: [0, 1].map(|axis| nearest.map_or(zeros, |wall| strip.of(&wall.normal[axis]))),
+        cross_gradient: zeros,
+        root_gradient_squared: zeros,
+        curvature_squared: zeros,
+        scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
+    })
+}
+
+/// The eddy viscosity along a row, and the remainder if the closure has one.
+pub fn closure_stress(physics: &Physics, row: &Row) -> (Scratch, Option<[Scratch; 6]>) {
+    let mut eddy_viscosity = Scratch::new(row.len);
+    let mut remainder = physics.needs.remainder.then(|| [(); 6].map(|()| Scratch::new(row.len)));
+    let slices = remainder.as_mut().map(|remainder| remainder.each_mut().map(|part| &mut part[..]));
+    physics.problem.closure.stress_row(row, &mut eddy_viscosity, slices);
+    (eddy_viscosity, remainder)
+}

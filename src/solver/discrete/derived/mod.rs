@@ -1,0 +1,22 @@
+//! What follows from a state. Each part takes its inputs as arguments, and writes only itself.
+
+mod all;
+mod balances;
+mod closure_view;
+mod diffusion;
+mod face_values;
+mod gradients;
+mod moments;
+mod pressure;
+mod rhie_chow;
+mod stresses;
+mod walls;
+mod waves;
+
+pub use all::Derived;
+pub use balances::Terms;
+pub use closure_view::{closure_stress, with_row};
+pub use diffusion::Diffusion;
+pub use face_values::fixes_value;
+pub use walls::Walls;
+pub use waves::{add_buoyant_frequency, add_wave_frequency};

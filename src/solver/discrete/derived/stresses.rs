@@ -1,0 +1,143 @@
+//! The stress that the closure gives to momentum.
+
+use super::closure_view::{closure_stress, with_row};
+use super::gradients::Gradients;
+use super::walls::Walls;
+use crate::closure::Row;
+use crate::mesh::grid::Strip;
+use crate::parallel::{Arrays, Scratch};
+use crate::simd::{fill, max};
+use crate::solver::discrete::{Domain, Kind, State};
+
+/// The row and the column of each explicit stress, and its place in the remainder: the flux of u, of v and of w
+/// along x and y, then that of v and of w round the axis.
+const ENTRIES: [[usize; 3]; 8] =
+    [[0, 0, 0], [0, 1, 3], [1, 0, 3], [1, 1, 1], [2, 0, 5], [2, 1, 4], [2, 2, 2], [1, 2, 4]];
+
+/// The flux of momentum is -viscosity G + explicit, with explicit = remainder - nu_t G^T. The
+/// molecular part of G^T is left out, as it has no divergence.
+pub struct Stresses {
+    viscosity: Vec<f64>,
+    /// Those of [`ENTRIES`] that the flow has.
+    explicit: [Option<Vec<f64>>; 8],
+    /// The normal stress across each cell's thin direction, which counts as pressure if a nonlinear closure
+    /// resolves the walls. Explicit, it would drive a strong false flow across a wall layer until the pressure had caught up.
+    in_pressure: Option<Vec<f64>>,
+    /// remainder : remainder, if that is a function of the velocity gradient.
+    nonlinear_size: Option<Vec<f64>>,
+}
+
+impl Stresses {
+    pub(super) fn new(domain: &Domain) -> Self {
+        let (physics, zeros) = (domain.physics, || domain.grid.zeros());
+        let has = |entry: usize| match entry {
+            ..6 => entry / 2 < physics.components,
+            _ => physics.is_axisymmetric() && entry - 5 < physics.components,
+        };
+        Self {
+            viscosity: vec![physics.problem.viscosity; domain.grid.shape.places()],
+            explicit: std::array::from_fn(|entry| (physics.is_turbulent() && has(entry)).then(zeros)),
+            in_pressure: physics.resolves_nonlinear_stress().then(zeros),
+            nonlinear_size: physics.has_nonlinear_stress().then(zeros),
+        }
+    }
+
+    pub(super) fn update(&mut self, domain: &Domain, state: &State, gradients: &Gradients) {
+        if !domain.physics.is_turbulent() {
+            return;
+        }
+        let optional = [self.nonlinear_size.parts(), self.in_pressure.parts()];
+        domain.grid.for_strips(
+            ((self.viscosity.parts(), self.explicit.parts()), optional),
+            |strip, (stress, optional)| {
+                with_row(domain, state, gradients, strip, |row| set_stresses(domain, strip, row, stress, optional));
+            },
+        );
+    }
+
+    /// Molecular and turbulent together.
+    #[inline(always)]
+    pub fn viscosity(&self) -> &[f64] {
+        &self.viscosity
+    }
+
+    /// The explicit flux of a component of momentum along x and y; none in laminar flow.
+    #[inline(always)]
+    pub fn explicit(&self, component: usize) -> Option<[&[f64]; 2]> {
+        Some([self.explicit[2 * component].as_ref()?, self.explicit[2 * component + 1].as_ref()?])
+    }
+
+    /// Likewise round the axis, for radial momentum or for swirl.
+    pub fn round_axis(&self, component: usize) -> Option<&[f64]> {
+        self.explicit[5 + component].as_deref()
+    }
+
+    /// What the pressure holds in a cell beyond p + 2k/3.
+    pub fn in_pressure(&self, cell: usize) -> f64 {
+        self.in_pressure.as_ref().map_or(0.0, |stress| stress[cell])
+    }
+
+    pub fn nonlinear_size(&self) -> Option<&[f64]> {
+        self.nonlinear_size.as_deref()
+    }
+
+    /// How fast a boundary face takes momentum from its cell as the velocity rises, for every component alike.
+    #[inline]
+    pub fn drag(&self, domain: &Domain, state: &State, walls: &Walls, number: usize) -> f64 {
+        let (face, condition) = domain.face(number);
+        let inflow = max(-face.outflow(&state.flux), 0.0);
+        match condition.kind {
+            Kind::Inlet => inflow + self.viscosity[face.cell] * face.area / face.distance,
+            Kind::Wall => walls.friction(domain, number) * face.area,
+            Kind::Outlet | Kind::Open => inflow,
+            Kind::Symmetry => 0.0,
+        }
+    }
+}
+
+fn set_stresses(
+    domain: &Domain,
+    strip: &Strip,
+    row: &Row,
+    (viscosity, explicit): (&mut [f64], [Option<&mut [f64]>; 8]),
+    [size, in_pressure]: [Option<&mut [f64]>; 2],
+) {
+    let (eddy_viscosity, mut remainder) = closure_stress(domain.physics, row);
+    let (eddy_viscosity, molecular, volume) = (&eddy_viscosity[..], row.viscosity, strip.of(&domain.grid.volume));
+    // What the closure makes of a blank place would cost digits in the interpolation beside it.
+    fill!(viscosity, |cell| {
+        let eddy_viscosity = eddy_viscosity[cell];
+        molecular + if volume[cell] > 0.0 { eddy_viscosity } else { 0.0 }
+    });
+    if let (Some(remainder), Some(size)) = (&remainder, size) {
+        let [xx, yy, zz, xy, yz, xz] = remainder.each_ref().map(|part| &part[..]);
+        fill!(size, |cell| xx[cell] * xx[cell]
+            + yy[cell] * yy[cell]
+            + zz[cell] * zz[cell]
+            + 2.0 * (xy[cell] * xy[cell] + yz[cell] * yz[cell] + xz[cell] * xz[cell]));
+    }
+    if let (Some(remainder), Some(in_pressure)) = (&mut remainder, in_pressure) {
+        move_normal_stress(domain, strip, remainder, in_pressure);
+    }
+    for (explicit, [i, j, place]) in explicit.into_iter().zip(ENTRIES) {
+        let (Some(explicit), transposed) = (explicit, row.gradient[j][i]) else { continue };
+        match remainder.as_ref().map(|remainder| &remainder[place][..]) {
+            Some(remainder) => fill!(explicit, |cell| remainder[cell] - eddy_viscosity[cell] * transposed[cell]),
+            None => fill!(explicit, |cell| -eddy_viscosity[cell] * transposed[cell]),
+        }
+    }
+}
+
+/// Takes n . remainder . n, with n the thin direction, off the diagonal of the remainder.
+fn move_normal_stress(domain: &Domain, strip: &Strip, remainder: &mut [Scratch; 6], normal_stress: &mut [f64]) {
+    let [[ix, iy], [jx, jy]] = domain.grid.dual_of(strip);
+    let [xx, yy, _, xy, ..] = remainder.each_ref().map(|part| &part[..]);
+    fill!(normal_stress, |cell| {
+        let along = |x: f64, y: f64| x * x * xx[cell] + 2.0 * x * y * xy[cell] + y * y * yy[cell];
+        let weights = (ix[cell] * ix[cell] + iy[cell] * iy[cell]) + (jx[cell] * jx[cell] + jy[cell] * jy[cell]);
+        let mean = (along(ix[cell], iy[cell]) + along(jx[cell], jy[cell])) / weights;
+        if weights > 0.0 { mean } else { 0.0 }
+    });
+    let normal_stress = &*normal_stress;
+    remainder[..3].iter_mut().for_each(|diagonal| fill!(diagonal, |cell, stress| stress - normal_stress[cell]));
+}

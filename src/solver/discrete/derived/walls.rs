@@ -1,0 +1,70 @@
+//! The closure's wall layer on each wall face.
+
+use crate::closure::wall_law::{Profile, WallCell, WallLayer};
+use crate::solver::discrete::{Domain, Kind, State};
+use crate::tensor::{Vector, norm};
+
+#[derive(Clone, Copy)]
+struct Wall {
+    layer: WallLayer,
+    /// That of the scalar.
+    thermal: Profile,
+}
+
+/// One entry for each boundary face. Only those of walls are read.
+pub struct Walls(Vec<Wall>);
+
+impl Walls {
+    pub fn new(domain: &Domain) -> Self {
+        Self(vec![Wall { layer: WallLayer::VISCOUS, thermal: Profile::LINEAR }; domain.conditions.len()])
+    }
+
+    pub fn update(&mut self, domain: &Domain, state: &State) {
+        let physics = domain.physics;
+        domain.grid.for_boundary_faces(&mut self.0, |number, face, wall| {
+            let condition = &domain.conditions[number];
+            if condition.kind != Kind::Wall || !physics.is_turbulent() {
+                return;
+            }
+            let (slip, roughness) = (norm(state.slip(face, condition)), condition.roughness);
+            let cell = WallCell { viscosity: physics.problem.viscosity, distance: face.distance, slip, roughness };
+            wall.layer = physics.problem.closure.wall_layer(&cell, &state.turbulence_in(face.cell));
+            if let Some(scalar) = physics.scalar.as_ref().filter(|_| physics.has_wall_law()) {
+                let per_length = wall.layer.per_length;
+                wall.thermal = scalar.law.profile(per_length * face.distance, per_length * roughness);
+            }
+        });
+    }
+
+    #[inline(always)]
+    pub fn layer(&self, number: usize) -> &WallLayer {
+        &self.0[number].layer
+    }
+
+    pub fn thermal(&self, number: usize) -> Profile {
+        self.0[number].thermal
+    }
+
+    /// The mean over the wall faces of one cell.
+    pub fn mean(&self, faces: &[usize], value: impl Fn(&WallLayer) -> f64) -> f64 {
+        faces.iter().map(|&number| value(self.layer(number))).sum::<f64>() / faces.len() as f64
+    }
+
+    /// The shear on a wall for a unit slip.
+    #[inline]
+    pub fn friction(&self, domain: &Domain, number: usize) -> f64 {
+        domain.physics.problem.viscosity * self.layer(number).profile.friction / domain.grid.boundary[number].distance
+    }
+
+    /// The stress that the fluid puts on a wall.
+    pub fn shear(&self, domain: &Domain, state: &State, number: usize) -> Vector {
+        let ((face, condition), friction) = (domain.face(number), self.friction(domain, number));
+        state.slip(face, condition).map(|slip| friction * slip)
+    }
+
+    /// The flux of the scalar from a wall for a unit difference.
+    pub fn transfer_coefficient(&self, domain: &Domain, number: usize) -> f64 {
+        let diffusivity = domain.physics.scalar.as_ref().map_or(0.0, |scalar| scalar.diffusivity);
+        diffusivity * self.thermal(number).friction / domain.grid.boundary[number].distance
+    }
+}

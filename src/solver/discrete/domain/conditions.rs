@@ -1,0 +1,117 @@
+//! The boundary conditions, sampled on the faces of one grid level.
+
+use crate::fv::Transfer;
+use crate::mesh::grid::{BoundaryFace, Grid};
+use crate::mesh::plane::{dot, length, subtract};
+use crate::mesh::{Geometry, Xy};
+use crate::solver::problem::statement::{Boundary, Inflow, Problem, Scalar, WallScalar};
+use crate::solver::problem::unknowns::{PRESSURE, SCALAR, SLOTS, TURBULENCE};
+use crate::tensor::Vector;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    Inlet,
+    Outlet,
+    Open,
+    Wall,
+    #[default]
+    Symmetry,
+}
+
+impl Kind {
+    pub fn holds_pressure(self) -> bool {
+        matches!(self, Self::Outlet | Self::Open)
+    }
+}
+
+/// The condition on one face.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Condition {
+    pub kind: Kind,
+    /// The value of each unknown, as far as this kind of boundary gives it.
+    pub given: [f64; SLOTS],
+    /// G^T n of a wall that turns: the gradient of a rigid motion, which causes no shear.
+    pub turning: Vector,
+    pub roughness: f64,
+    /// A wall gives the scalar's flux in place of its value.
+    pub gives_scalar_flux: bool,
+}
+
+impl Condition {
+    pub fn velocity(&self) -> Vector {
+        [self.given[0], self.given[1], self.given[2]]
+    }
+
+    fn sample(problem: &Problem, geometry: Geometry, face: &BoundaryFace) -> Self {
+        let mut condition = Self::default();
+        let mut admit = |inflow: &Inflow| {
+            let fields = problem.closure.values_from(inflow.k, inflow.epsilon, problem.viscosity);
+            condition.given[TURBULENCE..][..fields.len()].copy_from_slice(&fields);
+        };
+        match &problem.boundaries[face.patch] {
+            Boundary::Inlet(profile) => {
+                let inflow = profile(face.centre);
+                admit(&inflow);
+                condition.kind = Kind::Inlet;
+                condition.given[..3].copy_from_slice(&inflow.velocity);
+            }
+            Boundary::Outlet { pressure } => (condition.kind, condition.given[PRESSURE]) = (Kind::Outlet, *pressure),
+            Boundary::Open { pressure, ambient } => {
+                admit(ambient);
+                (condition.kind, condition.given[PRESSURE]) = (Kind::Open, *pressure);
+            }
+            Boundary::Wall { velocity, roughness, .. } => {
+                let (own, [first, second]) = (velocity(face.centre), face.ends.map(|end| velocity(end)));
+                let along = subtract(face.ends[1], face.ends[0]);
+                let rate = dot([second[0] - first[0], second[1] - first[1]], face.normal) / length(along).powi(2);
+                // A formula need not hold at the very ends of its wall.
+                let rate = if rate.is_finite() { rate } else { 0.0 };
+                let has_ring = geometry == Geometry::Axisymmetric && face.centre[1] > 0.0;
+                let swirl = if has_ring { -own[2] * face.normal[1] / face.centre[1] } else { 0.0 };
+                (condition.kind, condition.roughness) = (Kind::Wall, *roughness);
+                condition.turning = [rate * along[0], rate * along[1], swirl];
+                condition.given[..3].copy_from_slice(&own);
+            }
+            Boundary::Symmetry | Boundary::Periodic => {}
+        }
+        if let Some(scalar) = &problem.scalar {
+            condition.sample_scalar(scalar, &problem.boundaries[face.patch], face.centre);
+        }
+        condition
+    }
+
+    fn sample_scalar(&mut self, scalar: &Scalar, boundary: &Boundary, place: Xy) {
+        self.gives_scalar_flux = matches!(boundary, Boundary::Wall { scalar: WallScalar::Flux(_), .. });
+        self.given[SCALAR] = match boundary {
+            Boundary::Inlet(profile) => profile(place).scalar,
+            Boundary::Open { ambient, .. } => ambient.scalar,
+            Boundary::Wall { scalar: WallScalar::Value(given) | WallScalar::Flux(given), .. } => given(place),
+            Boundary::Outlet { .. } | Boundary::Symmetry | Boundary::Periodic => 0.0,
+        };
+        if self.kind == Kind::Open {
+            // Still surroundings carry their own weight. The pressure is the given one at the origin.
+            let [x, y, _] = scalar.buoyancy;
+            self.given[PRESSURE] += (self.given[SCALAR] - scalar.reference) * dot([x, y], place);
+        }
+    }
+
+    /// The conditions on the finest grid.
+    pub fn on(problem: &Problem, grid: &Grid) -> Vec<Self> {
+        grid.boundary.iter().map(|face| Self::sample(problem, grid.geometry, face)).collect()
+    }
+
+    /// The means of the fine conditions by area, so that a coarse inlet carries the same flow.
+    pub fn restricted(conditions: &[Self], fine: &Grid, coarse: &Grid, transfer: &Transfer) -> Vec<Self> {
+        let (mut means, mut areas) = (vec![Self::default(); coarse.boundary.len()], vec![0.0; coarse.boundary.len()]);
+        for (face, condition) in fine.boundary.iter().zip(conditions) {
+            let parent = transfer.parent_face(coarse, face);
+            areas[parent] += face.area;
+            let (mean, share) = (&mut means[parent], if face.area > 0.0 { face.area / areas[parent] } else { 1.0 });
+            let pairs =
+                mean.given.iter_mut().zip(condition.given).chain(mean.turning.iter_mut().zip(condition.turning));
+            pairs.for_each(|(mean, value)| *mean += share * (value - *mean));
+            *mean = Self { given: mean.given, turning: mean.turning, ..*condition };
+        }
+        means
+    }
+}

@@ -1,0 +1,126 @@
+//! What every grid level shares: the problem, its unknowns and its scales.
+
+use super::conditions::{Condition, Kind};
+use super::scalar::ScalarSetup;
+use crate::closure::{Field, Needs, WallTreatment};
+use crate::mesh::Geometry;
+use crate::mesh::grid::Grid;
+use crate::solver::problem::statement::{DrivenBy, Problem};
+use crate::solver::problem::unknowns::{PRESSURE, Sizes, Unknowns};
+use crate::tensor::norm;
+
+pub struct Physics<'a> {
+    pub problem: &'a Problem,
+    pub unknowns: Unknowns,
+    /// Two, or three with swirl or flow along a duct.
+    pub components: usize,
+    /// All of the closure's, also those that stay zero.
+    pub fields: Vec<Field>,
+    pub needs: Needs,
+    wall_treatment: WallTreatment,
+    pub scalar: Option<ScalarSetup<'a>>,
+    /// A typical speed, known before the flow is.
+    pub speed: f64,
+    /// The width of a channel with this much fluid for its boundary.
+    pub width: f64,
+    /// Neither the flow nor the cells tell the rows from the columns.
+    pub is_isotropic: bool,
+}
+
+impl<'a> Physics<'a> {
+    pub fn new(problem: &'a Problem, grid: &Grid, conditions: &[Condition]) -> Self {
+        let forces = || problem.body_force.iter().flat_map(|force| grid.cells().map(|cell| force(grid.centre[cell])));
+        let has_third = grid.geometry == Geometry::CrossSection
+            || conditions.iter().any(|condition| condition.given[2] != 0.0)
+            || problem.frame_rotation[..2] != [0.0, 0.0]
+            || problem.drive.is_some_and(|drive| drive.direction[2] != 0.0)
+            || forces().any(|force| force[2] != 0.0);
+        let components = 2 + usize::from(has_third);
+        let scalar = problem.scalar.as_ref().map(|scalar| ScalarSetup::new(problem, scalar, grid, conditions));
+        let width = width(grid, conditions);
+        let buoyant = scalar.as_ref().map_or(0.0, |scalar| scalar.buoyant_speed(width, problem.viscosity));
+        let speeds = [
+            given_speed(problem, conditions, width).max(buoyant),
+            driven_speed(problem, width, forces().map(norm).fold(0.0, f64::max)),
+        ];
+        let speed = speeds.into_iter().find(|&speed| speed > 0.0).unwrap_or(problem.viscosity / width);
+        let spread = scalar.as_ref().map_or(1.0, |scalar| scalar.spread(speed, width));
+        Self {
+            problem,
+            unknowns: Unknowns::new(problem, components, Sizes { speed, width, spread }),
+            components,
+            fields: problem.closure.fields(),
+            needs: problem.closure.needs(),
+            wall_treatment: problem.closure.wall_treatment(),
+            scalar,
+            speed,
+            width,
+            is_isotropic: grid.geometry == Geometry::CrossSection || grid.elongation().abs() < 1e-6,
+        }
+    }
+
+    /// One over the time in which the flow passes its own width.
+    pub fn frequency(&self) -> f64 {
+        self.speed / self.width
+    }
+
+    pub fn resolves_walls(&self) -> bool {
+        self.is_turbulent() && self.wall_treatment == WallTreatment::Resolved
+    }
+
+    /// The friction velocity of a turbulent channel of this speed and width.
+    pub fn friction_velocity(&self) -> f64 {
+        self.speed * (0.035 * (self.speed * self.width / self.problem.viscosity).powf(-0.25)).sqrt().max(0.03)
+    }
+
+    pub fn is_turbulent(&self) -> bool {
+        !self.fields.is_empty()
+    }
+
+    pub fn is_axisymmetric(&self) -> bool {
+        self.problem.mesh.geometry == Geometry::Axisymmetric
+    }
+
+    /// Whether the stress is a nonlinear function of the velocity gradient.
+    pub fn has_nonlinear_stress(&self) -> bool {
+        self.needs.remainder && !self.unknowns.has_stresses()
+    }
+
+    pub fn resolves_nonlinear_stress(&self) -> bool {
+        self.has_nonlinear_stress() && self.resolves_walls()
+    }
+
+    pub fn has_wall_law(&self) -> bool {
+        self.wall_treatment != WallTreatment::Resolved
+    }
+}
+
+/// Twice the volume over the area that bounds it; mirrors count only if there is nothing else.
+fn width(grid: &Grid, conditions: &[Condition]) -> f64 {
+    let volume: f64 = grid.volume.iter().sum();
+    let area = |with_mirrors: bool| {
+        let faces = grid.boundary.iter().zip(conditions);
+        faces
+            .filter(|(_, condition)| with_mirrors || condition.kind != Kind::Symmetry)
+            .map(|(face, _)| face.area)
+            .sum::<f64>()
+    };
+    [area(false), area(true)].into_iter().find(|&area| area > 0.0).map_or(volume.sqrt(), |area| 2.0 * volume / area)
+}
+
+/// The largest speed that a boundary or the drive gives or implies.
+fn given_speed(problem: &Problem, conditions: &[Condition], width: f64) -> f64 {
+    let pressures =
+        || conditions.iter().filter(|condition| condition.kind.holds_pressure()).map(|open| open.given[PRESSURE]);
+    let head = (pressures().fold(f64::MIN, f64::max) - pressures().fold(f64::MAX, f64::min)).max(0.0);
+    let drive = problem.drive.map_or(0.0, |drive| match drive.by {
+        DrivenBy::Force(force) => driven_speed(problem, width, force.abs()),
+        DrivenBy::BulkVelocity(velocity) => velocity.abs(),
+    });
+    conditions.iter().map(|condition| norm(condition.velocity())).chain([drive, head.sqrt()]).fold(0.0, f64::max)
+}
+
+/// The speed at which wall friction, laminar or turbulent, balances a force.
+fn driven_speed(problem: &Problem, width: f64, force: f64) -> f64 {
+    (force * width * width / (12.0 * problem.viscosity)).min(15.0 * (force * width).sqrt())
+}

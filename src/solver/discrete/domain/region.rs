@@ -1,0 +1,113 @@
+//! One grid with its boundary conditions.
+
+use super::conditions::{Condition, Kind};
+use super::physics::Physics;
+use crate::fv::WallDistance;
+use crate::mesh::grid::{BoundaryFace, Grid, Strip};
+use crate::mesh::plane::{add, cross};
+
+/// With cells of such an aspect ratio, the relaxation of any closure needs the wall distance.
+const THIN: f64 = 1000.0;
+
+/// It is never changed once it is built.
+pub struct Domain<'a> {
+    pub physics: &'a Physics<'a>,
+    pub grid: Grid,
+    /// One for each boundary face.
+    pub conditions: Vec<Condition>,
+    pub nearest_wall: Option<WallDistance>,
+    pub body_force: Option<[Vec<f64>; 3]>,
+    pub volume: f64,
+    /// No boundary holds the level of the pressure.
+    pub is_closed: bool,
+    /// The flux that carries a field which is not convected.
+    pub no_flux: [Vec<f64>; 2],
+    /// The numbers of the wall faces, in the order of their cells.
+    walls: Vec<usize>,
+    /// The numbers of each outlet's faces, in order along it.
+    outlets: Vec<Vec<usize>>,
+}
+
+impl<'a> Domain<'a> {
+    pub fn new(physics: &'a Physics<'a>, grid: Grid, conditions: Vec<Condition>) -> Self {
+        let of_kind = |kind| (0..conditions.len()).filter(|&face| conditions[face].kind == kind).collect::<Vec<_>>();
+        let mut walls = of_kind(Kind::Wall);
+        walls.sort_by_key(|&face| grid.boundary[face].cell);
+        let nearest_wall = (physics.needs.wall_distance || grid.has_cells_thinner_than(THIN))
+            .then(|| WallDistance::new(&grid, walls.iter().map(|&face| grid.boundary[face].ends).collect()));
+        let body_force = physics.problem.body_force.as_ref().map(|force| {
+            let mut parts = [(); 3].map(|()| grid.zeros());
+            for cell in grid.cells() {
+                parts.iter_mut().zip(force(grid.centre[cell])).for_each(|(part, value)| part[cell] = value);
+            }
+            parts
+        });
+        Self {
+            physics,
+            nearest_wall,
+            body_force,
+            volume: grid.volume.iter().sum(),
+            is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
+            no_flux: [grid.zeros(), grid.zeros()],
+            walls,
+            outlets: along_each_patch(&grid, of_kind(Kind::Outlet)),
+            grid,
+            conditions,
+        }
+    }
+
+    #[inline(always)]
+    pub fn face(&self, number: usize) -> (&BoundaryFace, &Condition) {
+        (&self.grid.boundary[number], &self.conditions[number])
+    }
+
+    /// The wall faces, with their numbers.
+    pub fn walls(&self) -> impl Iterator<Item = (usize, &BoundaryFace)> {
+        self.walls.iter().map(|&number| (number, &self.grid.boundary[number]))
+    }
+
+    /// The wall faces of a strip's cells: the number of each, and of its cell in the strip.
+    pub fn walls_in(&self, strip: &Strip) -> impl Iterator<Item = (usize, &BoundaryFace, usize)> {
+        let (start, faces) = (strip.start, &self.grid.boundary);
+        self.wall_numbers_in(strip).iter().map(move |&number| (number, &faces[number], faces[number].cell - start))
+    }
+
+    /// The cells that touch a wall, each with the numbers of its wall faces.
+    pub fn wall_cells(&self) -> impl Iterator<Item = (usize, &[usize])> {
+        self.by_cell(&self.walls)
+    }
+
+    pub fn wall_cells_in(&self, strip: &Strip) -> impl Iterator<Item = (usize, &[usize])> {
+        self.by_cell(self.wall_numbers_in(strip))
+    }
+
+    fn wall_numbers_in(&self, strip: &Strip) -> &[usize] {
+        let before = |place: usize| self.walls.partition_point(|&face| self.grid.boundary[face].cell < place);
+        &self.walls[before(strip.start)..before(strip.start + strip.len)]
+    }
+
+    fn by_cell<'s>(&'s self, faces: &'s [usize]) -> impl Iterator<Item = (usize, &'s [usize])> {
+        let cell = |face: usize| self.grid.boundary[face].cell;
+        faces.chunk_by(move |&a, &b| cell(a) == cell(b)).map(move |faces| (cell(faces[0]), faces))
+    }
+
+    pub fn outlets(&self) -> &[Vec<usize>] {
+        &self.outlets
+    }
+
+    pub fn is_on_axis(&self, face: &BoundaryFace) -> bool {
+        self.physics.is_axisymmetric() && face.area == 0.0
+    }
+}
+
+/// Groups boundary faces by their patch, and sorts each group across the way that it faces.
+fn along_each_patch(grid: &Grid, mut faces: Vec<usize>) -> Vec<Vec<usize>> {
+    faces.sort_by_key(|&face| grid.boundary[face].patch);
+    let in_order = |faces: &[usize]| {
+        let facing = faces.iter().map(|&face| grid.boundary[face].normal).fold([0.0; 2], add);
+        let (mut faces, position) = (faces.to_vec(), |face: usize| cross(facing, grid.boundary[face].centre));
+        faces.sort_by(|&a, &b| position(a).total_cmp(&position(b)));
+        faces
+    };
+    faces.chunk_by(|&a, &b| grid.boundary[a].patch == grid.boundary[b].patch).map(in_order).collect()
+}

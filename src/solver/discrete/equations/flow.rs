@@ -1,0 +1,47 @@
+//! All that an equation reads.
+
+use crate::fv::{Carried, Convection, Rows};
+use crate::mesh::grid::Strip;
+use crate::solver::discrete::derived::Terms;
+use crate::solver::discrete::{Derived, Domain, Forcing, State};
+use crate::solver::problem::unknowns::Unknown;
+use crate::tensor::Vector;
+
+#[derive(Clone, Copy)]
+pub struct Flow<'a> {
+    pub domain: &'a Domain<'a>,
+    pub state: &'a State,
+    pub derived: &'a Derived,
+    pub forcing: Option<&'a Forcing>,
+}
+
+impl<'a> Flow<'a> {
+    pub fn terms(self, strip: &Strip, slot: usize) -> Terms<'a> {
+        self.derived.balances.terms(self.state, strip, slot)
+    }
+
+    /// The stress that the fluid puts on a wall face.
+    pub fn wall_shear(self, number: usize) -> Vector {
+        self.derived.walls.shear(self.domain, self.state, number)
+    }
+
+    pub fn scalar_influx(self, number: usize) -> f64 {
+        self.derived.scalar_influx(self.domain, self.state, number)
+    }
+
+    pub(super) fn carried(self, unknown: &Unknown, scheme: Convection) -> Carried<'a> {
+        Carried {
+            values: &self.state.fields[unknown.slot],
+            gradient: self.derived.gradients.of(unknown.slot),
+            scheme,
+            is_positive: unknown.is_positive(),
+            further_flux: None,
+        }
+    }
+
+    pub(super) fn add_forcing(self, strip: &Strip, unknown: &Unknown, rows: &mut Rows) {
+        if let Some(forcing) = self.forcing {
+            forcing.add_to(strip, unknown, strip.of(&self.state.fields[unknown.slot]), rows);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The equations of the closure's fields, and of the scalar's flux and variance.
+
+use super::flow::Flow;
+use crate::closure::{AtWall, Rank, Values};
+use crate::fv::{Exchange, Rows, Transport};
+use crate::mesh::grid::Strip;
+use crate::parallel::zeros;
+use crate::simd::fill;
+use crate::solver::discrete::Kind;
+use crate::solver::discrete::derived::{Terms, fixes_value};
+use crate::solver::discrete::tensors::{stop_at_bounds, turning_about};
+use crate::solver::problem::unknowns::{MODELLED, TURBULENCE, Unknown};
+
+/// As a vector turns about x, each component changes by these multiples of all three.
+const TURNING_OF_VECTOR: [[f64; 3]; 3] = [[0.0, 0.0, 0.0], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0]];
+
+pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip, unknown: &Unknown) -> Transport<'a> {
+    let diffusivity = flow.derived.balances.diffusivity(unknown.slot);
+    Transport::new(&flow.domain.grid, strip, carrier(flow, unknown), diffusivity)
+}
+
+fn carrier<'a>(flow: Flow<'a>, unknown: &Unknown) -> &'a [Vec<f64>; 2] {
+    if unknown.is_convected { &flow.state.flux } else { &flow.domain.no_flux }
+}
+
+pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, unknown: &Unknown) -> Rows {
+    let (domain, Terms { values, source, sink }) = (flow.domain, flow.terms(strip, unknown.slot));
+    let field = flow.carried(unknown, domain.physics.problem.settings.turbulence_convection);
+    let (mut rows, volume) =
+        (transport.rows(field, &|number, _| exchange(flow, unknown, number)), strip.of(&domain.grid.volume));
+    fill!(rows.residual, |cell, residual| residual + volume[cell] * (source[cell] - sink[cell] * values[cell]));
+    match unknown.rank {
+        _ if !domain.physics.is_axisymmetric() => {}
+        Rank::Vector(own) => add_turning(flow, strip, &TURNING_OF_VECTOR, own, unknown.slot, &mut rows),
+        Rank::Stress(own) => add_turning(flow, strip, &turning_about(0), own, unknown.slot, &mut rows),
+        Rank::Scalar => {}
+    }
+    flow.add_forcing(strip, unknown, &mut rows);
+    stop_at_bounds(flow.state, strip, unknown, &mut rows.residual);
+    if unknown.is_held_at_walls() {
+        domain.walls_in(strip).for_each(|(.., cell)| rows.residual[cell] = 0.0);
+    }
+    rows
+}
+
+/// The rows of the fields that are held in the wall cells.
+pub fn wall_cell_rows(Flow { domain, state, derived, forcing }: Flow, rows: &mut [Values]) {
+    for unknown in domain.physics.unknowns.within(MODELLED).filter(|unknown| unknown.is_held_at_walls()) {
+        let field = unknown.slot - TURBULENCE;
+        for (number, (cell, faces)) in domain.wall_cells().enumerate() {
+            let ratio = derived.walls.mean(faces, |layer| layer.values[field]) / state.fields[unknown.slot][cell];
+            rows[number][field] = ratio - 1.0 + forcing.map_or(0.0, |forcing| forcing.terms.wall_cells[number][field]);
+        }
+    }
+}
+
+fn exchange(flow: Flow, unknown: &Unknown, number: usize) -> Exchange {
+    let (Flow { domain, state, derived, .. }, slot) = (flow, unknown.slot);
+    let (face, condition) = domain.face(number);
+    let (own, value) = (state.fields[slot][face.cell], derived.gradients.on_boundary(number, slot));
+    let diffusivity = match (condition.kind, unknown.at_wall) {
+        (Kind::Wall, AtWall::Value { diffusivity }) => diffusivity * domain.physics.problem.viscosity,
+        _ => derived.balances.diffusivity(slot)[face.cell],
+    };
+    let (outflow, conductance) = (face.outflow(carrier(flow, unknown)), diffusivity * face.area / face.distance);
+    match condition.kind {
+        Kind::Open if outflow < 0.0 => Exchange::with_fixed(condition.given[slot], own, outflow, 0.0),
+        kind if fixes_value(state, unknown, kind, face) => Exchange::with_fixed(value, own, outflow, conductance),
+        // Only a component that the mirror changes differs from its value on the face.
+        Kind::Symmetry if value != own => Exchange::with_fixed(value, own, 0.0, conductance),
+        _ => Exchange { outflow: outflow * own, implicit: 0.0 },
+    }
+}
+
+/// Adds -(w / r) d/d(theta) + (diffusivity / r^2) d2/d(theta)2 for the component `own` of a vector or a stress.
+fn add_turning<const N: usize>(
+    Flow { domain, state, derived, .. }: Flow,
+    strip: &Strip,
+    turning: &[[f64; N]; N],
+    own: usize,
+    slot: usize,
+    Rows { residual, excess }: &mut Rows,
+) {
+    let (volume, inverse_radius) = (strip.of(&domain.grid.volume), strip.of(&domain.grid.inverse_radius));
+    let (zeros, diffusivity) = (zeros(strip.len), strip.of(derived.balances.diffusivity(slot)));
+    let w = state.part(strip, 2).unwrap_or(&zeros);
+    for other in 0..N {
+        let (once, twice) =
+            (turning[own][other], (0..N).map(|via| turning[own][via] * turning[via][other]).sum::<f64>());
+        let Some(values) = state.part(strip, slot - own + other).filter(|_| once != 0.0 || twice != 0.0) else {
+            continue;
+        };
+        let rate = move |cell: usize| {
+            volume[cell] * inverse_radius[cell] * (twice * diffusivity[cell] * inverse_radius[cell] - once * w[cell])
+        };
+        fill!(residual, |cell, residual| residual + rate(cell) * values[cell]);
+        fill!(excess, |cell, excess| excess + rate(cell).abs());
+    }
+}

@@ -1,0 +1,40 @@
+//! The equation of the mean scalar: u.grad(T) = div((alpha + nu_t/Pr_t) grad T - remainder).
+
+use super::flow::Flow;
+use crate::fv::{Carried, Convection, Exchange, Rows, Transport};
+use crate::mesh::grid::Strip;
+use crate::solver::discrete::Kind;
+use crate::solver::discrete::derived::Diffusion;
+use crate::solver::problem::unknowns::SCALAR;
+
+fn diffusion(flow: Flow<'_>) -> &Diffusion {
+    flow.derived.diffusion.as_ref().expect("the flow has a scalar")
+}
+
+pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
+    Transport::new(&flow.domain.grid, strip, &flow.state.flux, diffusion(flow).diffusivity())
+}
+
+pub fn rows(flow: Flow, strip: &Strip, transport: &Transport) -> Rows {
+    let (physics, further_flux) = (flow.domain.physics, diffusion(flow).remainder());
+    // A scalar must not overshoot where two streams meet, so its default is the bounded scheme.
+    let scheme = match physics.problem.settings.convection {
+        Convection::LinearUpwind => Convection::Bounded,
+        chosen => chosen,
+    };
+    let unknown = &physics.unknowns[SCALAR];
+    let mut rows =
+        transport.rows(Carried { further_flux, ..flow.carried(unknown, scheme) }, &|number, _| exchange(flow, number));
+    flow.add_forcing(strip, unknown, &mut rows);
+    rows
+}
+
+fn exchange(flow: Flow, number: usize) -> Exchange {
+    let (face, condition) = flow.domain.face(number);
+    let (outflow, value) = (face.outflow(&flow.state.flux), flow.derived.gradients.on_boundary(number, SCALAR));
+    let conductance = diffusion(flow).transfer_coefficient(flow.domain, &flow.derived.walls, number) * face.area;
+    Exchange {
+        outflow: outflow * value - flow.scalar_influx(number) * face.area,
+        implicit: conductance + if condition.kind == Kind::Outlet { 0.0 } else { (-outflow).max(0.0) },
+    }
+}

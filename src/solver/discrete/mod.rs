@@ -1,0 +1,19 @@
+//! The equations on one grid. Nothing here knows of relaxation, cycles or work.
+//!
+//! A [`Domain`] and a [`State`] give the [`Derived`] fields, and all three give the [`residual`].
+
+pub mod buoyancy;
+pub mod derived;
+mod domain;
+pub mod equations;
+mod residual;
+mod rows;
+mod state;
+pub mod tensors;
+
+pub use derived::Derived;
+pub use domain::{Condition, Domain, Kind, Physics};
+pub use equations::Flow;
+pub use residual::{drive, residual};
+pub use rows::{Forcing, Residual};
+pub use state::State;

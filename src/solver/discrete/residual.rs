@@ -1,0 +1,50 @@
+//! The residual of all the discrete equations.
+
+use super::derived::Derived;
+use super::domain::Domain;
+use super::equations::{Flow, continuity, modelled, momentum, scalar};
+use super::rows::{Forcing, Residual};
+use super::state::State;
+use crate::parallel::Arrays;
+use crate::simd::fill;
+use crate::solver::problem::statement::{Drive, DrivenBy};
+use crate::solver::problem::unknowns::{MODELLED, PRESSURE, SCALAR};
+
+/// Writes all of `derived` and `rows`. Nothing that they held before matters.
+pub fn residual(domain: &Domain, state: &State, forcing: Option<&Forcing>, derived: &mut Derived, rows: &mut Residual) {
+    derived.update(domain, state);
+    let flow = Flow { domain, state, derived, forcing };
+    domain.grid.for_strips((rows.cells.parts(), rows.faces.parts()), |strip, (mut cells, faces)| {
+        let transport = momentum::transport(flow, strip);
+        for component in 0..domain.physics.components {
+            cells[component].copy_from_slice(&momentum::rows(flow, strip, &transport, component).residual);
+        }
+
+        let implied = continuity::implied_flux(flow, strip);
+        continuity::net_inflow(domain, strip, strip.around(&implied), cells[PRESSURE]);
+        for ((row, implied), own) in faces.into_iter().zip(&implied).zip(&state.flux) {
+            let (implied, own) = (&implied[..], strip.of(own));
+            fill!(row, |face| implied[face] - own[face]);
+        }
+
+        for unknown in domain.physics.unknowns.within(MODELLED) {
+            let transport = modelled::transport(flow, strip, unknown);
+            cells[unknown.slot].copy_from_slice(&modelled::rows(flow, strip, &transport, unknown).residual);
+        }
+        if let Some(cells) = cells.get_mut(SCALAR) {
+            cells.copy_from_slice(&scalar::rows(flow, strip, &scalar::transport(flow, strip)).residual);
+        }
+    });
+    modelled::wall_cell_rows(flow, &mut rows.wall_cells);
+    rows.drive = drive(flow);
+}
+
+/// The row of the drive.
+pub fn drive(Flow { domain, state, forcing, .. }: Flow) -> f64 {
+    let row = match domain.physics.problem.drive {
+        Some(Drive { direction, by: DrivenBy::BulkVelocity(given) }) => given - state.bulk_velocity(domain, direction),
+        Some(Drive { by: DrivenBy::Force(given), .. }) => given - state.driving_force,
+        None => 0.0,
+    };
+    row + forcing.map_or(0.0, |forcing| forcing.terms.drive)
+}

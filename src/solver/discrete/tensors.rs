@@ -1,0 +1,101 @@
+//! What sets transported stresses apart from so many scalars, and the bounds of all fields.
+
+use std::array::from_fn;
+
+use super::state::State;
+use crate::closure::{Bounds, Rank, spin};
+use crate::mesh::Xy;
+use crate::mesh::grid::Strip;
+use crate::parallel::Scratch;
+use crate::simd::{fill, max, min};
+use crate::solver::problem::unknowns::{PerSlot, TURBULENCE, Unknown, Unknowns};
+use crate::tensor::Tensor;
+
+/// No normal stress falls below this share of the trace, and no correlation coefficient rises above the next.
+const LEAST_SHARE: f64 = 1e-3;
+const LARGEST_CORRELATION: f64 = 0.995;
+/// The normal stresses that bound xy, yz and xz.
+const PAIRS: [[usize; 2]; 3] = [[0, 1], [1, 2], [0, 2]];
+
+/// As a stress turns about an axis, each of xx, yy, zz, xy, yz, xz changes by these multiples of all six.
+pub fn turning_about(axis: usize) -> [[f64; 6]; 6] {
+    let spin = spin(Tensor::IDENTITY.0[axis]);
+    let from: [[f64; 6]; 6] = from_fn(|other| {
+        let unit = Tensor::from_components(from_fn(|component| f64::from(component == other)));
+        (spin * unit - unit * spin).components()
+    });
+    from_fn(|own| from.map(|changes| changes[own]))
+}
+
+/// The mean of a stress and its image in a mirror.
+pub fn mirrored(stress: [f64; 6], normal: Xy) -> [f64; 6] {
+    let normal = [normal[0], normal[1], 0.0];
+    let mirror = Tensor::from_fn(|i, j| Tensor::IDENTITY[(i, j)] - 2.0 * normal[i] * normal[j]);
+    let own = Tensor::from_components(stress);
+    ((own + mirror * own * mirror) * 0.5).components()
+}
+
+/// Holds each field that has two bounds between them, and the stresses realizable.
+pub fn keep_within_bounds(unknowns: &Unknowns, fields: &mut PerSlot<&mut [f64]>) {
+    for unknown in unknowns.iter() {
+        if let Bounds::Within(least, most) = unknown.bounds {
+            fill!(fields[unknown.slot], |_, value| min(max(value, least), most));
+        }
+    }
+    if unknowns.has_stresses() {
+        keep_realizable(fields);
+    }
+}
+
+/// Holds the normal stresses above zero, and each shear stress within Schwarz's inequality.
+pub fn keep_realizable(fields: &mut PerSlot<&mut [f64]>) {
+    let trace = &trace_of(from_fn(|component| &*fields[TURBULENCE + component]))[..];
+    (0..3).for_each(|normal| fill!(fields[TURBULENCE + normal], |cell, own| max(own, LEAST_SHARE * trace[cell])));
+    for (shear, [first, second]) in (3..).zip(PAIRS) {
+        if fields.get(TURBULENCE + shear).is_some() {
+            let [shear, first, second] = fields.several([shear, first, second].map(|component| TURBULENCE + component));
+            let (first, second) = (&**first, &**second);
+            fill!(shear, |cell, shear| {
+                let bound = LARGEST_CORRELATION * (first[cell] * second[cell]).sqrt();
+                min(max(shear, -bound), bound)
+            });
+        }
+    }
+}
+
+pub fn trace_of([xx, yy, zz]: [&[f64]; 3]) -> Scratch {
+    let mut trace = Scratch::new(xx.len());
+    fill!(trace, |cell| xx[cell] + yy[cell] + zz[cell]);
+    trace
+}
+
+/// Drops a residual that pushes a field against a bound of [`keep_within_bounds`]. A model that is not
+/// realizable could not converge otherwise.
+pub(super) fn stop_at_bounds(state: &State, strip: &Strip, unknown: &Unknown, residual: &mut [f64]) {
+    /// Rounding and the change of the other stresses move a bound by less than this.
+    const MARGIN: f64 = 1e-3;
+    let values = strip.of(&state.fields[unknown.slot]);
+    let normal = |component: usize| strip.of(&state.fields[TURBULENCE + component]);
+    match (unknown.rank, unknown.bounds) {
+        (_, Bounds::Within(least, most)) => fill!(residual, |cell, residual| {
+            let is_held = if residual < 0.0 { values[cell] <= least } else { values[cell] >= most };
+            if is_held { 0.0 } else { residual }
+        }),
+        (Rank::Stress(..3), _) => {
+            let [xx, yy, zz] = from_fn(normal);
+            fill!(residual, |cell, residual| {
+                let is_held = values[cell] < (LEAST_SHARE + MARGIN) * (xx[cell] + yy[cell] + zz[cell]);
+                if is_held { max(residual, 0.0) } else { residual }
+            });
+        }
+        (Rank::Stress(shear), _) => {
+            let [first, second] = PAIRS[shear - 3].map(normal);
+            fill!(residual, |cell, residual| {
+                let is_held =
+                    values[cell].powi(2) > (LARGEST_CORRELATION - MARGIN).powi(2) * first[cell] * second[cell];
+                if is_held & (residual * values[cell] > 0.0) { 0.0 } else { residual }
+            });
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,182 @@
+//! The table of the unknowns, and a container with a place for each.
+
+use std::ops::{Deref, Index, IndexMut, Range};
+
+use super::statement::Problem;
+use crate::closure::{AtWall, Bounds, Field, MAX_FIELDS, Rank, WallTreatment};
+use crate::parallel::{Arrays, Part};
+
+/// Every unknown has a slot: the three velocity components, the pressure, the closure's fields,
+/// then the three components of the scalar's flux, its variance, and the scalar.
+pub const PRESSURE: usize = 3;
+pub const TURBULENCE: usize = 4;
+pub const FLUX: usize = TURBULENCE + MAX_FIELDS;
+pub const VARIANCE: usize = FLUX + 3;
+pub const SCALAR: usize = VARIANCE + 1;
+pub const SLOTS: usize = SCALAR + 1;
+
+/// The slots of the fields that have a diffusivity, a source and a sink from a closure.
+pub const MODELLED: Range<usize> = TURBULENCE..SCALAR;
+
+/// A field that is solved for.
+#[derive(Clone, Copy, Debug)]
+pub struct Unknown {
+    pub slot: usize,
+    field: Field,
+    /// In this flow.
+    pub typical_size: f64,
+    /// The least value of a positive field: far below anything that acts on the flow.
+    pub floor: f64,
+}
+
+impl Deref for Unknown {
+    type Target = Field;
+    fn deref(&self) -> &Field {
+        &self.field
+    }
+}
+
+/// The sizes of a flow, known before it is solved.
+#[derive(Clone, Copy)]
+pub struct Sizes {
+    pub speed: f64,
+    pub width: f64,
+    /// Of the changes in the scalar.
+    pub spread: f64,
+}
+
+pub struct Unknowns(Vec<Unknown>);
+
+impl Unknowns {
+    pub fn new(problem: &Problem, components: usize, Sizes { speed, width, spread }: Sizes) -> Self {
+        let unknown =
+            |slot, field, typical_size: f64| Unknown { slot, field, typical_size, floor: 1e-20 * typical_size };
+        let velocity = (0..components).map(|slot| unknown(slot, Field::plain(["u", "v", "w"][slot]), speed));
+        let mut all: Vec<_> = velocity.chain([unknown(PRESSURE, Field::plain("p"), speed * speed)]).collect();
+
+        let (closure, least_k) = (&problem.closure, 1e-20 * speed * speed);
+        let floors = closure.values_from(least_k, 1e-6 * least_k * speed / width, problem.viscosity);
+        let fields = closure.fields();
+        for ((slot, &field), floor) in (TURBULENCE..).zip(&fields).zip(floors) {
+            // Without a third velocity component, the shear stresses that involve it stay zero.
+            if components == 3 || !matches!(field.rank, Rank::Stress(4..)) {
+                all.push(Unknown { floor, ..unknown(slot, field, (field.size)(speed, width)) });
+            }
+        }
+
+        let Some(scalar) = &problem.scalar else { return Self(all) };
+        all.push(unknown(SCALAR, Field::plain("T"), spread));
+        if scalar.flux.is_some() && !fields.is_empty() {
+            let at_wall =
+                if closure.wall_treatment() == WallTreatment::Resolved { AtWall::VALUE } else { AtWall::NoFlux };
+            for (component, name) in ["uT", "vT", "wT"].into_iter().enumerate().take(components) {
+                let flux = Field { rank: Rank::Vector(component), at_wall, ..Field::plain(name) };
+                all.push(unknown(FLUX + component, flux, 0.1 * speed * spread));
+            }
+            let variance = Field { bounds: Bounds::Positive, at_wall, ..Field::plain("TT") };
+            all.push(unknown(VARIANCE, variance, 0.01 * spread * spread));
+        }
+        Self(all)
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, Unknown> {
+        self.0.iter()
+    }
+
+    pub fn within(&self, slots: Range<usize>) -> impl Iterator<Item = &Unknown> {
+        self.iter().filter(move |unknown| slots.contains(&unknown.slot))
+    }
+
+    pub fn get(&self, slot: usize) -> Option<&Unknown> {
+        self.iter().find(|unknown| unknown.slot == slot)
+    }
+
+    pub fn has_stresses(&self) -> bool {
+        self.get(TURBULENCE).is_some_and(|first| matches!(first.rank, Rank::Stress(_)))
+    }
+
+    /// One value for each unknown.
+    pub fn each<T>(&self, value: impl Fn(&Unknown) -> T) -> PerSlot<T> {
+        PerSlot::from_fn(|slot| self.get(slot).map(&value))
+    }
+}
+
+impl Index<usize> for Unknowns {
+    type Output = Unknown;
+    fn index(&self, slot: usize) -> &Unknown {
+        self.get(slot).expect("the slot is in use")
+    }
+}
+
+/// A value for each slot that is in use. To index any other is a fault of the program.
+#[derive(Clone)]
+pub struct PerSlot<T>([Option<T>; SLOTS]);
+
+/// An array over the places of a grid for each unknown.
+pub type Fields = PerSlot<Vec<f64>>;
+
+impl<T> PerSlot<T> {
+    pub fn from_fn(value: impl FnMut(usize) -> Option<T>) -> Self {
+        Self(std::array::from_fn(value))
+    }
+
+    #[inline(always)]
+    pub fn get(&self, slot: usize) -> Option<&T> {
+        self.0[slot].as_ref()
+    }
+
+    pub fn get_mut(&mut self, slot: usize) -> Option<&mut T> {
+        self.0[slot].as_mut()
+    }
+
+    pub fn take(&mut self, slot: usize) -> Option<T> {
+        self.0[slot].take()
+    }
+
+    pub fn put(&mut self, slot: usize, value: T) {
+        self.0[slot] = Some(value);
+    }
+
+    /// The values in several different slots.
+    pub fn several<const N: usize>(&mut self, slots: [usize; N]) -> [&mut T; N] {
+        let values = self.0.get_disjoint_mut(slots).expect("the slots differ");
+        values.map(|value| value.as_mut().expect("the slot is in use"))
+    }
+
+    pub fn swap(&mut self, other: &mut Self, slots: Range<usize>) {
+        self.0[slots.clone()].swap_with_slice(&mut other.0[slots]);
+    }
+}
+
+impl<T> Index<usize> for PerSlot<T> {
+    type Output = T;
+    #[inline(always)]
+    fn index(&self, slot: usize) -> &T {
+        self.get(slot).expect("the slot is in use")
+    }
+}
+
+impl<T> IndexMut<usize> for PerSlot<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, slot: usize) -> &mut T {
+        self.0[slot].as_mut().expect("the slot is in use")
+    }
+}
+
+impl<P: Part> Part for PerSlot<P> {
+    fn split(self, at: usize) -> (Self, Self) {
+        let (first, second) = self.0.split(at);
+        (Self(first), Self(second))
+    }
+}
+
+impl<A: Arrays> Arrays for PerSlot<A> {
+    type Parts<'a>
+        = PerSlot<A::Parts<'a>>
+    where
+        A: 'a;
+
+    fn parts(&mut self) -> Self::Parts<'_> {
+        PerSlot(self.0.parts())
+    }
+}

@@ -1,0 +1,151 @@
+//! Cycles with one strategy after another, until one converges.
+
+use super::gauges::Gauges;
+use super::monitor::{largest, scaled_residuals};
+use super::results;
+use super::strategy::Strategy;
+use super::watch::{Verdict, Watch};
+use crate::mesh::grid::Placement;
+use crate::solver::cycle::{Anderson, Hierarchy, from_snapshot};
+use crate::solver::discrete::{Physics, State};
+use crate::solver::problem::outcome::{Observer, Progress, Snapshot, Solution, Status};
+
+/// The error left in a result is up to this many times the scaled residual.
+const RESIDUAL_WEIGHT: f64 = 2.5;
+/// A scaled residual that no sound start leaves.
+const WILD_RESIDUAL: f64 = 100.0;
+/// On a larger mesh the first attempt keeps no copies of the flow, which would add half to the memory.
+const MOST_CELLS_TO_COPY: usize = 400_000;
+
+pub struct Run<'a> {
+    physics: &'a Physics<'a>,
+    hierarchy: Hierarchy<'a>,
+    placement: Placement<'a>,
+    observer: &'a mut dyn Observer,
+    history: Vec<Progress>,
+    fallbacks: Vec<String>,
+    /// The state at the last step of progress, to go back to.
+    sound: Option<State>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(
+        physics: &'a Physics,
+        hierarchy: Hierarchy<'a>,
+        placement: Placement<'a>,
+        observer: &'a mut dyn Observer,
+    ) -> Self {
+        Self { physics, hierarchy, placement, observer, history: vec![], fallbacks: vec![], sound: None }
+    }
+
+    /// A stored state gets one try. The laminar one chooses the solution, and so serves every try.
+    pub fn converge(&mut self, stored: Option<&Snapshot>, laminar: Option<&Snapshot>) -> Status {
+        let (mut status, is_small) =
+            (Status::Diverged, self.hierarchy.finest().domain().grid.cell_count <= MOST_CELLS_TO_COPY);
+        for (number, strategy) in Strategy::ladder(self.physics).iter().enumerate() {
+            if number > 0 {
+                let (iterations, remedy) = (self.hierarchy.iterations(), strategy.remedy);
+                let fault = if status == Status::Stalled { "stalled" } else { "grew" };
+                self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
+            }
+            if status == Status::Diverged && !self.go_back() {
+                if number > 0 && stored.is_some() {
+                    self.fallbacks.push("No sound state had come of the given start: began afresh.".into());
+                }
+                self.begin(stored.filter(|_| number == 0).or(laminar), strategy);
+            }
+            status = self.attempt(strategy, number > 0 || is_small);
+            if !matches!(status, Status::Stalled | Status::Diverged) || self.iterations_left() == 0 {
+                break;
+            }
+        }
+        status
+    }
+
+    fn iterations_left(&self) -> usize {
+        self.physics.problem.settings.max_iterations - self.hierarchy.iterations()
+    }
+
+    fn begin(&mut self, start: Option<&Snapshot>, strategy: &Strategy) {
+        let Some(snapshot) = start else {
+            return self.hierarchy.start(&strategy.schedule, |flow, residual| {
+                scaled_residuals(flow, residual).iter().all(|&(_, size)| size < WILD_RESIDUAL)
+            });
+        };
+        self.hierarchy.finest().change(|domain, state| from_snapshot(domain, state, snapshot, &self.placement));
+        self.hierarchy.set_pace(0);
+    }
+
+    /// Clears every level of what has run away, and returns whether there was a sound state to take up.
+    fn go_back(&mut self) -> bool {
+        if !self.history.is_empty() {
+            self.hierarchy.clear();
+        }
+        self.sound.take().map(|sound| self.hierarchy.finest().change(|_, state| *state = sound)).is_some()
+    }
+
+    /// Cycles until the run ends or the strategy fails.
+    fn attempt(&mut self, strategy: &Strategy, keeps_copies: bool) -> Status {
+        let (mut watch, mut anderson) = (Watch::new(strategy.patience), Anderson::default());
+        let (mut gauges, mut cycles) = (self.hierarchy.finest().change(|domain, state| Gauges::new(domain, state)), 0);
+        loop {
+            cycles += 1;
+            self.hierarchy.smooth_finest(&strategy.schedule, self.iterations_left());
+            let (residual, error) = self.measure(&mut gauges, &watch);
+            match watch.judge(residual) {
+                Verdict::Diverged => return Status::Diverged,
+                _ if error < self.physics.problem.settings.tolerance => return Status::Converged,
+                _ if self.iterations_left() == 0 => return Status::IterationLimit,
+                _ if self.observer.should_stop() => return Status::Interrupted,
+                Verdict::Stalled => return Status::Stalled,
+                Verdict::Progress if keeps_copies && cycles > 1 && residual < 0.1 => self.keep(),
+                Verdict::Progress | Verdict::Undecided => {}
+            }
+            let is_mixed = keeps_copies && cycles > strategy.unmixed_cycles;
+            self.hierarchy.correct_finest(&strategy.schedule, is_mixed.then_some(&mut anderson));
+        }
+    }
+
+    /// Evaluates the finest level and reports on it. Returns the largest scaled residual, and the error.
+    fn measure(&mut self, gauges: &mut Gauges, watch: &Watch) -> (f64, f64) {
+        let (iterations, work_units) = (self.hierarchy.iterations(), self.hierarchy.work_units());
+        let (flow, rows) = self.hierarchy.finest().evaluate();
+        let residuals = scaled_residuals(flow, rows);
+        let residual = largest(residuals.iter().map(|residual| residual.1));
+        let to_come = gauges.read(flow.domain, flow.state, &flow.derived.walls) * watch.still_to_come(residual);
+        let error = largest([RESIDUAL_WEIGHT * residual, to_come]);
+        let progress = Progress { iterations, work_units, residuals, error };
+        // A flow that has run away is no checkpoint.
+        if error.is_finite() {
+            self.observer.cycle_done(&progress, &|| results::snapshot(flow, &self.placement));
+        }
+        self.history.push(progress);
+        (residual, error)
+    }
+
+    fn keep(&mut self) {
+        let level = self.hierarchy.finest();
+        match &mut self.sound {
+            Some(sound) => level.state().copy_to(level.domain(), sound),
+            None => self.sound = Some(level.state().clone()),
+        }
+    }
+
+    pub fn finish(mut self, status: Status) -> Solution {
+        let has_run_away = status == Status::Diverged;
+        if has_run_away && !self.go_back() {
+            self.hierarchy.finest().start_from_rest();
+        }
+        let Self { hierarchy, placement, history, fallbacks, .. } = self;
+        let (iterations, work_units) = (hierarchy.iterations(), hierarchy.work_units());
+        let mut level = hierarchy.into_finest();
+        if !has_run_away {
+            level.conserve_mass(1e-7);
+        }
+        let worst = history.last().and_then(|last| last.residuals.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
+        let worst = worst.filter(|_| status != Status::Converged).map(|&(equation, _)| equation);
+        let (flow, rows) = level.evaluate();
+        let trouble = worst.and_then(|equation| results::trouble(flow.domain, rows, equation));
+        Solution { history, iterations, work_units, trouble, fallbacks, ..results::solution(flow, &placement, status) }
+    }
+}

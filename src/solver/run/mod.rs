@@ -1,0 +1,11 @@
+//! The run as a whole: its strategies, its stopping test and its results.
+
+mod control;
+mod gauges;
+mod monitor;
+mod results;
+mod start;
+mod strategy;
+mod watch;
+
+pub use start::solve;

@@ -1,0 +1,108 @@
+//! How far a state is from converged: each residual over the size of the terms in its equation.
+
+use crate::closure::{Rank, Role};
+use crate::mesh::grid::Strip;
+use crate::parallel::Scratch;
+use crate::simd::{fill, sum};
+use crate::solver::discrete::derived::Terms;
+use crate::solver::discrete::{Flow, Kind, Residual};
+use crate::solver::problem::unknowns::{FLUX, MODELLED, PRESSURE, SCALAR, SLOTS, Unknown, VARIANCE};
+use crate::tensor::norm;
+
+/// A mean speed this many times the expected one would hide its residuals behind its own size.
+const RUNAWAY: f64 = 1e4;
+
+/// Integrals of the flow, which do not depend on the grid.
+struct Scales {
+    flow_rate: f64,
+    force: f64,
+    /// The mean speed.
+    speed: f64,
+}
+
+impl Scales {
+    fn of(flow @ Flow { domain, state, derived, .. }: Flow) -> Self {
+        let mut force = domain.grid.for_strips((), |strip, ()| {
+            let (volume, [x, y]) =
+                (strip.of(&domain.grid.volume), derived.pressure.gradient().each_ref().map(|part| strip.of(part)));
+            sum!(strip.len, |cell| volume[cell] * (x[cell] * x[cell] + y[cell] * y[cell]).sqrt())
+        });
+        for (number, face) in domain.grid.boundary.iter().enumerate() {
+            force += match domain.conditions[number].kind {
+                Kind::Wall => norm(flow.wall_shear(number)) * face.area,
+                _ => (-face.outflow(&state.flux)).max(0.0) * norm(state.velocity_inside(face)),
+            };
+        }
+        let speed = state.mean_speed(domain);
+        let stirring = speed * domain.volume / domain.physics.width;
+        Self { flow_rate: state.inflow(domain).max(stirring), force: force.max(1e-4 * speed * stirring), speed }
+    }
+}
+
+/// The velocity components share one scale.
+pub fn scaled_residuals(flow: Flow, rows: &Residual) -> Vec<(&'static str, f64)> {
+    let (physics, scales) = (flow.domain.physics, Scales::of(flow));
+    let [left, turnover] = flow.domain.grid.for_strips((), |strip, ()| {
+        let mut sums = [[0.0; SLOTS]; 2];
+        for unknown in physics.unknowns.iter() {
+            let rows = strip.of(&rows.cells[unknown.slot]);
+            sums[0][unknown.slot] = sum!(strip.len, |cell| rows[cell].abs());
+        }
+        physics.unknowns.within(MODELLED).for_each(|unknown| sums[1][unknown.slot] = turnover(flow, strip, unknown));
+        sums
+    });
+    let energies = physics.unknowns.iter().filter(|unknown| unknown.role == Role::Energy);
+    let energy = energies.map(|unknown| turnover[unknown.slot]).reduce(|sum, part| sum + part);
+    // Turbulence that is dying out does not have to converge against itself.
+    let against_flow = energy.unwrap_or(0.0) + 1e-4 * scales.force * scales.speed;
+    let scale = |unknown: &Unknown| {
+        // A uniform field must be able to converge too.
+        let least = 1e-5 * scales.flow_rate * unknown.typical_size;
+        match (unknown.slot, unknown.rank) {
+            (..PRESSURE, _) => scales.force,
+            (PRESSURE, _) => scales.flow_rate,
+            (SCALAR, _) => scalar_throughput(flow) + least,
+            (VARIANCE, _) => turnover[VARIANCE] + least,
+            (FLUX.., _) => turnover[FLUX..VARIANCE].iter().sum::<f64>() + least,
+            (_, Rank::Stress(_)) => against_flow,
+            _ if unknown.role == Role::Energy => against_flow,
+            (slot, _) => (turnover[slot] + least) * energy.map_or(1.0, |energy| against_flow / energy),
+        }
+    };
+    let has_run_away = scales.speed > RUNAWAY * physics.speed;
+    let scaled = |unknown: &Unknown| if has_run_away { f64::INFINITY } else { left[unknown.slot] / scale(unknown) };
+    physics.unknowns.iter().map(|unknown| (unknown.name, scaled(unknown))).collect()
+}
+
+/// The sum of the sources and sinks of a field, in the cells where it has an equation.
+fn turnover(flow: Flow, strip: &Strip, unknown: &Unknown) -> f64 {
+    let (volume, Terms { values, source, sink }) =
+        (strip.of(&flow.domain.grid.volume), flow.terms(strip, unknown.slot));
+    let mut turnover = Scratch::new(strip.len);
+    fill!(turnover, |cell| volume[cell] * (source[cell].abs() + sink[cell] * values[cell].abs()));
+    if unknown.is_held_at_walls() {
+        flow.domain.walls_in(strip).for_each(|(.., cell)| turnover[cell] = 0.0);
+    }
+    let turnover = &turnover[..];
+    sum!(strip.len, |cell| turnover[cell])
+}
+
+/// All that enters and leaves. Convection counts from the mean of the outflow, so the origin of T does not matter.
+fn scalar_throughput(flow: Flow) -> f64 {
+    let faces = || {
+        let numbered = flow.domain.grid.boundary.iter().enumerate();
+        numbered.map(|(number, face)| {
+            (number, face.outflow(&flow.state.flux), flow.derived.gradients.on_boundary(number, SCALAR))
+        })
+    };
+    let (carried, leaving) = faces().fold((0.0, f64::MIN_POSITIVE), |(carried, leaving), (_, outflow, value)| {
+        (carried + outflow.max(0.0) * value, leaving + outflow.max(0.0))
+    });
+    let conducted = |number: usize| flow.scalar_influx(number) * flow.domain.grid.boundary[number].area;
+    faces().map(|(number, outflow, value)| (outflow * (value - carried / leaving) - conducted(number)).abs()).sum()
+}
+
+/// The largest of some sizes; NaN counts as infinite.
+pub fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
+    sizes.into_iter().map(|size| if size.is_nan() { f64::INFINITY } else { size }).fold(0.0, f64::max)
+}

@@ -1,0 +1,175 @@
+//! From the solver's index space back to the mesh's order of cells and faces.
+
+use std::collections::BTreeMap;
+
+use crate::closure::Stress;
+use crate::mesh::PatchFace;
+use crate::mesh::grid::Placement;
+use crate::parallel::Arrays;
+use crate::solver::discrete::derived::{closure_stress, with_row};
+use crate::solver::discrete::{Domain, Flow, Kind, Residual};
+use crate::solver::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
+use crate::solver::problem::unknowns::{PRESSURE, SCALAR};
+use crate::tensor::{Tensor, norm};
+
+/// The place of each cell of the mesh.
+fn places(domain: &Domain, placement: &Placement) -> Vec<u32> {
+    let mut places = vec![0; domain.grid.cell_count];
+    placement.for_each_cell(|number, cell, _| places[number] = cell as u32);
+    places
+}
+
+fn gather<T: Copy>(places: &[u32], field: &[T]) -> Vec<T> {
+    places.iter().map(|&place| field[place as usize]).collect()
+}
+
+/// From the solver's pressure to p + 2k/3, whose mean is zero in a closed domain.
+#[derive(Clone, Copy)]
+struct Reported<'a> {
+    flow: Flow<'a>,
+    level: f64,
+}
+
+impl<'a> Reported<'a> {
+    fn new(flow @ Flow { domain, state, .. }: Flow<'a>) -> Self {
+        let unlevelled = Self { flow, level: 0.0 };
+        let weighted = |cell: usize| domain.grid.volume[cell] * unlevelled.pressure(state.fields[PRESSURE][cell], cell);
+        let level = if domain.is_closed { domain.grid.cells().map(weighted).sum::<f64>() / domain.volume } else { 0.0 };
+        Self { flow, level }
+    }
+
+    fn pressure(self, pressure: f64, cell: usize) -> f64 {
+        pressure - self.flow.derived.stresses.in_pressure(cell) - self.level
+    }
+}
+
+pub fn snapshot(flow @ Flow { domain, state, .. }: Flow, placement: &Placement) -> Snapshot {
+    let (physics, places, reported) = (domain.physics, places(domain, placement), Reported::new(flow));
+    let named =
+        physics.unknowns.iter().map(|unknown| (unknown.name.to_owned(), gather(&places, &state.fields[unknown.slot])));
+    let mut fields: BTreeMap<String, Vec<f64>> = named.collect();
+    for (pressure, &cell) in fields.get_mut("p").into_iter().flatten().zip(&places) {
+        *pressure = reported.pressure(*pressure, cell as usize);
+    }
+    for name in ["w"].into_iter().chain(physics.fields.iter().map(|field| field.name)) {
+        fields.entry(name.to_owned()).or_insert_with(|| vec![0.0; places.len()]);
+    }
+    if physics.is_turbulent() && !(fields.contains_key("k") && fields.contains_key("epsilon")) {
+        let in_cell = |&cell: &u32| physics.problem.closure.k_and_epsilon(&state.turbulence_in(cell as usize));
+        let (k, epsilon) = places.iter().map(in_cell).unzip();
+        fields.extend([("k".to_owned(), k), ("epsilon".to_owned(), epsilon)]);
+    }
+    let mut fluxes = vec![[0.0; 4]; places.len()];
+    placement.for_each_cell(|number, cell, sides| {
+        fluxes[number] = sides.map(|side| {
+            let (axis, face, outward) = domain.grid.face_of(cell, side);
+            outward * state.flux[axis][face]
+        });
+    });
+    Snapshot { fields, fluxes, driving_force: state.driving_force }
+}
+
+/// The flow, without the story of the run.
+pub fn solution(flow @ Flow { domain, state, .. }: Flow, placement: &Placement, status: Status) -> Solution {
+    let (turbulence, reported) = (Turbulence::of(flow, placement), Reported::new(flow));
+    let on_patch = |faces: &[PatchFace]| faces.iter().map(|face| face_values(reported, placement, face)).collect();
+    let (net, inflow): (f64, f64) =
+        (domain.grid.boundary.iter().map(|face| face.outflow(&state.flux)).sum(), state.inflow(domain));
+    Solution {
+        status,
+        state: snapshot(flow, placement),
+        eddy_viscosity: turbulence.eddy_viscosity,
+        stress: turbulence.stress,
+        limited: turbulence.limited,
+        patches: domain.physics.problem.mesh.patches.iter().map(|patch| on_patch(&patch.faces)).collect(),
+        mass_imbalance: if inflow > 0.0 { net.abs() / inflow } else { 0.0 },
+        history: vec![],
+        iterations: 0,
+        work_units: 0.0,
+        trouble: None,
+        began_laminar: false,
+        fallbacks: vec![],
+    }
+}
+
+/// The turbulence in each cell of the mesh.
+#[derive(Default)]
+struct Turbulence {
+    eddy_viscosity: Vec<f64>,
+    stress: Vec<[f64; 6]>,
+    limited: Vec<bool>,
+}
+
+impl Turbulence {
+    fn of(Flow { domain, state, derived, .. }: Flow, placement: &Placement) -> Self {
+        if !domain.physics.is_turbulent() {
+            return Self::default();
+        }
+        let (closure, len) = (&domain.physics.problem.closure, domain.grid.shape.places());
+        let has_limiter = closure.is_limited(&Default::default(), &closure.values_from(1.0, 1.0, 1.0)).is_some();
+        let (mut eddy_viscosity, mut stress) = (vec![0.0; len], vec![[0.0; 6]; len]);
+        let mut limited = has_limiter.then(|| vec![false; len]);
+        let arrays = ((eddy_viscosity.parts(), stress.parts()), limited.parts());
+        domain.grid.for_strips(arrays, |strip, ((eddy_viscosity, stress), mut limited)| {
+            with_row(domain, state, &derived.gradients, strip, |row| {
+                let (viscosity, remainder) = closure_stress(domain.physics, row);
+                eddy_viscosity.copy_from_slice(&viscosity);
+                for (cell, stress) in stress.iter_mut().enumerate() {
+                    let (point, values) = (row.point(cell), row.fields.map(|field| field[cell]));
+                    let remainder =
+                        remainder.as_ref().map_or([0.0; 6], |parts| parts.each_ref().map(|part| part[cell]));
+                    let own = Stress { eddy_viscosity: viscosity[cell], remainder: Tensor::from_components(remainder) };
+                    *stress = own.total(closure.k_and_epsilon(&values).0, point.gradient).components();
+                    if let Some(limited) = &mut limited {
+                        limited[cell] = closure.is_limited(&point, &values) == Some(true);
+                    }
+                }
+            });
+        });
+        let places = places(domain, placement);
+        Self {
+            eddy_viscosity: gather(&places, &eddy_viscosity),
+            stress: gather(&places, &stress),
+            limited: limited.map_or(vec![], |limited| gather(&places, &limited)),
+        }
+    }
+}
+
+fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) -> FaceValues {
+    let flow @ Flow { domain, state, derived, .. } = reported.flow;
+    let (physics, grid) = (domain.physics, &domain.grid);
+    let ((cell, side), shape) = (placement.locate_face(face.edge), physics.problem.mesh.face_shape(face));
+    let (axis, place, outward) = grid.face_of(cell, side);
+    let (ring, depth) = if physics.is_axisymmetric() { (std::f64::consts::TAU, shape.centre[1]) } else { (1.0, 1.0) };
+    let mut result = FaceValues {
+        centre: shape.centre,
+        normal: shape.normal,
+        area: ring * shape.length * depth,
+        flow_rate: ring * outward * state.flux[axis][place],
+        ..FaceValues::default()
+    };
+    let Some(number) = grid.boundary_number(axis, place) else {
+        let link = grid.links.iter().find(|link| (link.axis, link.face) == (axis, place));
+        let ([low, high], weight) =
+            (link.map_or([cell; 2], |link| [link.low, link.high]), grid.faces[axis].weight[place]);
+        let on_face =
+            |slot: usize| state.fields.get(slot).map_or(0.0, |own| own[low] + weight * (own[high] - own[low]));
+        let pressure = reported.pressure(on_face(PRESSURE), cell);
+        return FaceValues { velocity: [0, 1, 2].map(on_face), pressure, scalar: on_face(SCALAR), ..result };
+    };
+    result.velocity = [0, 1, 2].map(|slot| derived.gradients.on_boundary(number, slot));
+    result.pressure = reported.pressure(derived.pressure.on_boundary(number), cell);
+    (result.scalar, result.scalar_flux) = (derived.gradients.on_boundary(number, SCALAR), flow.scalar_influx(number));
+    if domain.conditions[number].kind == Kind::Wall {
+        result.shear = flow.wall_shear(number);
+        result.y_plus = grid.boundary[number].distance * norm(result.shear).sqrt() / physics.problem.viscosity;
+    }
+    result
+}
+
+/// Where the residual of this equation is largest.
+pub fn trouble(domain: &Domain, rows: &Residual, equation: &'static str) -> Option<Trouble> {
+    let rows = &rows.cells[domain.physics.unknowns.iter().find(|unknown| unknown.name == equation)?.slot];
+    let cell = domain.grid.cells().max_by(|&a, &b| rows[a].abs().total_cmp(&rows[b].abs()))?;
+    Some(Trouble { equation, place: domain.grid.centre[cell] })
+}

@@ -1,0 +1,57 @@
+//! Setting a run up, from the laminar side if a closure is to find its own transition.
+
+use super::control::Run;
+use crate::closure;
+use crate::mesh::grid::{Grid, Placement};
+use crate::solver::cycle::Hierarchy;
+use crate::solver::discrete::{Condition, Domain, Physics};
+use crate::solver::problem::outcome::{Observer, Snapshot, Solution};
+use crate::solver::problem::statement::{Problem, Settings, Start};
+
+/// A flow that has no steady laminar state is taken as it stands after this many iterations.
+const MOST_LAMINAR_ITERATIONS: usize = 100;
+/// k over the square of the speed, and epsilon / k over the frequency of the flow: too weak to trip any layer.
+const QUIET_ENERGY: f64 = 1e-10;
+const QUIET_DECAY: f64 = 100.0;
+
+/// Solves on the current thread pool, from `start` or else from coarser grids.
+pub fn solve(problem: &Problem, start: Option<&Snapshot>, observer: &mut dyn Observer) -> Solution {
+    // Inside the pool, a parallel loop need not be handed over from another thread.
+    rayon::scope(|_| {
+        let placement = Placement::new(&problem.mesh);
+        let layout = placement.layout();
+        let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
+        let conditions = Condition::on(problem, &grid);
+        let physics = Physics::new(problem, &grid, &conditions);
+        let began_laminar = start.is_none() && physics.is_turbulent() && problem.settings.start == Start::Laminar;
+        let laminar = began_laminar.then(|| laminar_start(&physics, observer));
+        let spent = laminar.as_ref().map_or(0.0, |laminar| laminar.work_units);
+        let hierarchy = Hierarchy::new(Domain::new(&physics, grid, conditions), layout, spent);
+        let mut run = Run::new(&physics, hierarchy, placement, observer);
+        let status = run.converge(start, laminar.as_ref().map(|laminar| &laminar.state));
+        Solution { began_laminar, ..run.finish(status) }
+    })
+}
+
+/// The laminar flow, with a trace of turbulence in its state.
+fn laminar_start(physics: &Physics, observer: &mut dyn Observer) -> Solution {
+    let problem = physics.problem;
+    let max_iterations = problem.settings.max_iterations.min(MOST_LAMINAR_ITERATIONS);
+    let settings = Settings { max_iterations, ..problem.settings.clone() };
+    let laminar = Problem { closure: closure::laminar(), settings, ..problem.clone() };
+    let mut solution = solve(&laminar, None, &mut StopOnly(observer));
+    let (k, cells) = (QUIET_ENERGY * physics.speed.powi(2), solution.state.fluxes.len());
+    for (name, value) in [("k", k), ("epsilon", QUIET_DECAY * physics.frequency() * k)] {
+        solution.state.fields.insert(name.into(), vec![value; cells]);
+    }
+    solution
+}
+
+/// Passes on no cycles: the laminar flow is no checkpoint of the turbulent one.
+struct StopOnly<'a>(&'a mut dyn Observer);
+
+impl Observer for StopOnly<'_> {
+    fn should_stop(&mut self) -> bool {
+        self.0.should_stop()
+    }
+}

@@ -1,0 +1,38 @@
+//! The one mode of a periodic or duct flow that no boundary holds: its bulk velocity.
+
+use crate::simd::fill;
+use crate::solver::discrete::{Domain, State};
+use crate::solver::problem::statement::{Drive, DrivenBy};
+use crate::tensor::{Vector, dot};
+
+/// Brings the flow and its drive into balance. `shortfall` is the row of the drive, and `net_force` the sum of the
+/// rows of momentum.
+pub fn balance(domain: &Domain, state: &mut State, response: &[f64], shortfall: f64, net_force: Vector) {
+    let Some(Drive { direction, by }) = domain.physics.problem.drive else { return };
+    let along = (0..domain.physics.components).filter(|&component| direction[component] != 0.0);
+    match by {
+        DrivenBy::BulkVelocity(_) => {
+            let change = shortfall / domain.grid.mean(response);
+            state.driving_force += change;
+            for component in along {
+                let change = change * direction[component];
+                fill!(state.fields[component], |cell, velocity| velocity + change * response[cell]);
+            }
+        }
+        // Left to itself the flow would take hundreds of steps to reach the speed at which its drag balances
+        // the drive. Drag grows as the square of the speed at most.
+        DrivenBy::Force(force) if force != 0.0 && !has_other_drive(domain, direction) => {
+            let unbalanced = dot(net_force, direction) / (force * domain.volume);
+            let factor = 1.0 + (0.3 * unbalanced).clamp(-0.1, 0.1);
+            along.for_each(|component| fill!(state.fields[component], |_, velocity| factor * velocity));
+        }
+        DrivenBy::Force(_) => {}
+    }
+}
+
+fn has_other_drive(domain: &Domain, direction: Vector) -> bool {
+    let problem = domain.physics.problem;
+    problem.body_force.is_some()
+        || problem.scalar.as_ref().is_some_and(|scalar| dot(scalar.buoyancy, direction) != 0.0)
+        || domain.walls().any(|(number, _)| dot(domain.conditions[number].velocity(), direction) != 0.0)
+}

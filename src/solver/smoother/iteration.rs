@@ -1,0 +1,132 @@
+//! The order of the steps in an iteration.
+
+use super::damping::Damping;
+use super::momentum::MomentumStep;
+use super::pressure::PressureCorrection;
+use super::{drive, modelled, scalar};
+use crate::parallel::Arrays;
+use crate::solver::discrete::equations::continuity;
+use crate::solver::discrete::{Derived, Domain, Flow, Forcing, State};
+use crate::solver::problem::unknowns::{MODELLED, PRESSURE, SCALAR, TURBULENCE};
+
+/// The equations that are iterated on, and the state that they change.
+pub struct Subject<'a> {
+    pub domain: &'a Domain<'a>,
+    pub state: &'a mut State,
+    pub derived: &'a mut Derived,
+    pub forcing: Option<&'a Forcing>,
+}
+
+impl Subject<'_> {
+    fn flow(&self) -> Flow<'_> {
+        Flow { domain: self.domain, state: self.state, derived: self.derived, forcing: self.forcing }
+    }
+
+    /// Solves the rows of the wall cells.
+    fn hold_wall_cells(&mut self) {
+        self.derived.walls.update(self.domain, self.state);
+        for unknown in self.domain.physics.unknowns.within(MODELLED).filter(|unknown| unknown.is_held_at_walls()) {
+            let field = unknown.slot - TURBULENCE;
+            for (number, (cell, faces)) in self.domain.wall_cells().enumerate() {
+                let offset = self.forcing.map_or(0.0, |forcing| forcing.terms.wall_cells[number][field]);
+                let by_law = self.derived.walls.mean(faces, |layer| layer.values[field]);
+                self.state.fields[unknown.slot][cell] = by_law / (1.0 - offset);
+            }
+        }
+    }
+
+    fn update_gradients(&mut self) {
+        self.hold_wall_cells();
+        self.derived.update_gradients(self.domain, self.state);
+    }
+}
+
+pub struct Smoother {
+    /// What a step writes while it reads the present state. The two then change places.
+    next: State,
+    momentum: MomentumStep,
+    pressure: PressureCorrection,
+}
+
+impl Smoother {
+    pub fn new(domain: &Domain) -> Self {
+        Self {
+            next: State::blank(domain),
+            momentum: MomentumStep::new(domain),
+            pressure: PressureCorrection::new(domain),
+        }
+    }
+
+    pub fn smooth(&mut self, mut subject: Subject, damping: Damping, iterations: usize) {
+        subject.update_gradients();
+        (0..iterations).for_each(|done| self.iterate(&mut subject, damping, done % damping.renewal == 0));
+        subject.hold_wall_cells();
+    }
+
+    /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
+    fn iterate(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
+        subject.derived.update_forces(subject.domain, subject.state);
+        self.solve_momentum(subject, damping, renews);
+        self.correct_pressure(subject, damping, renews);
+        self.solve_scalar(subject, damping);
+        subject.update_gradients();
+        self.solve_turbulence(subject, damping);
+    }
+
+    fn solve_momentum(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
+        if renews {
+            subject.derived.update_rhie_chow(subject.domain, subject.state);
+        }
+        let net_force = self.momentum.take(subject.flow(), damping, renews, &mut self.next.fields);
+        subject.state.fields.swap(&mut self.next.fields, 0..PRESSURE);
+        let shortfall = crate::solver::discrete::drive(subject.flow());
+        drive::balance(subject.domain, subject.state, self.momentum.response(), shortfall, net_force);
+    }
+
+    fn correct_pressure(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
+        let (domain, response) = (subject.domain, self.momentum.response());
+        if renews {
+            self.pressure.assemble(domain, subject.state, response);
+        }
+        self.pressure.solve(subject.flow(), &mut self.next.flux);
+        std::mem::swap(&mut subject.state.flux, &mut self.next.flux);
+        self.pressure.correct_flow(domain, subject.state, response);
+        self.pressure.correct_pressure(domain, subject.state, subject.derived, response, damping);
+    }
+
+    fn solve_scalar(&mut self, subject: &mut Subject, damping: Damping) {
+        if let Some(next) = self.next.fields.get_mut(SCALAR) {
+            scalar::step(subject.flow(), damping, next);
+            std::mem::swap(&mut subject.state.fields[SCALAR], next);
+        }
+    }
+
+    fn solve_turbulence(&mut self, subject: &mut Subject, damping: Damping) {
+        if subject.domain.physics.is_turbulent() {
+            subject.derived.update_balances(subject.domain, subject.state);
+            modelled::step(subject.flow(), damping, &mut self.next.fields);
+            subject.state.fields.swap(&mut self.next.fields, MODELLED);
+        }
+    }
+
+    /// Gives a state the fluxes of its velocity.
+    pub fn interpolate_fluxes(domain: &Domain, state: &mut State) {
+        let mut flux = std::mem::take(&mut state.flux);
+        domain.grid.for_strips(flux.parts(), |strip, own| {
+            let plain = continuity::plain_flux(domain, state, strip);
+            own.into_iter().zip(plain).for_each(|(own, plain)| own.copy_from_slice(&plain[..strip.len]));
+        });
+        state.flux = flux;
+    }
+
+    /// Makes the fluxes conserve mass to within a `share` of the inflow, and corrects the velocity with them. Each
+    /// cell takes part by its `mobility`, which has the units of time. The pressure stays.
+    pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64) {
+        self.pressure.project(domain, state, mobility, share * state.inflow(domain));
+    }
+
+    /// The same with the response of the last iteration.
+    pub fn conserve_mass(&mut self, domain: &Domain, state: &mut State, share: f64) {
+        self.pressure.project(domain, state, self.momentum.response(), share * state.inflow(domain));
+    }
+}

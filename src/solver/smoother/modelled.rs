@@ -1,0 +1,67 @@
+//! One step of each modelled field in turn.
+
+use super::damping::Damping;
+use super::step::Step;
+use super::stresses;
+use crate::closure::{AtWall, Rank, Role};
+use crate::mesh::grid::Strip;
+use crate::parallel::{Arrays, Scratch};
+use crate::simd::fill;
+use crate::solver::discrete::Flow;
+use crate::solver::discrete::derived::Terms;
+use crate::solver::discrete::equations::modelled;
+use crate::solver::problem::unknowns::{Fields, MODELLED, PerSlot, Unknown};
+
+pub fn step(flow: Flow, damping: Damping, next: &mut Fields) {
+    let unknowns = &flow.domain.physics.unknowns;
+    flow.domain.grid.for_strips(next.parts(), |strip, mut next| {
+        if unknowns.has_stresses() {
+            stresses::step(flow, strip, damping, &mut next);
+        }
+        for unknown in unknowns.within(MODELLED).filter(|unknown| !matches!(unknown.rank, Rank::Stress(_))) {
+            let rise = (unknown.role == Role::Dissipation).then(|| rise_of_energy(flow, strip, &next));
+            step_field(flow, strip, damping, unknown, rise.as_deref(), next[unknown.slot]);
+        }
+    });
+}
+
+/// The relative change that the turbulent energy has just made.
+fn rise_of_energy(flow: Flow, strip: &Strip, next: &PerSlot<&mut [f64]>) -> Scratch {
+    let (mut old, mut rise) = (Scratch::zeros(strip.len), Scratch::zeros(strip.len));
+    for part in flow.domain.physics.unknowns.iter().filter(|unknown| unknown.role == Role::Energy) {
+        let (before, after) = (strip.of(&flow.state.fields[part.slot]), &*next[part.slot]);
+        fill!(old, |cell, sum| sum + before[cell]);
+        fill!(rise, |cell, sum| sum + after[cell]);
+    }
+    let old = &old[..];
+    fill!(rise, |cell, new| new / old[cell] - 1.0);
+    rise
+}
+
+/// Epsilon answers the `rise` of the energy. Were it to lag, the two would swing.
+fn step_field(flow: Flow, strip: &Strip, damping: Damping, unknown: &Unknown, rise: Option<&[f64]>, next: &mut [f64]) {
+    let (transport, terms @ Terms { values, source, sink }) =
+        (modelled::transport(flow, strip, unknown), flow.terms(strip, unknown.slot));
+    let mut rows = modelled::rows(flow, strip, &transport, unknown);
+    let mut step = Step::new(flow, strip, damping, unknown, transport.matrix(unknown.diffusion_slope));
+    if let Some(rise) = rise {
+        // The source goes with k and the sink with 1/k. Somewhat less than that answer settles soonest.
+        let volume = strip.of(&flow.domain.grid.volume);
+        fill!(rows.residual, |cell, residual| {
+            residual + volume[cell] * (0.7 * source[cell] + 0.5 * sink[cell] * values[cell]) * rise[cell]
+        });
+    }
+    step.damp(unknown.loss_slope, terms, &mut rows);
+    if unknown.is_positive() {
+        step.damp_positive(terms, &mut rows);
+    }
+    if let AtWall::Held { energy_power } = unknown.at_wall {
+        for (.., cell) in flow.domain.walls_in(strip) {
+            step.matrix.isolate(cell);
+            rows.excess[cell] = 1.0;
+            rows.residual[cell] = rise.map_or(0.0, |rise| values[cell] * ((1.0 + rise[cell]).powf(energy_power) - 1.0));
+        }
+    }
+    step.solve(&rows, next);
+    step.apply(unknown, values, next);
+}

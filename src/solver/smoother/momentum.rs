@@ -1,0 +1,139 @@
+//! One step of the velocity, and how the velocity will answer a change of pressure.
+
+use super::damping::Damping;
+use crate::fv::{Matrix, Rows, Transport};
+use crate::mesh::grid::Strip;
+use crate::parallel::{Arrays, Scratch};
+use crate::simd::{fill, max, min, sum};
+use crate::solver::discrete::derived::{add_wave_frequency, with_row};
+use crate::solver::discrete::equations::momentum;
+use crate::solver::discrete::{Domain, Flow};
+use crate::solver::problem::statement::Algorithm;
+use crate::solver::problem::unknowns::{Fields, PerSlot};
+use crate::tensor::Vector;
+
+/// Weighs G_ij G_ji against G_ij G_ij. At 1 the sum is 2 S:S, which vanishes in a vortex core, though the remainder
+/// does not.
+const TRANSPOSED_SHARE: f64 = 0.97;
+/// A column's response is at most this many of the cell's own time steps. Where the flow runs along the column into
+/// small cells, as at a leading edge, it would bring the long steps of the large ones with it.
+const MOST_STEPS: f64 = 2.0;
+
+pub struct MomentumStep {
+    /// The change of velocity in one iteration under a unit force that acts on the neighbours too.
+    response: Vec<f64>,
+    /// The viscosity in the matrix, enough to outweigh a nonlinear stress's answer to a step.
+    stiff_viscosity: Option<Vec<f64>>,
+}
+
+impl MomentumStep {
+    pub fn new(domain: &Domain) -> Self {
+        let stiff_viscosity = domain.physics.has_nonlinear_stress().then(|| domain.grid.zeros());
+        Self { response: domain.grid.zeros(), stiff_viscosity }
+    }
+
+    pub fn response(&self) -> &[f64] {
+        &self.response
+    }
+
+    /// Leaves the new velocity in `next`. Returns the sum of the residuals, if the flow has a drive.
+    pub fn take(&mut self, flow: Flow, damping: Damping, renews_response: bool, next: &mut Fields) -> Vector {
+        let stiff = self.stiff_viscosity.as_mut().filter(|_| damping.stiffness > 0.0).map(|stiff| {
+            flow.domain.grid.for_strips(stiff.parts(), |strip, stiff| stiffen(flow, strip, damping.stiffness, stiff));
+            &stiff[..]
+        });
+        let response = renews_response.then_some(self.response.parts());
+        flow.domain.grid.for_strips((next.parts(), response), |strip, (next, response)| {
+            step_in(flow, strip, damping, stiff, next, response)
+        })
+    }
+}
+
+fn step_in(
+    flow: Flow,
+    strip: &Strip,
+    damping: Damping,
+    stiff_viscosity: Option<&[f64]>,
+    mut next: PerSlot<&mut [f64]>,
+    response: Option<&mut [f64]>,
+) -> Vector {
+    let Flow { domain, state, derived, .. } = flow;
+    let (transport, mut drag) = (momentum::transport(flow, strip), Scratch::zeros(strip.len));
+    for (number, _, cell) in domain.grid.boundary_cells(strip) {
+        drag[cell] += derived.stresses.drag(domain, state, &derived.walls, number);
+    }
+    let matrix = match stiff_viscosity {
+        Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(1.0),
+        None => transport.matrix(1.0),
+    };
+    let (inertia, mut net_force) = (&inertia(flow, strip, &matrix, &drag, damping)[..], [0.0; 3]);
+    for component in 0..domain.physics.components {
+        let Rows { residual, mut excess } = momentum::rows(flow, strip, &transport, component);
+        let (residual, values) = (&residual[..], strip.of(&state.fields[component]));
+        if domain.physics.problem.drive.is_some() {
+            net_force[component] = sum!(strip.len, |cell| residual[cell]);
+        }
+        fill!(excess, |cell, excess| excess + inertia[cell]);
+        matrix.stencil().relax(&excess, residual, next[component]);
+        fill!(next[component], |cell, change| values[cell] + change);
+    }
+    if let Some(response) = response {
+        // A stiffened matrix only shortens the step.
+        let matrix = if stiff_viscosity.is_some() { transport.matrix(1.0) } else { matrix };
+        set_response(flow, strip, matrix, &drag, inertia, response);
+    }
+    net_force
+}
+
+/// What under-relaxation adds to the diagonal: the volume over a local time step. Rotation and buoyancy couple the
+/// unknowns explicitly, so the step stays short of the period of their waves.
+fn inertia(flow: Flow, strip: &Strip, matrix: &Matrix, drag: &[f64], damping: Damping) -> Scratch {
+    let (physics, coupling, mut inertia) = (flow.domain.physics, matrix.stencil().coupling, matrix.renewal());
+    if physics.problem.settings.algorithm == Algorithm::Simple {
+        fill!(inertia, |cell| drag[cell] + coupling.total(cell));
+    }
+    let (volume, share, rate) =
+        (strip.of(&flow.domain.grid.volume), damping.momentum, damping.least_rate * physics.frequency());
+    fill!(inertia, |cell, base| if volume[cell] > 0.0 { share * base + rate * volume[cell] } else { 1.0 });
+    add_wave_frequency(flow.domain, flow.state, &flow.derived.gradients, strip, damping.waves, &mut inertia);
+    inertia
+}
+
+/// In SIMPLEC the neighbours along a row move with the cell, and those along a column are solved for. The cell's own
+/// diagonal would give thin cells too little response to smooth the pressure along them.
+fn set_response(flow: Flow, strip: &Strip, mut matrix: Matrix, drag: &[f64], inertia: &[f64], response: &mut [f64]) {
+    matrix.cut_links();
+    let (volume, stencil) = (strip.of(&flow.domain.grid.volume), matrix.stencil());
+    if flow.domain.physics.problem.settings.algorithm == Algorithm::Simple {
+        fill!(response, |cell| volume[cell] / (drag[cell] + stencil.coupling.total(cell) + inertia[cell]));
+    } else {
+        let mut pivot = Scratch::new(strip.len);
+        fill!(pivot, |cell| drag[cell] + inertia[cell]);
+        stencil.columns().factorise(&mut pivot);
+        response.copy_from_slice(volume);
+        stencil.columns().solve(&pivot, 0, response);
+        fill!(response, |cell, column| min(column, MOST_STEPS * volume[cell] / inertia[cell]));
+    }
+    // A smaller response than Rhie and Chow's would overcorrect a rough pressure.
+    let [along_i, along_j] = [0, 1].map(|axis| strip.of(flow.derived.rhie_chow.along(axis)));
+    fill!(response, |cell, response| max(response, max(along_i[cell], along_j[cell])));
+}
+
+/// stiff = max(viscosity, nu + stiffness |remainder| / sqrt(G_ij (G_ij + TRANSPOSED_SHARE G_ji))).
+fn stiffen(Flow { domain, state, derived, .. }: Flow, strip: &Strip, stiffness: f64, stiff: &mut [f64]) {
+    let Some(size) = derived.stresses.nonlinear_size() else { return };
+    stiff.fill(f64::MIN_POSITIVE);
+    with_row(domain, state, &derived.gradients, strip, |row| {
+        for (i, j) in (0..3).flat_map(|i| (0..3).map(move |j| (i, j))) {
+            let (slope, transposed) = (row.gradient[i][j], row.gradient[j][i]);
+            fill!(stiff, |cell, strain| strain + slope[cell] * (slope[cell] + TRANSPOSED_SHARE * transposed[cell]));
+        }
+    });
+    let [size, viscosity, volume] =
+        [size, derived.stresses.viscosity(), &domain.grid.volume].map(|field| strip.of(field));
+    let molecular = domain.physics.problem.viscosity;
+    fill!(stiff, |cell, strain| {
+        let stiff = max(viscosity[cell], molecular + stiffness * (size[cell] / strain).sqrt());
+        if volume[cell] > 0.0 { stiff } else { molecular }
+    });
+}

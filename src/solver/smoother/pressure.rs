@@ -1,0 +1,210 @@
+//! The pressure correction, which makes the fluxes conserve mass.
+
+use super::damping::Damping;
+use crate::fv;
+use crate::linear::{Coupling, Poisson, PoissonSolver};
+use crate::mesh::grid::{BoundaryFace, Link, Strip};
+use crate::parallel::{Arrays, Scratch};
+use crate::simd::{fill, sum};
+use crate::solver::discrete::equations::continuity;
+use crate::solver::discrete::{Derived, Domain, Flow, Kind, State};
+use crate::solver::problem::statement::Algorithm;
+use crate::solver::problem::unknowns::PRESSURE;
+
+/// How a boundary face answers a correction of its cell's pressure.
+#[derive(Clone, Copy, Default)]
+struct Opening {
+    /// The share of the correction that drops across the face.
+    drop: f64,
+    /// The outflow for a unit correction.
+    coupling: f64,
+}
+
+pub struct PressureCorrection {
+    solver: PoissonSolver,
+    /// The links between different cells, in the order of the solver's.
+    links: Vec<Link>,
+    openings: Vec<Opening>,
+}
+
+impl PressureCorrection {
+    pub fn new(Domain { grid, is_closed, .. }: &Domain) -> Self {
+        let mut links: Vec<Link> = grid.links.iter().copied().filter(|link| link.low != link.high).collect();
+        links.sort_by_key(|link| link.cells()[0]);
+        let couplings =
+            links.iter().map(Link::cells).map(|[cell, other]| Coupling { cell, other, coupling: 0.0 }).collect();
+        let stride = grid.shape.stride();
+        let beside = grid.cells().flat_map(|cell| [(cell, cell - stride), (cell, cell + stride)]);
+        let solver = PoissonSolver::new(
+            grid.shape,
+            beside.filter(|&(_, place)| grid.volume[place] == 0.0),
+            couplings,
+            *is_closed,
+        );
+        Self { solver, links, openings: vec![Opening::default(); grid.boundary.len()] }
+    }
+
+    /// The matrix, for a velocity that changes by `response` times the force.
+    pub fn assemble(&mut self, domain: &Domain, state: &State, response: &[f64]) {
+        let grid = &domain.grid;
+        for ((opening, face), condition) in self.openings.iter_mut().zip(&grid.boundary).zip(&domain.conditions) {
+            let reach = response[face.cell] / face.distance;
+            opening.drop = match condition.kind {
+                Kind::Outlet => 1.0,
+                // The rest is taken up by the dynamic pressure of the fluid that enters.
+                Kind::Open => 1.0 / (1.0 + reach * state.entry_speed(face)),
+                _ => 0.0,
+            };
+            opening.coupling = opening.drop * reach * face.area;
+        }
+        let (Poisson { coupling, excess, links, .. }, openings) = (&mut self.solver.system, &self.openings);
+        grid.for_strips((coupling.parts(), excess.parts()), |strip, (couplings, excess)| {
+            for (axis, coupling) in couplings.into_iter().enumerate() {
+                couple(domain, strip, axis, response, coupling);
+                let edges = grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start);
+                let edges = edges.chain(strip.links(axis).map(|link| link.local));
+                edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);
+            }
+            excess.fill(0.0);
+            grid.boundary_cells(strip).for_each(|(number, _, cell)| excess[cell] += openings[number].coupling);
+        });
+        for (coupling, link) in links.iter_mut().zip(&self.links) {
+            let faces = &grid.faces[link.axis];
+            let response = response[link.low] + faces.weight[link.face] * (response[link.high] - response[link.low]);
+            coupling.coupling = response * faces.conductance[link.face];
+        }
+        self.solver.prepare();
+    }
+
+    /// Sets `flux` from the velocity and the pressure, and finds the correction that would balance it.
+    pub fn solve(&mut self, flow: Flow, flux: &mut [Vec<f64>; 2]) {
+        flow.domain.grid.for_strips((flux.parts(), self.solver.system.rhs.parts()), |strip, (own, rhs)| {
+            let flux = continuity::implied_flux(flow, strip);
+            continuity::net_inflow(flow.domain, strip, strip.around(&flux), rhs);
+            own.into_iter().zip(&flux).for_each(|(own, flux)| own.copy_from_slice(&flux[..strip.len]));
+        });
+        self.make_solvable(flow.domain);
+        self.solver.cycle();
+    }
+
+    /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most `tolerance`.
+    pub fn project(&mut self, domain: &Domain, state: &mut State, response: &[f64], tolerance: f64) {
+        const MOST_CYCLES: usize = 30;
+        self.assemble(domain, state, response);
+        for _ in 0..MOST_CYCLES {
+            domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rhs| {
+                continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rhs);
+            });
+            self.make_solvable(domain);
+            if self.sum_of_inflows(domain, f64::abs) <= tolerance {
+                break;
+            }
+            self.solver.cycle();
+            self.correct_flow(domain, state, response);
+        }
+    }
+
+    fn sum_of_inflows(&self, domain: &Domain, measure: impl Fn(f64) -> f64 + Sync + Copy) -> f64 {
+        domain.grid.for_strips((), |strip, ()| {
+            let inflow = strip.of(&self.solver.system.rhs);
+            sum!(strip.len, |cell| measure(inflow[cell]))
+        })
+    }
+
+    /// Spreads the net inflow of a closed domain over its cells.
+    fn make_solvable(&mut self, domain: &Domain) {
+        if domain.is_closed {
+            let mean = self.sum_of_inflows(domain, |inflow| inflow) / domain.volume;
+            domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rhs| {
+                let volume = strip.of(&domain.grid.volume);
+                fill!(rhs, |cell, rhs| rhs - mean * volume[cell]);
+            });
+        }
+    }
+
+    /// Applies the correction to the fluxes and the velocity.
+    pub fn correct_flow(&self, domain: &Domain, state: &mut State, response: &[f64]) {
+        let (system, velocity) = (&self.solver.system, state.fields.several([0, 1]).map(Arrays::parts));
+        domain.grid.for_strips((state.flux.parts(), velocity), |strip, (flux, velocity)| {
+            self.correct_fluxes(domain, strip, flux);
+            self.correct_velocity(domain, strip, response, velocity);
+        });
+        for (link, coupling) in self.links.iter().zip(&system.links) {
+            state.flux[link.axis][link.face] -=
+                coupling.coupling * (system.solution[link.high] - system.solution[link.low]);
+        }
+    }
+
+    fn correct_fluxes(&self, domain: &Domain, strip: &Strip, flux: [&mut [f64]; 2]) {
+        let system = &self.solver.system;
+        for (axis, flux) in flux.into_iter().enumerate() {
+            let all = strip.runs[axis][0];
+            let (coupling, correction) = (all.of(&system.coupling[axis]), all.sides(&system.solution));
+            fill!(flux, |face, flux| flux - coupling[face] * correction.jump(face));
+            for (number, face) in domain.grid.boundary_of(strip, axis) {
+                if let Some(own) = strip.local(face.face) {
+                    flux[own] += face.outward * self.openings[number].coupling * system.solution[face.cell];
+                }
+            }
+        }
+    }
+
+    fn correct_velocity(&self, domain: &Domain, strip: &Strip, response: &[f64], velocity: [&mut [f64]; 2]) {
+        let correction = &self.solver.system.solution;
+        let on_boundary =
+            |number: usize, face: &BoundaryFace| (1.0 - self.openings[number].drop) * correction[face.cell];
+        let (mut slope, response) = ([(); 2].map(|()| Scratch::new(strip.len)), strip.of(response));
+        fv::five_point_gradient(
+            &domain.grid,
+            strip,
+            correction,
+            on_boundary,
+            slope.each_mut().map(|slope| &mut slope[..]),
+        );
+        for (velocity, slope) in velocity.into_iter().zip(&slope) {
+            let slope = &slope[..];
+            fill!(velocity, |cell, velocity| velocity - response[cell] * slope[cell]);
+        }
+    }
+
+    /// The correction assumes a smooth response, and so falls short for a rough error in the pressure.
+    /// A Jacobi step with the local response makes up for that. In Stokes flow it is Cahouet and
+    /// Chabard's term, -viscosity div(u).
+    pub fn correct_pressure(
+        &self,
+        domain: &Domain,
+        state: &mut State,
+        derived: &Derived,
+        response: &[f64],
+        damping: Damping,
+    ) {
+        let (share, rough_share) = match domain.physics.problem.settings.algorithm {
+            Algorithm::Simple => (damping.momentum / (1.0 + damping.momentum), 0.0),
+            Algorithm::Simplec => (damping.pressure, damping.rough_pressure),
+        };
+        let (system, rough) = (&self.solver.system, &derived.rhie_chow);
+        domain.grid.for_strips(state.fields[PRESSURE].parts(), |strip, pressure| {
+            let [correction, inflow, smooth, along_i, along_j] =
+                [&system.solution, &system.rhs, response, rough.along(0), rough.along(1)].map(|field| strip.of(field));
+            let couplings = [0, 1].map(|axis| {
+                let mut coupling = strip.face_scratch(axis);
+                couple(domain, strip, axis, rough.along(axis), &mut coupling);
+                coupling
+            });
+            let coupling = strip.around(&couplings);
+            fill!(pressure, |cell, pressure| {
+                let (local, smooth) = (crate::simd::min(along_i[cell], along_j[cell]), smooth[cell]);
+                let rough = inflow[cell] * (smooth - local) / (smooth * coupling.total(cell));
+                let change = share * correction[cell] + rough_share * rough;
+                pressure + if local > 0.0 { change } else { 0.0 }
+            });
+        });
+    }
+}
+
+/// The flux through each face for a unit jump of pressure, as if all faces were interior.
+fn couple(domain: &Domain, strip: &Strip, axis: usize, response: &[f64], coupling: &mut [f64]) {
+    let (faces, all) = (&domain.grid.faces[axis], strip.runs[axis][0]);
+    let (response, weight, conductance) = (all.sides(response), all.of(&faces.weight), all.of(&faces.conductance));
+    fill!(coupling, |face| response.at(face, weight[face]) * conductance[face]);
+}

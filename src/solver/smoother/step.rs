@@ -1,0 +1,91 @@
+//! The damped step of one modelled field, which keeps it within its bounds.
+
+use super::damping::Damping;
+use crate::closure::Bounds;
+use crate::fv::{Matrix, Rows};
+use crate::mesh::grid::Strip;
+use crate::parallel::Scratch;
+use crate::simd::{fill, max, min};
+use crate::solver::discrete::Flow;
+use crate::solver::discrete::derived::Terms;
+use crate::solver::problem::unknowns::Unknown;
+
+/// The share of the whole diagonal that counts towards the time step. On a stretched grid it stands
+/// for diffusion over the distance to the wall, which is faster than anything else where a flow separates.
+const DIAGONAL_SHARE: f64 = 0.2;
+/// But it is at most this many times that diffusion, or the thin cells of a wake would hardly move.
+const WALL_DIFFUSIONS: f64 = 100.0;
+
+/// The steps of the fields that have one matrix.
+pub struct Step<'a> {
+    volume: &'a [f64],
+    damping: Damping,
+    pub matrix: Matrix<'a>,
+    /// The volume over the local time step.
+    inertia: Scratch,
+}
+
+impl<'a> Step<'a> {
+    pub fn new(
+        Flow { domain, derived, .. }: Flow<'a>,
+        strip: &'a Strip,
+        damping: Damping,
+        unknown: &Unknown,
+        matrix: Matrix<'a>,
+    ) -> Self {
+        let (volume, coupling, mut inertia) =
+            (strip.of(&domain.grid.volume), matrix.stencil().coupling, matrix.renewal());
+        let (share, rate) = match unknown.is_convected {
+            true => (damping.turbulence, damping.least_rate * domain.physics.frequency()),
+            false => (0.0, 0.0),
+        };
+        match &domain.nearest_wall {
+            Some(nearest) => {
+                let (distance, diffusivity) =
+                    (strip.of(&nearest.distance), strip.of(derived.balances.diffusivity(unknown.slot)));
+                fill!(inertia, |cell, renewal| {
+                    let to_wall = volume[cell] * diffusivity[cell] / (distance[cell] * distance[cell]);
+                    share * (renewal + min(DIAGONAL_SHARE * coupling.total(cell), WALL_DIFFUSIONS * to_wall))
+                        + rate * volume[cell]
+                });
+            }
+            None => fill!(inertia, |cell, renewal| share * (renewal + DIAGONAL_SHARE * coupling.total(cell))
+                + rate * volume[cell]),
+        }
+        Self { volume, damping, matrix, inertia }
+    }
+
+    /// Adds the inertia and the slope of the loss to the rows.
+    pub fn damp(&self, loss_slope: f64, Terms { sink, .. }: Terms, rows: &mut Rows) {
+        let (volume, inertia) = (self.volume, &self.inertia[..]);
+        fill!(rows.excess, |cell, excess| {
+            let excess = excess + inertia[cell] + volume[cell] * loss_slope * sink[cell];
+            if volume[cell] > 0.0 { excess } else { 1.0 }
+        });
+    }
+
+    /// Shortens the step of a positive field where it grows fast, or would lose much of itself (Patankar).
+    pub fn damp_positive(&self, Terms { values, source, .. }: Terms, rows: &mut Rows) {
+        let (volume, growth, residual) = (self.volume, self.damping.growth, &rows.residual[..]);
+        fill!(rows.excess, |cell, excess| {
+            excess + (growth * volume[cell] * source[cell] + 0.5 * max(-residual[cell], 0.0)) / values[cell]
+        });
+    }
+
+    pub fn solve(&self, rows: &Rows, change: &mut [f64]) {
+        self.matrix.stencil().relax(&rows.excess, &rows.residual, change);
+    }
+
+    /// Turns a change into the new value.
+    pub fn apply(&self, unknown: &Unknown, values: &[f64], next: &mut [f64]) {
+        let (floor, largest, least) = (unknown.floor, self.damping.largest_factor, 1.0 / self.damping.largest_factor);
+        match unknown.bounds {
+            Bounds::None => fill!(next, |cell, change| values[cell] + change),
+            Bounds::Within(least, most) => fill!(next, |cell, change| min(max(values[cell] + change, least), most)),
+            Bounds::Positive => fill!(next, |cell, change| {
+                let value = values[cell];
+                max(min(max(value + change, least * value), largest * value), floor)
+            }),
+        }
+    }
+}

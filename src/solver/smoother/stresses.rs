@@ -1,0 +1,122 @@
+//! One step of the transported stresses, taken as a step of their trace and a step of their anisotropy.
+//!
+//! The anisotropy is stiff and needs short steps. The trace, 2k, must keep pace with epsilon as it does in a
+//! two-equation model, or the two swing. Nothing here changes the converged answer.
+
+use std::array::from_fn;
+
+use super::damping::Damping;
+use super::step::Step;
+use crate::closure::Role;
+use crate::fv::Rows;
+use crate::mesh::grid::Strip;
+use crate::parallel::{Scratch, zeros};
+use crate::simd::{fill, max, min};
+use crate::solver::discrete::Flow;
+use crate::solver::discrete::derived::Terms;
+use crate::solver::discrete::equations::modelled;
+use crate::solver::discrete::tensors::{keep_realizable, trace_of, turning_about};
+use crate::solver::problem::unknowns::{PerSlot, TURBULENCE};
+
+/// The most that a stress over the trace changes in one step.
+const LARGEST_STEP: f64 = 0.1;
+/// The share of the turning by the fluid's rotation that the rapid pressure leaves, between that of LRR and of SSG.
+const TURNED_SHARE: f64 = 0.6;
+/// Renewal by the flow shortens the time of a smooth step less than that of a rough one.
+const RENEWAL_SHARE: f64 = 0.4;
+/// The largest angle by which a step is turned.
+const LARGEST_ANGLE: f64 = 0.5;
+
+pub fn step(flow: Flow, strip: &Strip, damping: Damping, next: &mut PerSlot<&mut [f64]>) {
+    let unknowns = &flow.domain.physics.unknowns;
+    let (first, stresses) = (&unknowns[TURBULENCE], || unknowns.within(TURBULENCE..TURBULENCE + 6));
+    let transport = modelled::transport(flow, strip, first);
+    let step = Step::new(flow, strip, damping, first, transport.matrix(first.diffusion_slope));
+    let mut rows = PerSlot::from_fn(|_| None);
+    stresses().for_each(|stress| rows.put(stress.slot, modelled::rows(flow, strip, &transport, stress)));
+    let trace = &trace_of(from_fn(|normal| strip.of(&flow.state.fields[TURBULENCE + normal])))[..];
+    let mut of_trace = rows_of_trace(flow, strip, trace, &rows);
+
+    for stress in stresses() {
+        let (terms, gain, rows) = (flow.terms(strip, stress.slot), &of_trace.residual[..], &mut rows[stress.slot]);
+        fill!(rows.residual, |cell, residual| residual - gain[cell] * terms.values[cell] / trace[cell]);
+        step.damp(stress.loss_slope, terms, rows);
+        step.solve(rows, next[stress.slot]);
+    }
+    turn_steps(flow, strip, &step.matrix.renewal(), next);
+    for stress in stresses() {
+        let values = strip.of(&flow.state.fields[stress.slot]);
+        fill!(next[stress.slot], |cell, step| {
+            let most = LARGEST_STEP * trace[cell];
+            values[cell] + min(max(step, -most), most)
+        });
+    }
+    keep_realizable(next);
+
+    let (mut factor, [source, sink]) = (Scratch::new(strip.len), balance_of_trace(flow, strip, trace));
+    let terms = Terms { values: trace, source: &source, sink: &sink };
+    step.damp(first.loss_slope, terms, &mut of_trace);
+    step.damp_positive(terms, &mut of_trace);
+    step.solve(&of_trace, &mut factor);
+    step.apply(first, trace, &mut factor);
+    let present = &trace_of(from_fn(|normal| &*next[TURBULENCE + normal]))[..];
+    fill!(factor, |cell, wanted| wanted / present[cell]);
+    let factor = &factor[..];
+    stresses().for_each(|stress| fill!(next[stress.slot], |cell, stress| stress * factor[cell]));
+}
+
+/// The sum of the rows of the normal stresses.
+fn rows_of_trace(flow: Flow, strip: &Strip, trace: &[f64], rows: &PerSlot<Rows>) -> Rows {
+    let mut total = Rows { residual: Scratch::zeros(strip.len), excess: Scratch::zeros(strip.len) };
+    for slot in TURBULENCE..TURBULENCE + 3 {
+        let (residual, excess, values) =
+            (&rows[slot].residual[..], &rows[slot].excess[..], strip.of(&flow.state.fields[slot]));
+        fill!(total.residual, |cell, total| total + residual[cell]);
+        fill!(total.excess, |cell, total| total + excess[cell] * values[cell] / trace[cell]);
+    }
+    total
+}
+
+/// The source and the sink of the trace, split as those of k are.
+fn balance_of_trace(flow: Flow, strip: &Strip, trace: &[f64]) -> [Scratch; 2] {
+    let [xx, yy, zz] = from_fn(|normal| flow.terms(strip, TURBULENCE + normal));
+    let dissipation = flow.domain.physics.unknowns.iter().find(|unknown| unknown.role == Role::Dissipation);
+    let epsilon = strip.of(&flow.state.fields[dissipation.expect("the stresses dissipate").slot]);
+    let (mut source, mut sink) = (Scratch::new(strip.len), Scratch::new(strip.len));
+    fill!(source, sink, |cell| {
+        let net = |terms: Terms| terms.source[cell] - terms.sink[cell] * terms.values[cell];
+        let production = net(xx) + net(yy) + net(zz) + 2.0 * epsilon[cell];
+        [max(production, 0.0), (2.0 * epsilon[cell] + max(-production, 0.0)) / trace[cell]]
+    });
+    [source, sink]
+}
+
+/// Rotation turns the stresses into each other, and an explicit step would spiral outwards. Turning the step
+/// itself is the first term of the implicit one, and spirals inwards.
+fn turn_steps(flow: Flow, strip: &Strip, renewal: &[f64], steps: &mut PerSlot<&mut [f64]>) {
+    let (Flow { domain, state, derived, .. }, zeros) = (flow, zeros(strip.len));
+    let [[_, u_y], [v_x, _], [w_x, w_y]] = from_fn(|i| derived.gradients.part(strip, i).unwrap_or([&zeros; 2]));
+    let (w, inverse_radius) = (state.part(strip, 2).unwrap_or(&zeros), strip.of(&domain.grid.inverse_radius));
+    let (volume, sink) = (strip.of(&domain.grid.volume), flow.terms(strip, TURBULENCE + 3).sink);
+    let first: [_; 6] = from_fn(|component| steps.get(TURBULENCE + component).map(|step| Scratch::copy_of(step)));
+    for axis in if domain.physics.components == 3 { 0..3 } else { 2..3 } {
+        let (mut angle, by_fluid) = (Scratch::new(strip.len), 0.5 * TURNED_SHARE);
+        match axis {
+            0 => fill!(angle, |cell| by_fluid * w_y[cell] + (1.0 + by_fluid) * w[cell] * inverse_radius[cell]),
+            1 => fill!(angle, |cell| -by_fluid * w_x[cell]),
+            _ => fill!(angle, |cell| by_fluid * (v_x[cell] - u_y[cell])),
+        }
+        let frame = (1.0 + TURNED_SHARE) * domain.physics.problem.frame_rotation[axis];
+        fill!(angle, |cell, rate| {
+            let time = volume[cell] / (volume[cell] * sink[cell] + RENEWAL_SHARE * renewal[cell] + f64::MIN_POSITIVE);
+            min(max((rate + frame) * time, -LARGEST_ANGLE), LARGEST_ANGLE)
+        });
+        for (slot, factors) in (TURBULENCE..).zip(turning_about(axis)) {
+            for (other, factor) in first.iter().zip(factors).filter(|&(_, factor)| factor != 0.0) {
+                if let (Some(step), Some(other), angle) = (steps.get_mut(slot), other.as_deref(), &angle[..]) {
+                    fill!(step, |cell, step| step - factor * angle[cell] * other[cell]);
+                }
+            }
+        }
+    }
+}

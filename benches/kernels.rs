@@ -53,10 +53,8 @@ impl Sample {
     }
 
     fn poisson(&self) -> PoissonSolver {
-        let (grid, stride) = (&self.grid, self.grid.shape.stride());
-        let beside = grid.cells().flat_map(|cell| [(cell, cell - stride), (cell, cell + stride)]);
-        let edges = beside.filter(|&(_, place)| grid.volume[place] == 0.0);
-        let mut solver = PoissonSolver::new(grid.shape, edges, vec![], true);
+        let grid = &self.grid;
+        let mut solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, std::iter::empty());
         solver.system.coupling = grid.faces.each_ref().map(|faces| faces.conductance.clone());
         grid.boundary.iter().for_each(|face| solver.system.coupling[face.axis][face.face] = 0.0);
         solver.system.rhs.clone_from(&grid.volume);

@@ -1,36 +1,37 @@
-//! The direct solution of the coarsest pressure level.
+//! The factors L D L^T of a sparse symmetric matrix, found in place.
 
-/// A symmetric positive definite matrix, each row kept from its first entry to the diagonal.
-/// The factors L D L^T fit in the same envelope, so a solve allocates nothing.
+use sprs::CsMat;
+
+/// A symmetric positive definite matrix, each row stored in full from its first entry to the diagonal.
+/// The factors fit in the same envelope, so nothing is allocated after the pattern.
 pub struct Envelope {
-    first: Vec<usize>,
-    /// Where each row starts in `entries`.
-    start: Vec<usize>,
-    entries: Vec<f64>,
+    below_diagonal: CsMat<f64>,
     diagonal: Vec<f64>,
+    /// The row that is being eliminated.
+    work: Vec<f64>,
 }
 
 impl Envelope {
     /// A matrix of zeros with room for these pairs of coupled unknowns.
-    pub fn new(size: usize, pairs: impl Iterator<Item = (usize, usize)>) -> Self {
+    pub fn new(size: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Self {
         let mut first: Vec<usize> = (0..size).collect();
-        for (a, b) in pairs {
+        for [a, b] in pairs {
             first[a.max(b)] = first[a.max(b)].min(a.min(b));
         }
-        let mut start = vec![0];
-        for row in 0..size {
-            start.push(start[row] + row - first[row]);
+        let (mut starts, mut columns) = (vec![0], vec![]);
+        for (row, first) in first.into_iter().enumerate() {
+            columns.extend(first..row);
+            starts.push(columns.len());
         }
-        Self { entries: vec![0.0; start[size]], diagonal: vec![0.0; size], first, start }
+        let zeros = vec![0.0; columns.len()];
+        let below_diagonal = CsMat::new((size, size), starts, columns, zeros);
+        Self { below_diagonal, diagonal: vec![0.0; size], work: vec![0.0; size] }
     }
 
-    pub fn clear(&mut self) {
-        self.entries.fill(0.0);
-        self.diagonal.fill(0.0);
-    }
-
-    pub fn add_to_diagonal(&mut self, row: usize, value: f64) {
-        self.diagonal[row] += value;
+    /// Makes it this diagonal matrix.
+    pub fn set_diagonal(&mut self, values: impl Iterator<Item = f64>) {
+        self.below_diagonal.data_mut().fill(0.0);
+        self.diagonal.iter_mut().zip(values).for_each(|(entry, value)| *entry = value);
     }
 
     pub fn double_diagonal(&mut self, row: usize) {
@@ -38,48 +39,60 @@ impl Envelope {
     }
 
     /// Adds `coupling` (x_a - x_b) to row a, and the reverse to row b.
-    pub fn couple(&mut self, a: usize, b: usize, coupling: f64) {
+    pub fn couple(&mut self, [a, b]: [usize; 2], coupling: f64) {
         let (row, column) = (a.max(b), a.min(b));
-        if row != column {
-            self.entries[self.start[row] + column - self.first[row]] -= coupling;
-            self.diagonal[row] += coupling;
-            self.diagonal[column] += coupling;
-        }
+        let end = self.end_of(row);
+        self.below_diagonal.data_mut()[end - (row - column)] -= coupling;
+        self.diagonal[row] += coupling;
+        self.diagonal[column] += coupling;
     }
 
-    /// Leaves L in the entries and 1/D in the diagonal. A row of zeros solves to zero.
+    #[inline(always)]
+    fn end_of(&self, row: usize) -> usize {
+        self.below_diagonal.indptr().raw_storage()[row + 1]
+    }
+
+    /// The entries of a row, which end just before the diagonal.
+    #[inline(always)]
+    fn row(&self, row: usize) -> &[f64] {
+        &self.below_diagonal.data()[self.below_diagonal.indptr().raw_storage()[row]..self.end_of(row)]
+    }
+
+    /// Leaves L below the diagonal and 1/D on it. A row of zeros solves to zero.
     pub fn factorise(&mut self) {
+        let mut work = std::mem::take(&mut self.work);
         for row in 0..self.diagonal.len() {
-            let (done, rest) = self.entries.split_at_mut(self.start[row]);
-            let (first, own) = (self.first[row], &mut rest[..row - self.first[row]]);
-            for column in first..row {
-                let shared = column - first.max(self.first[column]);
-                let above = &done[self.start[column + 1] - shared..self.start[column + 1]];
-                own[column - first] -= dot(above, &own[column - first - shared..]);
+            let (entries, end) = (self.row(row), self.end_of(row));
+            let (first, own) = (row - entries.len(), &mut work[..entries.len()]);
+            for (at, entry) in entries.iter().enumerate() {
+                own[at] = entry - dot_ends(self.row(first + at), &own[..at]);
             }
-            let mut pivot = self.diagonal[row];
-            for (entry, inverse) in own.iter_mut().zip(&self.diagonal[first..]) {
-                pivot -= *entry * *entry * inverse;
-                *entry *= inverse;
+            let (factors, mut pivot) = (&mut self.below_diagonal.data_mut()[end - own.len()..], self.diagonal[row]);
+            for ((factor, entry), inverse) in factors.iter_mut().zip(&*own).zip(&self.diagonal[first..]) {
+                *factor = entry * inverse;
+                pivot -= entry * *factor;
             }
             self.diagonal[row] = if pivot > 0.0 { 1.0 / pivot } else { 0.0 };
         }
+        self.work = work;
     }
 
     /// `x` comes in as the right-hand side.
     pub fn solve(&self, x: &mut [f64]) {
-        let row_of = |row: usize| &self.entries[self.start[row]..self.start[row + 1]];
         for row in 0..x.len() {
-            x[row] -= dot(row_of(row), &x[self.first[row]..]);
+            x[row] -= dot_ends(self.row(row), &x[..row]);
         }
         x.iter_mut().zip(&self.diagonal).for_each(|(x, inverse)| *x *= inverse);
         for row in (0..x.len()).rev() {
-            let known = x[row];
-            x[self.first[row]..].iter_mut().zip(row_of(row)).for_each(|(x, entry)| *x -= entry * known);
+            let (known, factors) = (x[row], self.row(row));
+            x[row - factors.len()..].iter_mut().zip(factors).for_each(|(x, factor)| *x -= factor * known);
         }
     }
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+/// The dot product of two vectors whose last elements line up.
+#[inline(always)]
+fn dot_ends(a: &[f64], b: &[f64]) -> f64 {
+    let len = a.len().min(b.len());
+    a[a.len() - len..].iter().zip(&b[b.len() - len..]).map(|(a, b)| a * b).sum()
 }

@@ -1,7 +1,7 @@
 //! Lays the blocks of a mesh into one index space, so that a join becomes an interior face.
 //!
-//! Blocks are cut into pieces where their joins end. Pieces are then laid side by side, the most
-//! strongly coupled join first; a join that no longer fits, as in a ring, remains a link.
+//! Blocks are cut into pieces where their joins end. Pieces are then sewn into sheets, the most strongly
+//! coupled join first; a join that no longer fits, as in a ring or past a thin wall, remains a link.
 
 use std::ops::Range;
 
@@ -36,6 +36,10 @@ impl Pose {
         Self { steps: self.steps.map(turn), offset: turn(self.offset) }
     }
 
+    fn shifted(self, by: Index) -> Self {
+        Self { offset: [self.offset[0] + by[0], self.offset[1] + by[1]], ..self }
+    }
+
     fn step(self, [i, j]: Index) -> Index {
         [0, 1].map(|axis| i * self.steps[0][axis] + j * self.steps[1][axis])
     }
@@ -56,14 +60,14 @@ impl Pose {
 struct Piece {
     block: usize,
     span: [Range<i64>; 2],
-    pose: Option<Pose>,
+    pose: Pose,
 }
 
 impl Piece {
-    /// The lowest and the highest place that it takes in this pose.
-    fn bounds(&self, pose: Pose) -> [Index; 2] {
-        let first = pose.place([self.span[0].start, self.span[1].start]);
-        let last = pose.place([self.span[0].end - 1, self.span[1].end - 1]);
+    /// The lowest and the highest place that it takes.
+    fn bounds(&self) -> [Index; 2] {
+        let first = self.pose.place([self.span[0].start, self.span[1].start]);
+        let last = self.pose.place([self.span[0].end - 1, self.span[1].end - 1]);
         [[0, 1].map(|axis| first[axis].min(last[axis])), [0, 1].map(|axis| first[axis].max(last[axis]))]
     }
 
@@ -100,6 +104,12 @@ impl Rim {
         [self.cell[0] + step[0], self.cell[1] + step[1]]
     }
 
+    /// The length of this side over that of the cell across it.
+    fn coupling(self, mesh: &Mesh) -> f64 {
+        let ratio = aspect_ratio(mesh, self.block, self.cell);
+        if self.side.axis() == 1 { ratio } else { 1.0 / ratio }
+    }
+
     /// What the block says lies beyond, or `None` inside the block.
     fn across(self, mesh: &Mesh) -> Option<Across> {
         let (block, axis) = (&mesh.blocks[self.block], self.side.axis());
@@ -134,7 +144,8 @@ fn aspect_ratio(mesh: &Mesh, block: usize, cell: Index) -> f64 {
 }
 
 /// Cuts a block wherever the side that it is joined to changes.
-fn cut(block: &Block, number: usize) -> Vec<Piece> {
+fn cut(mesh: &Mesh, number: usize) -> Vec<Piece> {
+    let (block, pose) = (&mesh.blocks[number], Pose::upright(is_left_handed(mesh, number)));
     let continues = |a: Across, b: Across| match (a, b) {
         (Across::Patch(_), Across::Patch(_)) => true,
         (Across::Join { face: a, .. }, Across::Join { face: b, .. }) => {
@@ -148,14 +159,15 @@ fn cut(block: &Block, number: usize) -> Vec<Piece> {
         let cuts: Vec<i64> = [0].into_iter().chain(inner).chain([block.cells[axis]]).map(|at| at as i64).collect();
         cuts.windows(2).map(|pair| pair[0]..pair[1]).collect::<Vec<_>>()
     });
-    let piece = |i: &Range<i64>, j: &Range<i64>| Piece { block: number, span: [i.clone(), j.clone()], pose: None };
+    let piece = |i: &Range<i64>, j: &Range<i64>| Piece { block: number, span: [i.clone(), j.clone()], pose };
     along_i.iter().flat_map(|i| along_j.iter().map(|j| piece(i, j))).collect()
 }
 
-/// A way to lay `piece` against one that is already laid.
-struct Offer {
-    piece: usize,
-    pose: Pose,
+/// A stretch along which two pieces meet.
+struct Seam {
+    pieces: [usize; 2],
+    /// Its first face, from each piece.
+    rims: [Rim; 2],
     coupling: f64,
 }
 
@@ -171,15 +183,12 @@ pub struct Placement<'a> {
 impl<'a> Placement<'a> {
     pub fn new(mesh: &'a Mesh) -> Self {
         let mut placement = Self { mesh, pieces: vec![], of_block: vec![], shape: Shape { columns: 0, rows: 0 } };
-        for (number, block) in mesh.blocks.iter().enumerate() {
+        for block in 0..mesh.blocks.len() {
             let first = placement.pieces.len();
-            placement.pieces.extend(cut(block, number));
+            placement.pieces.extend(cut(mesh, block));
             placement.of_block.push(first..placement.pieces.len());
         }
-        while let Some(seed) = placement.pieces.iter().position(|piece| piece.pose.is_none()) {
-            let sheet = placement.grow_sheet(seed);
-            placement.append_sheet(&sheet);
-        }
+        placement.sew().iter().for_each(|sheet| placement.append_sheet(sheet));
         placement
     }
 
@@ -189,53 +198,72 @@ impl<'a> Placement<'a> {
     }
 
     fn pose_of(&self, piece: usize) -> Pose {
-        self.pieces[piece].pose.expect("the piece has been laid")
+        self.pieces[piece].pose
     }
 
-    /// Lays all that fits round `seed`, and returns those pieces.
-    fn grow_sheet(&mut self, seed: usize) -> Vec<usize> {
-        let pose = Pose::upright(is_left_handed(self.mesh, self.pieces[seed].block));
-        let (mut sheet, mut offers) = (vec![], vec![Offer { piece: seed, pose, coupling: 0.0 }]);
-        while let Some(best) = (0..offers.len()).max_by(|&a, &b| offers[a].coupling.total_cmp(&offers[b].coupling)) {
-            let Offer { piece, pose, .. } = offers.swap_remove(best);
-            if self.pieces[piece].pose.is_none() && self.fits(piece, pose, &sheet) {
-                self.pieces[piece].pose = Some(pose);
-                sheet.push(piece);
-                offers.extend(self.offers_round(piece));
-            }
-        }
-        sheet
-    }
-
-    fn offers_round(&self, laid: usize) -> Vec<Offer> {
-        let (pose, mut offers) = (self.pose_of(laid), Vec::<Offer>::new());
-        let mut previous = None;
-        for rim in self.pieces[laid].rim() {
-            let Some(other) = rim.facing(self.mesh) else { continue };
-            let piece = self.piece_at(other);
-            if previous.replace((piece, rim.side)) != Some((piece, rim.side)) {
-                let mut facing = Pose::upright(is_left_handed(self.mesh, other.block));
-                while facing.side(other.side) != pose.side(rim.side).reverse() {
-                    facing = facing.turned();
+    /// The seams, the most strongly coupled first.
+    fn seams(&self) -> Vec<Seam> {
+        let mut seams = Vec::<Seam>::new();
+        for (number, piece) in self.pieces.iter().enumerate() {
+            for (rim, other) in piece.rim().filter_map(|rim| Some((rim, rim.facing(self.mesh)?))) {
+                let pieces = [number, self.piece_at(other)];
+                let coupling = rim.coupling(self.mesh) + other.coupling(self.mesh);
+                match seams.last_mut() {
+                    Some(seam) if (seam.pieces, seam.rims[0].side) == (pieces, rim.side) => seam.coupling += coupling,
+                    _ => seams.push(Seam { pieces, rims: [rim, other], coupling }),
                 }
-                let (target, unshifted) = (pose.place(rim.next_door()), facing.place(other.cell));
-                facing.offset = [target[0] - unshifted[0], target[1] - unshifted[1]];
-                offers.push(Offer { piece, pose: facing, coupling: 0.0 });
-            }
-            let ratio = aspect_ratio(self.mesh, rim.block, rim.cell);
-            if let Some(offer) = offers.last_mut() {
-                offer.coupling += if rim.side.axis() == 1 { ratio } else { 1.0 / ratio };
             }
         }
-        offers
+        seams.retain(|seam| seam.pieces[0] < seam.pieces[1]);
+        // Single precision, so that rounding does not choose between the two halves of a symmetric mesh.
+        seams.sort_by(|a, b| (a.coupling as f32).total_cmp(&(b.coupling as f32)));
+        seams.reverse();
+        seams
+    }
+
+    /// Joins the pieces along every seam that fits (Kruskal's algorithm), and returns those of each sheet.
+    fn sew(&mut self) -> Vec<Vec<usize>> {
+        let mut sheet_of: Vec<usize> = (0..self.pieces.len()).collect();
+        let mut sheets: Vec<Vec<usize>> = sheet_of.iter().map(|&piece| vec![piece]).collect();
+        for Seam { pieces, rims, .. } in self.seams() {
+            let ends = if sheet_of[pieces[0]] < sheet_of[pieces[1]] { [0, 1] } else { [1, 0] };
+            let [fixed, moved] = ends.map(|end| sheet_of[pieces[end]]);
+            if fixed == moved {
+                continue;
+            }
+            // A sheet that does not fit may stay where it was tried: each has its own index space so far.
+            self.lay_against(&sheets[moved], ends.map(|end| rims[end]));
+            if sheets[moved].iter().all(|&piece| self.fits(piece, &sheets[fixed])) {
+                for piece in std::mem::take(&mut sheets[moved]) {
+                    sheet_of[piece] = fixed;
+                    sheets[fixed].push(piece);
+                }
+            }
+        }
+        sheets.retain(|sheet| !sheet.is_empty());
+        sheets
+    }
+
+    fn move_sheet(&mut self, sheet: &[usize], motion: impl Fn(Pose) -> Pose) {
+        sheet.iter().for_each(|&piece| self.pieces[piece].pose = motion(self.pieces[piece].pose));
+    }
+
+    /// Turns and shifts a sheet until its face `own` meets `fixed`.
+    fn lay_against(&mut self, sheet: &[usize], [fixed, own]: [Rim; 2]) {
+        let (pose, piece) = (self.pose_of(self.piece_at(fixed)), self.piece_at(own));
+        while self.pose_of(piece).side(own.side) != pose.side(fixed.side).reverse() {
+            self.move_sheet(sheet, Pose::turned);
+        }
+        let (target, place) = (pose.place(fixed.next_door()), self.pose_of(piece).place(own.cell));
+        self.move_sheet(sheet, |pose| pose.shifted([target[0] - place[0], target[1] - place[1]]));
     }
 
     /// Whether the piece covers no cell of the sheet, and touches only its true neighbours.
-    fn fits(&self, piece: usize, pose: Pose, sheet: &[usize]) -> bool {
-        let [low, high] = self.pieces[piece].bounds(pose);
+    fn fits(&self, piece: usize, sheet: &[usize]) -> bool {
+        let (pose, [low, high]) = (self.pose_of(piece), self.pieces[piece].bounds());
         sheet.iter().all(|&other| {
             let other_pose = self.pose_of(other);
-            let [other_low, other_high] = self.pieces[other].bounds(other_pose);
+            let [other_low, other_high] = self.pieces[other].bounds();
             let gaps = [0, 1].map(|axis| (other_low[axis] - high[axis]).max(low[axis] - other_high[axis]));
             let is_sound = |rim: Rim| {
                 let place = pose.place(rim.next_door());
@@ -273,20 +301,17 @@ impl<'a> Placement<'a> {
                 |rim: &Rim| matches!(rim.across(self.mesh), Some(Across::Join { shift, .. }) if shift != [0.0, 0.0]);
             self.pieces[piece].rim().find(is_periodic).map(|rim| self.pose_of(piece).side(rim.side))
         });
-        let turn = periodic_side.map_or(stretch < 0.0, |side| side.axis() == 1);
+        if periodic_side.map_or(stretch < 0.0, |side| side.axis() == 1) {
+            self.move_sheet(sheet, Pose::turned);
+        }
 
-        let poses: Vec<Pose> =
-            sheet.iter().map(|&piece| if turn { self.pose_of(piece).turned() } else { self.pose_of(piece) }).collect();
         let (mut low, mut high) = ([i64::MAX; 2], [i64::MIN; 2]);
-        for place in sheet.iter().zip(&poses).flat_map(|(&piece, &pose)| self.pieces[piece].bounds(pose)) {
+        for place in sheet.iter().flat_map(|&piece| self.pieces[piece].bounds()) {
             low = [0, 1].map(|axis| low[axis].min(place[axis]));
             high = [0, 1].map(|axis| high[axis].max(place[axis]));
         }
         let first_column = self.shape.columns + usize::from(self.shape.columns > 0);
-        for (&piece, pose) in sheet.iter().zip(poses) {
-            let offset = [pose.offset[0] - low[0] + first_column as i64, pose.offset[1] - low[1]];
-            self.pieces[piece].pose = Some(Pose { offset, ..pose });
-        }
+        self.move_sheet(sheet, |pose| pose.shifted([first_column as i64 - low[0], -low[1]]));
         self.shape.columns = first_column + (high[0] - low[0] + 1) as usize;
         self.shape.rows = self.shape.rows.max((high[1] - low[1] + 1) as usize);
     }

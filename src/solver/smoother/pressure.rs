@@ -2,7 +2,7 @@
 
 use super::damping::Damping;
 use crate::fv;
-use crate::linear::{Coupling, Poisson, PoissonSolver};
+use crate::linear::{Poisson, PoissonSolver};
 use crate::mesh::grid::{BoundaryFace, Link, Strip};
 use crate::parallel::{Arrays, Scratch};
 use crate::simd::{fill, sum};
@@ -22,25 +22,16 @@ struct Opening {
 
 pub struct PressureCorrection {
     solver: PoissonSolver,
-    /// The links between different cells, in the order of the solver's.
-    links: Vec<Link>,
+    /// The links between different cells, each with its coupling.
+    links: Vec<(Link, f64)>,
     openings: Vec<Opening>,
 }
 
 impl PressureCorrection {
-    pub fn new(Domain { grid, is_closed, .. }: &Domain) -> Self {
-        let mut links: Vec<Link> = grid.links.iter().copied().filter(|link| link.low != link.high).collect();
-        links.sort_by_key(|link| link.cells()[0]);
-        let couplings =
-            links.iter().map(Link::cells).map(|[cell, other]| Coupling { cell, other, coupling: 0.0 }).collect();
-        let stride = grid.shape.stride();
-        let beside = grid.cells().flat_map(|cell| [(cell, cell - stride), (cell, cell + stride)]);
-        let solver = PoissonSolver::new(
-            grid.shape,
-            beside.filter(|&(_, place)| grid.volume[place] == 0.0),
-            couplings,
-            *is_closed,
-        );
+    pub fn new(Domain { grid, .. }: &Domain) -> Self {
+        let links: Vec<_> = grid.links.iter().filter(|link| link.low != link.high).map(|&link| (link, 0.0)).collect();
+        let pairs = links.iter().map(|(link, _)| link.cells());
+        let solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, pairs);
         Self { solver, links, openings: vec![Opening::default(); grid.boundary.len()] }
     }
 
@@ -68,10 +59,12 @@ impl PressureCorrection {
             excess.fill(0.0);
             grid.boundary_cells(strip).for_each(|(number, _, cell)| excess[cell] += openings[number].coupling);
         });
-        for (coupling, link) in links.iter_mut().zip(&self.links) {
+        links.clear();
+        for (link, coupling) in &mut self.links {
             let faces = &grid.faces[link.axis];
             let response = response[link.low] + faces.weight[link.face] * (response[link.high] - response[link.low]);
-            coupling.coupling = response * faces.conductance[link.face];
+            *coupling = response * faces.conductance[link.face];
+            links.couple(link.cells(), *coupling);
         }
         self.solver.prepare();
     }
@@ -129,9 +122,8 @@ impl PressureCorrection {
             self.correct_fluxes(domain, strip, flux);
             self.correct_velocity(domain, strip, response, velocity);
         });
-        for (link, coupling) in self.links.iter().zip(&system.links) {
-            state.flux[link.axis][link.face] -=
-                coupling.coupling * (system.solution[link.high] - system.solution[link.low]);
+        for (link, coupling) in &self.links {
+            state.flux[link.axis][link.face] -= coupling * (system.solution[link.high] - system.solution[link.low]);
         }
     }
 

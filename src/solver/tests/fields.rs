@@ -77,7 +77,9 @@ fn error(closure: Relaxing, ends: &str, exact: impl Fn(f64, f64) -> f64) -> f64 
     assert_eq!(solution.status, Status::Converged);
     let centre = |index: usize, axis: usize| (index as f64 + 0.5) / CELLS[axis] as f64;
     let values = solution.state.fields["phi"].iter().enumerate();
-    values.map(|(cell, value)| (value - exact(centre(cell % CELLS[0], 0), centre(cell / CELLS[0], 1))).abs()).fold(0.0, f64::max)
+    values
+        .map(|(cell, value)| (value - exact(centre(cell % CELLS[0], 0), centre(cell / CELLS[0], 1))).abs())
+        .fold(0.0, f64::max)
 }
 
 const PERIODIC: &str = "boundary.before.type = 'periodic'\nboundary.after.type = 'periodic'\ndrive.bulk_velocity = 1";
@@ -92,7 +94,9 @@ fn a_field_takes_its_own_value_on_the_wall_or_in_the_wall_cell() {
     let field = Field { bounds: Bounds::Positive, at_wall: AtWall::VALUE, ..Field::plain("phi") };
     assert!(error(Relaxing { field, at_inlet: 1e-3, at_wall: |_| 3.0 }, PERIODIC, |_, y| layer(3.0, y)) < 4e-3);
     let field = Field { at_wall: AtWall::Held { energy_power: 0.0 }, ..field };
-    assert!(error(Relaxing { field, at_inlet: 1e-3, at_wall: |y| layer(3.0, y) }, PERIODIC, |_, y| layer(3.0, y)) < 1e-3);
+    assert!(
+        error(Relaxing { field, at_inlet: 1e-3, at_wall: |y| layer(3.0, y) }, PERIODIC, |_, y| layer(3.0, y)) < 1e-3
+    );
 }
 
 #[test]

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::problem_from;
-use crate::solver::{Boundary, Convection, Inflow, Problem, Settings, Status, solve};
 use crate::closure::{Closure, Field, Needs, Point, Row, Stress, Values, WallTreatment};
 use crate::mesh::Xy;
 use crate::mesh::grid::{Grid, Placement};
+use crate::solver::{Boundary, Convection, Inflow, Problem, Settings, Status, solve};
 use crate::tensor::{Tensor, Vector};
 
 const VISCOSITY: f64 = 0.02;

@@ -66,7 +66,12 @@ fn the_residual_is_repeatable_to_the_bit_and_vanishes_at_convergence() {
             }
             assert!(before.iter().filter(|rows| size(rows) > 1e-9).count() >= 3, "{flow:?}");
             for (kind, (before, after)) in before.iter().zip(&after).enumerate() {
-                assert!(size(after) <= 1e-6 * size(before) + 1e-9, "{flow:?}, rows {kind}: {} of {}", size(after), size(before));
+                assert!(
+                    size(after) <= 1e-6 * size(before) + 1e-9,
+                    "{flow:?}, rows {kind}: {} of {}",
+                    size(after),
+                    size(before)
+                );
             }
         });
     }

@@ -4,31 +4,9 @@ use std::sync::Arc;
 
 use super::entry::Recipe;
 use super::error::{ModelError, nearest};
+use super::model::{CUSTOM, Model};
 use super::second_moment::{self, Part, RAPID_PARTS, SLOW_PARTS, SecondMoment};
-use super::{CATALOGUE, Closure, Coefficient, Coefficients, LEFT_OUT};
-
-/// The name of a closure that is typed into a case file.
-pub const CUSTOM: &str = "custom";
-
-/// A closure, with the name and the coefficients that it was built from.
-#[derive(Clone)]
-pub struct Model {
-    pub name: String,
-    pub closure: Arc<dyn Closure>,
-    /// The pressure-strain model, if the closure transports the stresses.
-    pub second_moment: Option<SecondMoment>,
-    /// Every coefficient, with the value in use.
-    pub coefficients: Vec<Coefficient>,
-    /// What could not be checked against a source, if anything.
-    pub unverified: Option<&'static str>,
-}
-
-impl Model {
-    /// Whether the turbulence is confined to the x-y plane, which no flow on a mesh is.
-    pub fn is_two_component(&self) -> bool {
-        self.second_moment.as_ref().is_some_and(SecondMoment::is_two_component)
-    }
-}
+use super::{CATALOGUE, Closure, Coefficients, LEFT_OUT};
 
 /// Builds the model `name` for the solver, with `overrides` in place of its default coefficients.
 pub fn build(name: &str, overrides: &[(String, f64)]) -> Result<Model, ModelError> {

@@ -5,7 +5,7 @@
 //! sigma = f.b.f/(t2 q2), h = 1 gives the published ones. They break joint realizability, and Y_ik
 //! diverges near isotropy when there is no flux. h = -rho cures both; that repair is not the authors'.
 
-use super::shih_shabbir_lumley::{Joint, LEAST_DIVISOR};
+use super::joint::{Joint, LEAST_DIVISOR};
 use crate::closure::Anisotropy;
 use crate::closure::kinematics::{outer, plus_transpose};
 use crate::tensor::{Tensor, Vector, dot};

@@ -4,7 +4,7 @@
 //! Pi = -c1 (eps/k) f + c2 G f - c3 b t2
 //! ```
 
-use super::{Pressure, PressureModel, ScalarPoint, absolute_gradient, combination};
+use super::pressure::{Pressure, PressureModel, ScalarPoint, absolute_gradient, combination};
 use crate::closure::{Coefficients, Model, Point};
 use crate::tensor::Tensor;
 

@@ -10,7 +10,9 @@
 //! dissipation of t2, so the ratio r of the two time scales is a coefficient. Diffusion is isotropic.
 
 mod buoyancy;
+mod joint;
 mod launder;
+mod pressure;
 mod shih_shabbir_lumley;
 #[cfg(test)]
 mod tests;
@@ -21,9 +23,11 @@ use super::coefficients::without_limiter;
 use super::elementary::TINY;
 use super::kinematics::spin;
 use super::{Balance, Coefficient, Coefficients, Model, ModelError, Point};
-use crate::tensor::{Tensor, Vector, dot};
+use crate::tensor::{Tensor, dot};
 use buoyancy::Form;
 pub use buoyancy::published_buoyancy_coefficients;
+use pressure::PressureModel;
+pub use pressure::ScalarPoint;
 
 /// A named model of the scalar flux.
 pub struct ScalarFluxEntry {
@@ -59,19 +63,6 @@ pub const SCALAR_FLUX_MODELS: &[ScalarFluxEntry] = &[
     },
 ];
 
-/// What the scalar's equations need beyond [`Point`], which holds the flux and the buoyancy vector.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct ScalarPoint {
-    /// The whole of u_i u_j.
-    pub stress: Tensor,
-    pub epsilon: f64,
-    /// The gradient of the mean scalar.
-    pub mean_gradient: Vector,
-    pub variance: f64,
-    /// The molecular diffusivity of the scalar.
-    pub diffusivity: f64,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct ScalarBalances {
     pub flux: [Balance; 3],
@@ -79,20 +70,6 @@ pub struct ScalarBalances {
     /// What buoyancy adds to the rate of the stresses, beyond the isotropic model that a stress-transport
     /// closure already has. Symmetric and trace-free.
     pub stress_source: Tensor,
-}
-
-/// The pressure correlations.
-struct Pressure {
-    /// The rapid and buoyant parts in the equation of the flux.
-    flux_source: Vector,
-    /// f1.
-    relaxation: f64,
-    /// See [`ScalarBalances::stress_source`].
-    stress_source: Tensor,
-}
-
-trait PressureModel: Send + Sync {
-    fn at(&self, point: &Point, scalar: &ScalarPoint, time_scale_ratio: f64) -> Pressure;
 }
 
 /// A model of the scalar flux, with the name and the coefficients that it was built from.
@@ -158,14 +135,4 @@ impl ScalarFlux {
             stress_source: pressure.stress_source,
         }
     }
-}
-
-/// The sum of vectors, each with its factor.
-fn combination<const N: usize>(terms: [(f64, Vector); N]) -> Vector {
-    from_fn(|i| terms.iter().map(|(factor, vector)| factor * vector[i]).sum())
-}
-
-/// The velocity gradient that an observer at rest sees.
-fn absolute_gradient(point: &Point) -> Tensor {
-    point.gradient + spin(point.frame_rotation)
 }

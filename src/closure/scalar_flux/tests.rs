@@ -3,11 +3,13 @@
 use proptest::prelude::*;
 
 use super::buoyancy::{Buoyancy, Form};
-use super::shih_shabbir_lumley::Joint;
+use super::joint::Joint;
+use super::pressure::combination;
 use super::*;
 use crate::closure::kinematics::outer;
 use crate::closure::tests::*;
 use crate::closure::{Anisotropy, Model, SLOW_PARTS};
+use crate::tensor::Vector;
 
 const FLUX: Vector = [0.3, -0.15, 0.05];
 

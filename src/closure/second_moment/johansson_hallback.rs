@@ -7,7 +7,7 @@
 use std::sync::Arc;
 
 use super::anisotropy::Anisotropy;
-use super::rapid::{Distortion, Rapid};
+use super::distortion::{Distortion, Rapid};
 use crate::closure::Coefficients;
 use crate::closure::kinematics::plus_transpose;
 use crate::tensor::Tensor;

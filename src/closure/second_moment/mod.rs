@@ -12,6 +12,7 @@
 //! observer at rest sees. The factor 0.3 is exact for isotropic turbulence; a scalar-flux model may add to it.
 
 mod anisotropy;
+mod distortion;
 mod johansson_hallback;
 mod model;
 mod part;

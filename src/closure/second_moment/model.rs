@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::anisotropy::Anisotropy;
-use super::rapid::{Distortion, Rapid};
+use super::distortion::{Distortion, Rapid};
 use super::slow::{self, Slow, viscous_parameter};
 use crate::closure::Point;
 use crate::closure::kinematics::{outer, plus_transpose, spin};

@@ -6,12 +6,12 @@
 
 use std::sync::Arc;
 
-use super::anisotropy::{Anisotropy, unpack};
+use super::anisotropy::Anisotropy;
+use super::distortion::{Distortion, Rapid};
 use super::{Part, johansson_hallback};
+use crate::closure::Coefficients;
 use crate::closure::elementary::polynomial;
-use crate::closure::kinematics::{plus_transpose, spin};
-use crate::closure::rows::{Block, map_block};
-use crate::closure::{Coefficients, Point, Row};
+use crate::closure::kinematics::plus_transpose;
 use crate::tensor::Tensor;
 
 #[rustfmt::skip]
@@ -25,44 +25,6 @@ pub const RAPID_PARTS: &[Part<dyn Rapid>] = &[
     Part { name: "shih-lumley-1995", source: "Shih and Lumley (1995), Eq. 18", build: |_| Arc::new(FSeries) },
     Part { name: "two-component", source: "Shih, Shabbir and Lumley (1991), Eq. 2.11", build: |c| Arc::new(TwoComponent { a: c.any("a", -1.0) }) },
 ];
-
-/// The mean strain, and the mean rotation that an observer at rest sees.
-pub struct Distortion {
-    pub s: Tensor,
-    pub w: Tensor,
-}
-
-impl Distortion {
-    #[inline(always)]
-    pub fn at(point: &Point) -> Self {
-        Self { s: point.strain(), w: spin(point.angular_velocity(1.0)) }
-    }
-}
-
-pub trait Rapid: Send + Sync {
-    /// The correlation over k. Mark it `#[inline(always)]`.
-    fn per_k(&self, anisotropy: &Anisotropy, distortion: &Distortion) -> Tensor;
-
-    /// The default in the equation of epsilon.
-    fn c_epsilon2(&self) -> f64 {
-        1.92
-    }
-
-    fn is_two_component(&self) -> bool {
-        false
-    }
-
-    /// The components of [`Rapid::per_k`] in a block of cells.
-    fn along(&self, cells: &Row) -> Block<6> {
-        map_block(
-            cells,
-            #[inline(always)]
-            |_, point, values| {
-                self.per_k(&Anisotropy::of_stress(unpack(values).0), &Distortion::at(point)).components()
-            },
-        )
-    }
-}
 
 /// The terms up to first order in b that obey continuity and normalisation: 1995, Eq. 18.
 #[inline(always)]

@@ -11,7 +11,7 @@
 use std::sync::Arc;
 
 use super::anisotropy::{Anisotropy, unpack};
-use super::rapid::Rapid;
+use super::distortion::Rapid;
 use super::slow::{self, Slow};
 use super::{Part, SecondMoment, Shear};
 use crate::closure::elementary::TINY;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::dns::{Channel, Station};
+use super::channel::{Channel, Station};
 use crate::closure::Model;
 use crate::lab::findings::{labelled, object};
 use crate::lab::{Findings, model};

@@ -1,13 +1,15 @@
 //! Closures against channel DNS: each is fed the DNS's own k, epsilon, dU/dy and stresses, and solves nothing.
 
 mod budgets;
+mod channel;
 mod dns;
 mod relations;
 mod table;
 #[cfg(test)]
 mod tests;
 
-pub use dns::{Channel, read};
+pub use channel::Channel;
+pub use dns::read;
 
 use serde_json::json;
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::dns::{Channel, Station};
+use super::channel::{Channel, Station};
 use crate::input::table::Table;
 use crate::input::{InputError, text};
 use crate::tensor::Tensor;

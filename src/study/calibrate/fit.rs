@@ -5,8 +5,9 @@ use std::cell::RefCell;
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
 use nalgebra::{DMatrix, DVector, Dyn, Owned};
 
-use super::report::{Calibration, Compared, assignments};
+use super::report::{Calibration, Compared};
 use super::subject::{Trial, norm};
+use super::unknown::assignments;
 use super::{FitError, Subject, Unknown};
 use crate::input::InputError;
 use crate::study::across_cores;

@@ -48,12 +48,6 @@ impl Line<'_> {
     }
 }
 
-pub(super) fn assignments(unknowns: &[Unknown], values: &[f64]) -> String {
-    let each =
-        unknowns.iter().zip(values).map(|(unknown, &value)| format!("{} = {}", unknown.name, significant(value, 5)));
-    each.collect::<Vec<_>>().join(", ")
-}
-
 impl Calibration {
     pub fn verdict(&self) -> String {
         let (first, least) = (self.history[0], self.history.iter().copied().fold(f64::MAX, f64::min));

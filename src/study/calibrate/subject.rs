@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::unknown::assignments;
 use super::{FitError, Unknown};
 use crate::case::{Case, Overrides};
 use crate::input::InputError;
@@ -97,9 +98,8 @@ impl Subject {
         let case = self.case_with(unknowns, values)?;
         let results =
             case.solve_observed(earlier.map(|trial| &trial.results), &mut crate::study::StopWhen(should_stop));
-        let failure = |cause: String| {
-            FitError::Run(format!("{}, with {}: {cause}", case.name, super::report::assignments(unknowns, values)))
-        };
+        let failure =
+            |cause: String| FitError::Run(format!("{}, with {}: {cause}", case.name, assignments(unknowns, values)));
         match results.status() {
             Status::Converged => {}
             Status::Interrupted => return Err(FitError::Interrupted),

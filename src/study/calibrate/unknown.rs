@@ -5,6 +5,7 @@
 
 use crate::case::Case;
 use crate::input::{InputError, suggestion};
+use crate::plot::significant;
 
 #[derive(Clone, Debug)]
 pub struct Unknown {
@@ -76,4 +77,11 @@ impl Unknown {
     pub fn is_on_a_bound(&self, value: f64) -> bool {
         self.bounds.iter().any(|bound| (value - bound).abs() < 2e-3 * self.range())
     }
+}
+
+/// Such as `c_mu = 0.09, sigma_k = 1`.
+pub(super) fn assignments(unknowns: &[Unknown], values: &[f64]) -> String {
+    let each =
+        unknowns.iter().zip(values).map(|(unknown, &value)| format!("{} = {}", unknown.name, significant(value, 5)));
+    each.collect::<Vec<_>>().join(", ")
 }

@@ -1,6 +1,6 @@
 //! Each quantity of a sweep against what was varied, with the published values.
 
-use super::values::MODEL;
+use super::points::MODEL;
 use super::{Outcome, Plan};
 use crate::case::Published;
 use crate::plot::{Chart, Figure, Point, Series};

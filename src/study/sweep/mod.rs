@@ -5,14 +5,16 @@
 //! for its record, and solve if there is none and solving is wanted.
 
 mod curves;
+mod outcome;
 mod plan;
+mod points;
 mod report;
 mod runs;
 pub mod slurm;
 mod table;
 mod values;
 
+pub use outcome::Outcome;
 pub use plan::Plan;
-pub use report::Outcome;
+pub use points::Points;
 pub use runs::{Row, Runner};
-pub use values::Points;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::values::{MODEL, Points};
+use super::points::{MODEL, Points};
 use crate::case::{Case, Overrides};
 use crate::input::InputError;
 use crate::output::{WriteError, write_file};

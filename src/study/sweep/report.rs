@@ -2,38 +2,10 @@
 
 use serde_json::{Map, Value, json};
 
-use super::values::MODEL;
-use super::{Plan, Row, curves};
-use crate::case::{Case, Published};
-use crate::input::InputError;
+use super::{Outcome, Row, curves};
 use crate::output::{Csv, Folder, Page, Table, Tone, WriteError, digest};
-use crate::post::headline_names;
 
-/// A row for each run of a plan.
-pub struct Outcome<'a> {
-    pub(super) plan: &'a Plan,
-    pub rows: Vec<Row>,
-    /// Stands for all the runs in what they share.
-    case: Case,
-    /// The columns of figures.
-    pub(super) quantities: Vec<String>,
-}
-
-impl<'a> Outcome<'a> {
-    pub fn new(plan: &'a Plan, rows: Vec<Row>) -> Result<Self, InputError> {
-        let case = plan.first_sound_case()?;
-        let mut quantities = plan.quantities.clone();
-        if quantities.is_empty() {
-            quantities = headline_names(&case);
-            quantities.retain(|name| rows.iter().any(|row| row.quantity(name).is_some()));
-        }
-        Ok(Self { plan, rows, case, quantities })
-    }
-
-    pub fn is_converged(&self) -> bool {
-        self.rows.iter().all(Row::is_converged)
-    }
-
+impl Outcome<'_> {
     /// Such as "14 runs: 13 converged, 1 not-run".
     pub fn tally(&self) -> String {
         let mut counts = std::collections::BTreeMap::new();
@@ -89,23 +61,6 @@ impl<'a> Outcome<'a> {
         folder.stage("sweep.csv", self.csv())?;
         folder.stage("sweep.json", format!("{:#}\n", self.json()))?;
         folder.commit()
-    }
-
-    /// The published figures that hold for some run's closure, and for the parameters that are not varied.
-    pub(super) fn published(&self) -> impl Iterator<Item = &Published> {
-        let points = &self.plan.points;
-        let is_run = move |model: &String| match points.keys.iter().position(|key| key == MODEL) {
-            Some(axis) => points.rows.iter().any(|row| row[axis] == *model),
-            None => *model == self.case.model.name,
-        };
-        let is_varied =
-            move |name: &str| points.keys.iter().any(|key| key.strip_prefix("parameters.").unwrap_or(key) == name);
-        let holds =
-            move |parameter: &(String, f64)| is_varied(&parameter.0) || self.case.parameters.contains(parameter);
-        self.case
-            .all_published
-            .iter()
-            .filter(move |figure| figure.model.as_ref().is_none_or(is_run) && figure.at.iter().all(holds))
     }
 
     fn csv(&self) -> String {

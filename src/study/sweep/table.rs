@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::values::{MODEL, MOST_POINTS, Points};
+use super::points::{MODEL, MOST_POINTS, Points};
 use crate::input::{InputError, text};
 
 pub fn read(path: &Path) -> Result<Points, InputError> {

@@ -2,23 +2,8 @@
 
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
+use super::points::{MODEL, MOST_POINTS, Points};
 use crate::input::InputError;
-
-/// Far above any real sweep; a slip in a range's step is refused at once.
-pub const MOST_POINTS: usize = 100_000;
-/// The key that stands for the closure.
-pub const MODEL: &str = "model";
-
-/// Values are kept as they were typed, to be read as `--set` reads them.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Points {
-    /// Parameters, keys of the case such as `fluid.viscosity`, and [`MODEL`].
-    pub keys: Vec<String>,
-    /// For each point, the value of each key.
-    pub rows: Vec<Vec<String>>,
-}
 
 impl Points {
     /// Every combination of a row of the `table`, a value of each `NAME=VALUES` in `axes`, and a model.

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::Chapter;
+use super::chapter::Chapter;
 use super::definition::Chart as Definition;
 use super::measured::{Points, error_norm};
 use super::runs::{self, Runs};

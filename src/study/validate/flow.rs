@@ -4,11 +4,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use super::chapter::Chapter;
+use super::charts;
 use super::definition::{Definition, Figure, Finding};
 use super::measured::{self, Points};
 use super::reattachment::Reattachment;
 use super::runs::{Run, Runs, Term};
-use super::{Chapter, charts};
 use crate::input::{InputError, Result};
 use crate::lab::{Check, Findings};
 use crate::output::figures::View;

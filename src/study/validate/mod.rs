@@ -1,5 +1,6 @@
 //! The validation suite: flows defined in `validation/`, and closures without a mesh.
 
+mod chapter;
 mod charts;
 mod definition;
 mod flow;
@@ -12,46 +13,15 @@ mod suite;
 
 use std::path::{Path, PathBuf};
 
+use chapter::Chapter;
 use flow::Flow;
-use reattachment::Reattachment;
 pub use report::Report;
 
-use super::{Batch, Labelled, across_cores};
+use super::{Batch, across_cores};
 use crate::input::{InputError, Result, suggestion};
+use crate::lab::Findings;
 use crate::lab::validation::{TOPICS, Topic};
-use crate::lab::{Check, Findings};
 use crate::output::Tone;
-use crate::post::Results;
-
-/// One page of the report, with what the summary needs of it.
-struct Chapter {
-    name: &'static str,
-    findings: Findings,
-    runs: usize,
-    /// The labels of the runs that did not converge.
-    unconverged: Vec<String>,
-    /// What became of each published finding.
-    claims: Vec<(Tone, String)>,
-    reattachments: Vec<Reattachment>,
-}
-
-impl Chapter {
-    fn new(name: &'static str, findings: Findings) -> Self {
-        Self { name, findings, runs: 0, unconverged: Vec::new(), claims: Vec::new(), reattachments: Vec::new() }
-    }
-
-    fn count_runs(&mut self, runs: &[Labelled<Results>]) {
-        self.runs += runs.len();
-        self.unconverged.extend(runs.iter().filter(|run| !run.is_converged()).map(|run| run.label.clone()));
-    }
-
-    /// Records a check, and gives its verdict.
-    fn judge(&mut self, check: Check) -> &'static str {
-        let verdict = if check.is_met() { "met" } else { "MISSED" };
-        self.findings.checks.push(check);
-        verdict
-    }
-}
 
 enum Entry {
     Flow(Box<Flow>),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
-use super::Chapter;
+use super::chapter::Chapter;
 use super::reattachment::{self, Reattachment};
 use crate::lab::Findings;
 use crate::output::{Folder, Table, Tone, WriteError, digest};

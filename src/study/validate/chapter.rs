@@ -1,0 +1,37 @@
+//! One page of the validation report.
+
+use super::reattachment::Reattachment;
+use crate::lab::{Check, Findings};
+use crate::output::Tone;
+use crate::post::Results;
+use crate::study::Labelled;
+
+/// One page of the report, with what the summary needs of it.
+pub struct Chapter {
+    pub name: &'static str,
+    pub findings: Findings,
+    pub runs: usize,
+    /// The labels of the runs that did not converge.
+    pub unconverged: Vec<String>,
+    /// What became of each published finding.
+    pub claims: Vec<(Tone, String)>,
+    pub reattachments: Vec<Reattachment>,
+}
+
+impl Chapter {
+    pub fn new(name: &'static str, findings: Findings) -> Self {
+        Self { name, findings, runs: 0, unconverged: Vec::new(), claims: Vec::new(), reattachments: Vec::new() }
+    }
+
+    pub fn count_runs(&mut self, runs: &[Labelled<Results>]) {
+        self.runs += runs.len();
+        self.unconverged.extend(runs.iter().filter(|run| !run.is_converged()).map(|run| run.label.clone()));
+    }
+
+    /// Records a check, and gives its verdict.
+    pub fn judge(&mut self, check: Check) -> &'static str {
+        let verdict = if check.is_met() { "met" } else { "MISSED" };
+        self.findings.checks.push(check);
+        verdict
+    }
+}

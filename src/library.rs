@@ -25,8 +25,9 @@ impl Case {
     }
 
     pub(crate) fn solve_observed(&self, earlier: Option<&Results>, observer: &mut dyn Observer) -> Results {
-        let start = earlier
-            .map(|Results { flow, .. }| transfer(flow.solution.state.clone(), &flow.cells.mesh, &self.problem.mesh));
+        let start = earlier.map(|Results { flow, .. }| {
+            transfer(flow.solver_state().into_owned(), &flow.cells.mesh, &self.problem.mesh)
+        });
         Results::new(self, solver::solve(&self.problem, start.as_ref(), observer))
     }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::boundaries::components;
+use super::fluid::Units;
 use super::item::{Item, LARGEST};
 use crate::input::Result;
 use crate::input::formula::Formula;
@@ -10,11 +11,11 @@ use crate::mesh::{Across, Geometry, Mesh, Xy, plane};
 use crate::solver::{Drive, DrivenBy, Profile};
 use crate::tensor::Vector;
 
-pub fn drive(item: Item, mesh: &Mesh) -> Result<Drive> {
+pub fn drive(item: Item, mesh: &Mesh, units: Units) -> Result<Drive> {
     let amount = item.require_one_of(&["bulk_velocity", "pressure_gradient"])?;
     let by = match amount.key() {
         "bulk_velocity" => DrivenBy::BulkVelocity(amount.number()?),
-        _ => DrivenBy::Force(-amount.number()?),
+        _ => DrivenBy::Force(-amount.number()? / units.stress_scale()),
     };
     let periods = periods(mesh);
     let direction = match (item.get("direction"), &periods[..]) {
@@ -87,9 +88,9 @@ pub fn frame_rotation(frame: Item, geometry: Geometry) -> Result<Vector> {
     Ok(rotation)
 }
 
-pub fn body_force(item: Item, mesh: &Mesh) -> Result<Profile<Vector>> {
+pub fn body_force(item: Item, mesh: &Mesh, units: Units) -> Result<Profile<Vector>> {
     let formulas = components(item, |part| part.formula(&["x", "y"]), Formula::constant(0.0))?;
-    let force = move |point: Xy| formulas.each_ref().map(|formula| formula.evaluate(&point));
+    let force = move |point: Xy| formulas.each_ref().map(|formula| formula.evaluate(&point) / units.stress_scale());
     let is_sound = |part: f64| part.abs() <= LARGEST;
     for centre in mesh.centres() {
         if !force(centre).into_iter().all(is_sound) {

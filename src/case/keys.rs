@@ -3,7 +3,7 @@
 use Kind::{Choice, Either, Flag, List, Map, Number, Table, Text};
 
 use super::settings::{ALGORITHMS, CONVECTION, STARTS, TURBULENCE_CONVECTION};
-use super::{BoundaryKind, boundaries, meshing, scalar, turbulence};
+use super::{boundaries, fluid, meshing, scalar, turbulence};
 use crate::closure::RELATION_KEYS;
 
 #[derive(Clone, Copy)]
@@ -36,6 +36,7 @@ fn names<T>(options: &[(&'static str, T)]) -> Vec<&'static str> {
 }
 
 const NUMBERS: Kind = List(&Number);
+const FLUID_NAME: Kind = Choice(|| names(fluid::NAMED));
 const MODEL: Kind = Either(&[Choice(turbulence::model_names), Text]);
 
 const RELATION: [Key; RELATION_KEYS.len() + 1] = {
@@ -54,10 +55,15 @@ pub const CASE: Kind = Table(&[
     key("title", Text, "Free text."),
     key("assumed", List(&Text), "The inputs that are assumed; reports list them."),
     key("parameters", Map(&Number), "Named numbers for formulas. Each may use those above it."),
-    key("fluid", Table(&[
+    key("fluid", Either(&[FLUID_NAME, Table(&[
+        key("name", FLUID_NAME, "A fluid whose properties at 20 °C and 101325 Pa stand in for those not given."),
         key("viscosity", Number, "The kinematic viscosity."),
-        key("body_force", NUMBERS, "A force on unit mass; formulas in x and y."),
-    ]), "The fluid."),
+        key("density", Number, "In kg/m³. With it, pressures are in Pa and forces in N."),
+        key("dynamic_viscosity", Number, "In Pa s, in place of `viscosity`."),
+        key("specific_heat", Number, "In J/(kg K). With it, heat fluxes are in W/m²."),
+        key("conductivity", Number, "In W/(m K), in place of `scalar.prandtl`."),
+        key("body_force", NUMBERS, "A force on unit mass, or with a density on unit volume; formulas in x and y."),
+    ])]), "The fluid."),
     key("turbulence", Table(&[
         key("model", MODEL, "The closure; `rans2d models` lists them."),
         key("coefficients", Map(&Number), "Values in place of the model's own."),
@@ -75,7 +81,7 @@ pub const CASE: Kind = Table(&[
     key("mesh", Table(MESH), "The mesh: blocks, or a PLOT3D file."),
     key("boundary", Map(&Table(BOUNDARY)), "The condition on each named boundary."),
     key("drive", Table(&[
-        key("pressure_gradient", Number, "The mean gradient of the kinematic pressure along the flow."),
+        key("pressure_gradient", Number, "The mean gradient of the pressure along the flow."),
         key("bulk_velocity", Number, "The volume average of the velocity along the flow."),
         key("direction", NUMBERS, "The direction of the flow; needed only with two periodic pairs."),
     ]), "What drives a periodic flow, or the flow along a duct."),
@@ -126,7 +132,7 @@ const TABLE: Kind = Either(&[Text, Table(&[
     key("columns", Map(&Number), "The name or number of the column to read for each quantity."),
     key("scale", Map(&Number), "A factor for each quantity."),
     key("offset", Map(&Number), "What to add to each quantity after scaling."),
-    key("zone", Number, "Which Tecplot zone, from 1."),
+    key("zone", Number, "Which Tecplot zone, or which part between blank lines, from 1."),
 ])]);
 
 #[rustfmt::skip]
@@ -192,27 +198,16 @@ const BOUNDARY: &[Key] = &[
     key("omega", Number, "The specific rate of dissipation."),
     key("length_scale", Number, "The length scale of the turbulence."),
     key("viscosity_ratio", Number, "The eddy viscosity over the molecular one."),
-    key("pressure", Number, "The kinematic pressure: static at an outlet, total on an open boundary."),
+    key("pressure", Number, "The pressure: static at an outlet, total on an open boundary."),
     key("angular_velocity", Number, "The rate at which a wall turns."),
     key("centre", NUMBERS, "The point about which a wall turns in a plane."),
     key("roughness", Number, "The sand-grain height of a wall."),
     key("scalar", Number, "The value of the transported scalar."),
+    key("temperature", Number, "Another name for `scalar`."),
+    key("heat_flux", Number, "The heat flux from a wall into the fluid, in W/m²."),
     key("scalar_flux", Number, "The kinematic flux of the scalar from a wall into the fluid."),
     key("partner", Text, "The other boundary of a periodic pair."),
 ];
-
-/// The keys that a boundary of this kind can have, besides `type`.
-pub fn of_boundary(kind: BoundaryKind) -> Vec<&'static str> {
-    let inflow = ["k", "intensity", "epsilon", "omega", "length_scale", "viscosity_ratio", "scalar"];
-    match kind {
-        BoundaryKind::Inlet => [&["velocity", "speed", "flow_rate", "profile"][..], &inflow].concat(),
-        BoundaryKind::Outlet => vec!["pressure"],
-        BoundaryKind::Open => [&["pressure"][..], &inflow].concat(),
-        BoundaryKind::Wall => vec!["velocity", "angular_velocity", "centre", "roughness", "scalar", "scalar_flux"],
-        BoundaryKind::Symmetry | BoundaryKind::Axis => Vec::new(),
-        BoundaryKind::Periodic => vec!["partner"],
-    }
-}
 
 #[rustfmt::skip]
 const SOLVER: &[Key] = &[

@@ -3,9 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::boundaries::{self, Context, Declarations};
+use super::boundaries::{self, Context, Declarations, DefaultScalar};
 use super::item::{Item, Scope};
-use super::{Case, Overrides, forces, meshing, overrides, reporting, scalar, schema, settings, turbulence};
+use super::{
+    BoundaryKind, Case, Overrides, fluid, forces, meshing, overrides, reporting, scalar, schema, settings, turbulence,
+};
 use crate::closure::WallTreatment;
 use crate::input::document::{Node, Value};
 use crate::input::{InputError, Result, Source, formula, text};
@@ -41,6 +43,8 @@ impl Case {
         // A newer format may have keys that this one would call unknown.
         check_format(Item { node: &document, scope: &scope })?;
         overrides::apply(&mut document, overrides, &scope)?;
+        fluid::fill_in(&mut document);
+        scalar::imply(&mut document);
         schema::check_layout(&document)?;
         read_parameters(&document, &mut scope)?;
         if let Some(factor) = overrides.refine {
@@ -102,8 +106,8 @@ fn section<'a>(case: Item<'a>, name: &str, example: &str) -> Result<Item<'a>> {
 
 fn read(name: &str, case: Item) -> Result<Case> {
     check_format(case)?;
-    let fluid = section(case, "fluid", "[fluid] with `viscosity = 1.5e-5`")?;
-    let viscosity = fluid.require("viscosity", "1.5e-5")?.positive()?;
+    let properties = section(case, "fluid", "`fluid = \"air\"`, or [fluid] with `viscosity = 1.5e-5`")?;
+    let fluid @ fluid::Fluid { viscosity, .. } = fluid::read(properties)?;
     let model =
         turbulence::read(section(case, "turbulence", "[turbulence] with `model = \"k-epsilon\"` or `\"laminar\"`")?)?;
     let settings = case.read("solver", settings::read)?.unwrap_or_default();
@@ -113,10 +117,12 @@ fn read(name: &str, case: Item) -> Result<Case> {
         Declarations::read(section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")?)?;
     let mesh = meshing::read(layout, &declarations, model.closure.wall_treatment() != WallTreatment::Resolved)?;
 
-    let scalar = case.read("scalar", |scalar| scalar::read(scalar, &model, mesh.geometry))?;
-    let drive = case.read("drive", |drive| forces::drive(drive, &mesh))?;
+    let pressure = case.read("reference", |reference| reference.read("pressure", Item::number))?.flatten();
+    let units = fluid.units.measured_from(declarations.pressures()?, pressure);
+    let scalar = case.read("scalar", |scalar| scalar::read(scalar, &fluid, &model, mesh.geometry))?;
+    let drive = case.read("drive", |drive| forces::drive(drive, &mesh, units))?;
     let frame_rotation = case.read("frame", |frame| forces::frame_rotation(frame, mesh.geometry))?.unwrap_or_default();
-    let body_force = fluid.read("body_force", |force| forces::body_force(force, &mesh))?;
+    let body_force = properties.read("body_force", |force| forces::body_force(force, &mesh, units))?;
     let bulk_speed =
         drive.and_then(|drive| if let DrivenBy::BulkVelocity(bulk) = drive.by { Some(bulk.abs()) } else { None });
     let speed = case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten();
@@ -125,9 +131,13 @@ fn read(name: &str, case: Item) -> Result<Case> {
         mesh: &mesh,
         declared: &declared,
         viscosity,
+        units,
         closure: &model.closure,
         frame_rotation,
-        scalar: scalar.as_ref().map(|scalar| scalar.reference),
+        scalar: scalar.as_ref().map(|scalar| DefaultScalar {
+            value: scalar.reference,
+            is_given: case.node.find(&["scalar", "reference"]).is_some(),
+        }),
         speed: speed.or(bulk_speed.filter(|&speed| speed > 0.0)),
     })?;
 
@@ -138,11 +148,18 @@ fn read(name: &str, case: Item) -> Result<Case> {
     let measured =
         case.elements("measured").into_iter().map(|item| reporting::measured(item, &mesh, &boundary_kinds, &lines));
     let all_published = case.elements("published").into_iter().map(reporting::published).collect::<Result<Vec<_>>>()?;
+    let reference = reporting::reference(case, &mesh, &conditions, units)?;
+    if scalar.is_some() && !reference.is_length_given && boundary_kinds.contains(&BoundaryKind::Wall) {
+        let warning = "the Nusselt number rests on a length of 1, as `reference.length` is not given";
+        case.scope.warnings.borrow_mut().push(warning.into());
+    }
     Ok(Case {
         name: name.into(),
         title: case.read("title", Item::text)?.unwrap_or(name).into(),
         parameters: case.scope.parameters.clone(),
-        reference: reporting::reference(case, &mesh, &conditions)?,
+        units,
+        pivots: conditions.pivots,
+        reference,
         published: all_published
             .iter()
             .filter(|figure| figure.holds_for(&model.name, &case.scope.parameters))

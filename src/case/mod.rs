@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod columns;
+mod fluid;
 mod forces;
 mod item;
 mod keys;
@@ -12,10 +13,12 @@ mod reporting;
 mod scalar;
 mod schema;
 mod settings;
+pub mod shipped;
 #[cfg(test)]
 mod tests;
 mod turbulence;
 mod types;
 
+pub use fluid::Units;
 pub use schema::json_schema;
 pub use types::*;

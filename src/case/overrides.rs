@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Overrides;
+use super::fluid;
 use super::item::{Item, Scope};
 use crate::closure::CUSTOM;
 use crate::input::document::{Assignment, Node};
@@ -17,6 +18,7 @@ pub fn apply(document: &mut Node, overrides: &Overrides, scope: &Scope) -> Resul
     for text in &overrides.set {
         let assignment = Assignment::parse("--set", text)?;
         check_parameter(&assignment, document)?;
+        fluid::open_shorthand(document);
         assignment.apply(document)?;
     }
     if let Some(model) = &overrides.model {

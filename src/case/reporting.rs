@@ -3,7 +3,8 @@
 use super::boundaries::Conditions;
 use super::item::Item;
 use super::{
-    BoundaryKind, Measured, MeasuredAlong, Published, Reference, ReferencePressure, SampleLine, columns, turbulence,
+    BoundaryKind, Measured, MeasuredAlong, Published, Reference, ReferencePressure, SampleLine, Units, columns,
+    turbulence,
 };
 use crate::input::{Result, suggestion};
 use crate::mesh::{Mesh, Xy, plane};
@@ -13,11 +14,21 @@ const MAX_LINES: usize = 1000;
 /// The most points on a line.
 const MAX_POINTS: usize = 100_000;
 
-pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions) -> Result<Reference> {
-    let pressure = conditions.main_inlet.map_or(ReferencePressure::Value(0.0), ReferencePressure::Patch);
-    let mut reference = Reference { velocity: conditions.speed, length: 1.0, pressure };
+pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions, units: Units) -> Result<Reference> {
+    let pressure =
+        conditions.main_inlet.map_or(ReferencePressure::Value(units.ambient_pressure), ReferencePressure::Patch);
+    let velocity_origin = match (conditions.speed, conditions.main_inlet) {
+        _ if case.node.find(&["reference", "velocity"]).is_some() => None,
+        (None, _) => Some("the mean speed of the fluid".into()),
+        _ if case.node.find(&["drive", "bulk_velocity"]).is_some() => Some("the bulk velocity".into()),
+        (_, Some(inlet)) => Some(format!("the mean speed at `{}`", mesh.patches[inlet].name)),
+        (_, None) => Some("the speed of the fastest wall".into()),
+    };
+    let mut reference =
+        Reference { velocity: conditions.speed, velocity_origin, length: 1.0, is_length_given: false, pressure };
     let Some(item) = case.get("reference") else { return Ok(reference) };
     reference.length = item.read("length", Item::positive)?.unwrap_or(reference.length);
+    reference.is_length_given = item.get("length").is_some();
     reference.pressure = match item.one_of(&["pressure", "pressure_at"])? {
         None => pressure,
         Some(value) if value.key() == "pressure" => ReferencePressure::Value(value.number()?),

@@ -1,7 +1,8 @@
 //! The `[scalar]` table: a transported scalar, such as the temperature, and its buoyancy.
 
-use super::boundaries::components;
-use super::item::Item;
+use super::boundaries::{SCALAR_KEYS, components};
+use super::fluid::Fluid;
+use super::item::{Item, show};
 use super::turbulence::with_coefficients;
 use crate::closure::{Model, SCALAR_FLUX_MODELS, ScalarFlux};
 use crate::input::Result;
@@ -13,19 +14,41 @@ use crate::tensor::Vector;
 /// The default model of the turbulent flux, which has no equations of its own.
 const GRADIENT_DIFFUSION: &str = "gradient-diffusion";
 const TURBULENT_PRANDTL: f64 = 0.9;
+/// A Prandtl number that is given beside the conductivity may be rounded by this share.
+const PRANDTL_TOLERANCE: f64 = 0.02;
 
 pub fn model_names() -> Vec<&'static str> {
     [GRADIENT_DIFFUSION].into_iter().chain(SCALAR_FLUX_MODELS.iter().map(|entry| entry.name)).collect()
 }
 
-pub fn read(scalar: Item, model: &Model, geometry: Geometry) -> Result<Scalar> {
+/// A fluid that conducts heat needs no `[scalar]`: a temperature or a flux on a boundary implies one.
+pub fn imply(document: &mut Node) {
+    let boundaries = document.get("boundary").map_or(&[][..], Node::entries);
+    let is_heated = boundaries.iter().any(|boundary| SCALAR_KEYS.iter().any(|key| boundary.get(key).is_some()));
+    if is_heated && document.find(&["fluid", "conductivity"]).is_some() {
+        document.set_default(&["scalar"], Value::Table(Vec::new()));
+    }
+}
+
+pub fn read(scalar: Item, fluid: &Fluid, model: &Model, geometry: Geometry) -> Result<Scalar> {
     Ok(Scalar {
-        prandtl: scalar.require("prandtl", "0.71")?.positive()?,
+        prandtl: prandtl(scalar, fluid)?,
         turbulent_prandtl: scalar.read("turbulent_prandtl", Item::positive)?.unwrap_or(TURBULENT_PRANDTL),
         flux: flux_model(scalar, model)?,
         buoyancy: buoyancy(scalar, geometry)?,
         reference: scalar.read("reference", Item::number)?.unwrap_or(0.0),
     })
+}
+
+fn prandtl(scalar: Item, fluid: &Fluid) -> Result<f64> {
+    let Some(own) = fluid.prandtl else { return scalar.require("prandtl", "0.71")?.positive() };
+    match scalar.get("prandtl") {
+        Some(given) if (given.positive()? / own - 1.0).abs() > PRANDTL_TOLERANCE => Err(given.error(
+            format!("the fluid's `conductivity` gives another Prandtl number, {}", show(own)),
+            "remove one of them",
+        )),
+        _ => Ok(own),
+    }
 }
 
 fn flux_model(scalar: Item, model: &Model) -> Result<Option<ScalarFlux>> {

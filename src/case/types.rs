@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::fluid::Units;
 use crate::closure::Model;
 use crate::input::Place;
 use crate::mesh::Xy;
@@ -28,11 +29,14 @@ pub struct Case {
     /// The name, if the case gives no title.
     pub(crate) title: String,
     pub(crate) problem: Problem,
+    pub(crate) units: Units,
     /// The closure's name and the coefficients in use.
     pub(crate) model: Model,
     pub(crate) parameters: Vec<(String, f64)>,
     /// One for each of the mesh's patches, in their order.
     pub(crate) boundary_kinds: Vec<BoundaryKind>,
+    /// Likewise: the point about which a wall turns, if it does. On the axis, any will do.
+    pub(crate) pivots: Vec<Option<Xy>>,
     pub(crate) reference: Reference,
     pub(crate) lines: Vec<SampleLine>,
     /// Those that hold for the closure and the parameters in use.
@@ -62,13 +66,17 @@ pub enum BoundaryKind {
     Periodic,
 }
 
-/// The scales of the results: cp = (p - p_ref) / (U^2 / 2) and cf = shear / (U^2 / 2).
-#[derive(Clone, Copy, Debug)]
+/// The scales of the results: cp = (p - p_ref) / (rho U^2 / 2) and cf = shear / (rho U^2 / 2).
+#[derive(Clone, Debug)]
 pub struct Reference {
     /// U. If `None`, nothing in the case sets a speed (a force drives the flow): take the volume
     /// average of the solution's speed.
     pub velocity: Option<f64>,
+    /// What U is, in words, unless the case gives it.
+    pub velocity_origin: Option<String>,
     pub length: f64,
+    /// If not, the length is 1.
+    pub is_length_given: bool,
     pub pressure: ReferencePressure,
 }
 

@@ -1,7 +1,10 @@
 //! `rans2d check`: finds what is wrong with a case, without solving it.
 
+use serde_json::json;
+
 use super::case_options::CaseOptions;
 use super::{Failure, console};
+use crate::output::checkpoint::geometry_name;
 use crate::output::digest;
 use crate::post::MeshSurvey;
 
@@ -14,12 +17,26 @@ pub struct Arguments {
     /// Print the case with its overrides and defaults written out
     #[arg(long)]
     resolved: bool,
+    /// Print what is found as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
     let case = arguments.case.load()?;
-    for warning in case.warnings.iter().chain(&MeshSurvey::of(&case).warnings) {
-        console::note(format!("warning: {warning}"));
+    let warnings = [case.warnings.clone(), MeshSurvey::of(&case).warnings].concat();
+    warnings.iter().for_each(|warning| console::note(format!("warning: {warning}")));
+    if arguments.json {
+        return console::print_json(&json!({
+            "format": 1,
+            "case": case.name,
+            "title": case.title,
+            "model": case.model.name,
+            "geometry": geometry_name(case.problem.mesh.geometry),
+            "cells": case.problem.mesh.cell_count(),
+            "warnings": warnings,
+            "resolved": arguments.resolved.then_some(&case.resolved),
+        }));
     }
     if arguments.resolved {
         return console::print(&case.resolved);

@@ -1,8 +1,6 @@
 //! `rans2d completions`: a completion script for a shell.
 
-use clap::CommandFactory;
-
-use super::{CommandLine, Failure, console};
+use super::{Failure, console};
 
 /// Print a completion script for a shell
 #[derive(clap::Args)]
@@ -12,8 +10,8 @@ pub struct Arguments {
     shell: clap_complete::Shell,
 }
 
-pub fn execute(arguments: Arguments) -> Result<(), Failure> {
+pub fn execute(arguments: Arguments, mut program: clap::Command) -> Result<(), Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut CommandLine::command(), "rans2d", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "rans2d", &mut script);
     console::print(String::from_utf8_lossy(&script))
 }

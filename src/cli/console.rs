@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 
 use super::Failure;
+use crate::output::{TERMINAL_WIDTH, wrap};
 
 /// Prints results, ending with a line break. A reader that has gone away is no failure.
 pub fn print(text: impl Display) -> Result<(), Failure> {
@@ -25,6 +26,11 @@ pub fn print_json(value: &impl serde::Serialize) -> Result<(), Failure> {
 pub fn note(text: impl Display) {
     // There is nowhere left to report a failure to.
     let _ = io::stderr().write_all(with_line_break(text).as_bytes());
+}
+
+/// Sentences in lines that fit a terminal, each with its line break.
+pub fn paragraph(text: &str) -> String {
+    wrap(text, TERMINAL_WIDTH).join("\n") + "\n"
 }
 
 fn with_line_break(text: impl Display) -> String {

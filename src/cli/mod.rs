@@ -11,6 +11,7 @@ mod equilibrium;
 mod failure;
 mod homogeneous;
 mod lab_options;
+mod memory;
 mod mesh;
 mod models;
 mod new;
@@ -25,7 +26,7 @@ mod validate;
 use std::ffi::OsString;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use failure::Failure;
 
@@ -90,7 +91,7 @@ impl Command {
             Self::Equilibrium(arguments) => equilibrium::execute(arguments),
             Self::Homogeneous(arguments) => homogeneous::execute(arguments),
             Self::Apriori(arguments) => apriori::execute(arguments),
-            Self::Completions(arguments) => completions::execute(arguments),
+            Self::Completions(arguments) => completions::execute(arguments, CommandLine::command()),
         }
     }
 }

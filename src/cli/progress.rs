@@ -29,8 +29,8 @@ impl Meter {
     }
 
     pub fn show(&mut self, progress: &Progress) {
-        let Progress { iterations, work_units, error, .. } = *progress;
-        let line = || format!("iteration {iterations}, {work_units:.1} work units, error {error:.1e}");
+        let Progress { iterations, error, .. } = *progress;
+        let line = || format!("iteration {iterations}, error {error:.1e}");
         if let Some(bar) = &self.bar {
             self.largest_error = self.largest_error.max(error.min(1.0));
             let done = (self.largest_error / error).ln() / (self.largest_error / self.tolerance).ln();

@@ -1,15 +1,14 @@
 //! `rans2d run`: solves one case and writes its results.
 
-use std::fmt::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::case_options::CaseOptions;
 use super::process::{self, Threads};
 use super::progress::Meter;
-use super::{Failure, console};
+use super::{Failure, console, memory};
 use crate::case::Case;
-use crate::output::{Folder, checkpoint, digest};
+use crate::output::{Folder, Table, checkpoint, digest, summary};
 use crate::parallel::with_partner_awake;
 use crate::post::Results;
 use crate::solver::{self, Observer, Progress, Snapshot, Status};
@@ -41,6 +40,9 @@ pub struct Arguments {
     /// The time between checkpoints in a long run
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     checkpoint_every: Duration,
+    /// Print summary.json in place of the tables
+    #[arg(long)]
+    json: bool,
     #[command(flatten)]
     threads: Threads,
 }
@@ -56,6 +58,7 @@ pub fn execute(arguments: Arguments) -> Result<(), Failure> {
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     let began = Instant::now();
     let case = arguments.case.load()?;
+    memory::check([&case])?;
     let start = arguments.restart.as_ref().map(|path| checkpoint::read_start(path, &case.problem.mesh));
     let start = start.transpose().map_err(Failure::input)?;
     let out = arguments.out.clone().unwrap_or_else(|| arguments.case.default_folder(""));
@@ -76,13 +79,17 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let written = results.write_into(folder);
     results.warnings().iter().for_each(|warning| console::note(format!("warning: {warning}")));
     // The figures are printed even if the files could not be written.
-    console::print(summary(&results))?;
-    written?;
-    console::print(format!(
-        "\nResults in {} after {:.2} s: open report.html or solution.vtu.",
-        out.display(),
-        began.elapsed().as_secs_f64()
-    ))?;
+    if arguments.json {
+        console::print_json(&summary(&results))?;
+        written?;
+    } else {
+        console::print(account(&results))?;
+        written?;
+        let (folder, seconds) = (out.display(), began.elapsed().as_secs_f64());
+        console::print(format!(
+            "\nResults in {folder} after {seconds:.2} s.\nOpen report.html or solution.vtu there."
+        ))?;
+    }
     match results.status() {
         Status::Converged => Ok(()),
         Status::Interrupted => Err(Failure::Interrupted),
@@ -121,19 +128,20 @@ impl Observer for Watch<'_> {
     }
 }
 
-fn summary(results: &Results) -> String {
-    let mut text = [vec![results.verdict()], results.advice()].concat().join("\n") + "\n";
-    let unrealizable = results.realizability.as_ref().is_some_and(|stress| stress.unrealizable_share > 0.0);
-    text.extend(digest::realizability(results).filter(|_| unrealizable).map(|line| line + "\n"));
-    let tables = [
-        digest::walls(results),
-        digest::openings(results),
-        digest::heat(results),
-        digest::drive(results),
-        digest::published(results, false),
-    ];
-    for table in tables.iter().filter(|table| !table.is_empty()) {
-        let _ = write!(text, "\n{table}");
+/// The verdict and the answers, and then the tables behind them.
+fn account(results: &Results) -> String {
+    let mut parts = vec![console::paragraph(&[vec![results.verdict()], results.advice()].concat().join(" "))];
+    if results.has_solution && results.status() != Status::Diverged {
+        let tables = |tables: &[Table]| tables.iter().filter(|table| !table.is_empty()).map(Table::to_string).collect();
+        let is_in_doubt = results.realizability.as_ref().is_some_and(|stress| stress.is_in_doubt());
+        let remark = digest::realizability(results).filter(|_| is_in_doubt);
+        let sections: [Vec<String>; 4] = [
+            tables(&[digest::answers(results), digest::published(results, false)]),
+            vec![console::paragraph(&digest::scales(results))],
+            tables(&[digest::walls, digest::forces, digest::openings, digest::heat].map(|table| table(results))),
+            remark.iter().map(|remark| console::paragraph(remark)).collect(),
+        ];
+        parts.extend(sections.concat());
     }
-    text
+    parts.join("\n")
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::case_options::CaseOptions;
 use super::process::{self, Threads};
-use super::{Failure, console};
+use super::{Failure, console, memory};
 use crate::case::Case;
 use crate::lab::Findings;
 use crate::output::Folder;
@@ -83,6 +83,9 @@ pub fn execute(Arguments { study: Study::Grid { common, grids, ratio } }: Argume
 }
 
 pub fn compare(Compare { common, models }: Compare) -> Result<(), Failure> {
+    if models.is_empty() {
+        return Err(Failure::input("`compare` takes its closures from --models A,B,... and not from --model"));
+    }
     let mut cases: Vec<Labelled<Case>> = Vec::new();
     for model in &models {
         let case = Case::load(&common.case.path, &common.case.overrides().model(model.trim()));
@@ -107,6 +110,7 @@ impl Common {
             check_quantities(case).map_err(Failure::input)?;
             self.quantity.iter().try_for_each(|name| Quantity::parse(case, name).map(drop)).map_err(Failure::input)?;
         }
+        memory::check(cases.iter().map(|case| &case.item))?;
         let out = self.out.clone().unwrap_or_else(|| self.case.default_folder(&format!("-{study}")));
         let folder = Folder::open(&out, study)?;
         let runs = self.threads.install(|| process::batch().solve(cases).ok_or_else(process::stopped))?;

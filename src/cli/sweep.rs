@@ -156,6 +156,7 @@ fn conclude(plan: &Plan, rows: Vec<Row>, folder: Folder, json: bool) -> Result<(
     let outcome = Outcome::new(plan, rows).map_err(Failure::input)?;
     let out = Path::to_owned(folder.path());
     outcome.write(folder)?;
+    outcome.warnings().iter().for_each(|warning| console::note(format!("warning: {warning}")));
     if json {
         console::print_json(&outcome.json())?;
     } else {

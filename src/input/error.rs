@@ -125,12 +125,16 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+/// A name without the letter case and the marks between its words, in which spellings differ.
+pub fn plain_name(name: &str) -> String {
+    name.chars().take(80).filter(|c| !"-_ ".contains(*c)).collect::<String>().to_lowercase()
+}
+
 /// The known name that `name` is most likely a slip for.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let plain = |text: &str| text.chars().take(80).filter(|c| !"-_ ".contains(*c)).collect::<String>().to_lowercase();
-    let name = plain(name);
+    let name = plain_name(name);
     let likeness = |candidate: &str| {
-        let candidate = plain(candidate);
+        let candidate = plain_name(candidate);
         let is_part = name.len().min(candidate.len()) >= 3 && (candidate.contains(&name) || name.contains(&candidate));
         strsim::normalized_damerau_levenshtein(&name, &candidate) + if is_part { 0.4 } else { 0.0 }
     };

@@ -7,4 +7,4 @@ pub mod table;
 pub mod tape;
 pub mod text;
 
-pub use error::{InputError, Place, Result, Source, choices, nearest, suggestion};
+pub use error::{InputError, Place, Result, Source, choices, nearest, plain_name, suggestion};

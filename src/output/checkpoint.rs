@@ -1,5 +1,7 @@
 //! The checkpoint: all that a run needs to go on, with the mesh that it belongs to.
 //!
+//! The state is in the solver's units, so it serves a case of any density and ambient pressure.
+//!
 //! Format 1, with every number little-endian:
 //!
 //! | part | content |
@@ -36,7 +38,7 @@ struct Header {
     has_fluxes: bool,
 }
 
-pub(super) fn geometry_name(geometry: Geometry) -> &'static str {
+pub fn geometry_name(geometry: Geometry) -> &'static str {
     match geometry {
         Geometry::Planar => "planar",
         Geometry::Axisymmetric => "axisymmetric",

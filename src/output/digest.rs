@@ -5,7 +5,10 @@ use super::checkpoint::geometry_name;
 use crate::case::Case;
 use crate::mesh::Xy;
 use crate::plot::significant;
-use crate::post::Results;
+use crate::post::{Loads, Results, Wall};
+
+/// Figures that agree in more digits than this differ only by rounding.
+const MOST_SHARED_DIGITS: f64 = 9.0;
 
 /// Four significant digits, or a dash where there is no figure.
 pub fn number(value: impl Into<Option<f64>>) -> String {
@@ -14,7 +17,17 @@ pub fn number(value: impl Into<Option<f64>>) -> String {
 
 /// The same, but zero for what is mere rounding beside figures of this `size`.
 fn number_beside(value: f64, size: f64) -> String {
-    number(if value.abs() < 1e-12 * size { 0.0 } else { value })
+    number(if value.abs() < 1e-9 * size { 0.0 } else { value })
+}
+
+/// Figures of one kind. Those that lie close together, like absolute pressures, get the digits to tell them apart.
+pub fn numbers(values: &[Option<f64>]) -> Vec<String> {
+    let [low, high] = values.iter().flatten().fold([f64::MAX, f64::MIN], |[low, high], &v| [low.min(v), high.max(v)]);
+    let size = low.abs().max(high.abs());
+    let shared_digits = (size / (high - low)).log10().floor();
+    let digits = if (2.0..=MOST_SHARED_DIGITS).contains(&shared_digits) { 4 + shared_digits as usize } else { 4 };
+    let show = |value: f64| significant(if value.abs() < 1e-12 * size { 0.0 } else { value }, digits);
+    values.iter().map(|value| show(value.unwrap_or(f64::NAN))).collect()
 }
 
 /// What is solved, in a few words.
@@ -46,17 +59,69 @@ pub fn published(results: &Results, with_citations: bool) -> Table {
     table.without_empty_columns()
 }
 
+/// What such a case is solved for.
+pub fn answers(results: &Results) -> Table {
+    let mut table = Table::new(["quantity", "value", "unit"]);
+    for (name, value) in results.answers() {
+        let unit = results.case().unit_of(&name).unwrap_or_default();
+        table.row([name, number(value), unit.into()]);
+    }
+    table.without_empty_columns()
+}
+
+/// The velocity, the length and the pressure that the results rest on, in sentences.
+pub fn scales(results: &Results) -> String {
+    let (case, flow, reference) = (results.case(), &results.flow, &results.case().reference);
+    let amount =
+        |value: f64, kind| [&number(value), case.unit_of(kind).unwrap_or_default()].join(" ").trim().to_owned();
+    let origin = reference.velocity_origin.as_ref().map_or(String::new(), |origin| format!(", {origin}"));
+    let mut text = format!("Coefficients rest on U = {}{origin}.", amount(flow.reference_velocity, "velocity"));
+    let (length, has_nusselt) = (amount(reference.length, "length"), flow.heat.is_some() && !results.walls.is_empty());
+    if reference.is_length_given {
+        let reynolds = number(flow.reference_velocity * reference.length / case.problem.viscosity);
+        text += &format!(" Re = {reynolds} {} on L = {length}.", if has_nusselt { "and Nu rest" } else { "rests" });
+    } else if has_nusselt {
+        text += &format!(" Nu rests on L = {length}, as `reference.length` is not given.");
+    }
+    if case.units.ambient_pressure != 0.0 && !results.walls.is_empty() {
+        text += &format!(" Forces are those of the pressure above {} Pa.", case.units.ambient_pressure);
+    }
+    text
+}
+
+/// The ends of the bubbles, the stagnation points and y+.
 pub fn walls(results: &Results) -> Table {
     let is_turbulent = results.y_plus_range().is_some();
-    let mut table =
-        Table::new(["wall", "separation", "reattachment", "y+ min", "mean", "max", "force x", "force y", "force z"]);
-    let scale = results.walls.iter().flat_map(|wall| wall.force).fold(0.0, |scale, force| force.abs().max(scale));
-    let acts = [0, 1, 2].map(|axis| results.walls.iter().any(|wall| wall.force[axis].abs() > 1e-9 * scale));
+    let mut table = Table::new(["wall", "separation", "reattachment", "stagnation", "y+ min", "mean", "max"]);
     for wall in &results.walls {
-        let points = [wall.separations(), wall.reattachments()].map(|points| places(&points, wall.table.coordinate()));
+        let points = [wall.separations(), wall.reattachments(), wall.zeros(|zero| zero.is_stagnation)];
+        let points =
+            points.map(|points| places(if wall.faces_the_stream() { &[] } else { &points }, wall.table.coordinate()));
         let y_plus = wall.y_plus().map(|value| if is_turbulent { significant(value, 3) } else { String::new() });
-        let force = [0, 1, 2].map(|axis| if acts[axis] { number(wall.force[axis]) } else { String::new() });
-        table.row([wall.name().into()].into_iter().chain(points).chain(y_plus).chain(force));
+        if is_turbulent || points.iter().any(|points| !points.is_empty()) {
+            table.row([wall.name().into()].into_iter().chain(points).chain(y_plus));
+        }
+    }
+    table.without_empty_columns()
+}
+
+/// The force on each wall and on all of them, with the parts of pressure and friction.
+pub fn forces(results: &Results) -> Table {
+    let [x, y, z] = ["force x", "force y", "force z"].map(|label| results.case().with_unit(label, "force"));
+    let mut table = Table::new(["wall", &x, "pressure", "friction", &y, "pressure", "friction", &z]);
+    let parts = |loads: Loads| [loads.force, loads.pressure_force, loads.friction_force];
+    let mut rows: Vec<_> = results.walls.iter().map(|wall| (wall.name(), parts(wall.loads))).collect();
+    let size = rows.iter().flat_map(|row| row.1).flatten().fold(0.0, |size, force| force.abs().max(size));
+    let acts = [0, 1, 2].map(|axis| rows.iter().any(|row| row.1[0][axis].abs() > 1e-9 * size));
+    if rows.len() > 1 {
+        let total = [0, 1, 2].map(|part| [0, 1, 2].map(|axis| rows.iter().map(|row| row.1[part][axis]).sum()));
+        rows.push(("(all)", total));
+    }
+    for (name, forces) in rows.into_iter().filter(|_| acts.contains(&true)) {
+        let cell = |(axis, part): (usize, usize)| {
+            if acts[axis] { number_beside(forces[part][axis], size) } else { String::new() }
+        };
+        table.row([name.into()].into_iter().chain([(0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (2, 0)].map(cell)));
     }
     table.without_empty_columns()
 }
@@ -75,48 +140,84 @@ fn places(points: &[Xy], coordinate: &str) -> String {
 }
 
 pub fn openings(results: &Results) -> Table {
-    let mut table = Table::new(["opening", "flow rate out", "mean pressure"]);
-    for (name, patch) in results.openings() {
-        let pressure = number_beside(results.flow.mean_pressure(patch), results.flow.dynamic_pressure());
-        table.row([name.into(), number(results.flow_rate(patch)), pressure]);
+    let (case, flow) = (results.case(), &results.flow);
+    let headings = [("opening", ""), ("flow rate out", "flow_rate"), ("mean pressure", "p"), ("total pressure", "p")];
+    let mut table = Table::new(headings.map(|(label, kind)| case.with_unit(label, kind)));
+    let pressures =
+        results.openings().flat_map(|(_, patch)| [Some(flow.mean_pressure(patch)), results.total_pressure(patch)]);
+    for ((name, patch), pressures) in results.openings().zip(numbers(&pressures.collect::<Vec<_>>()).chunks(2)) {
+        table.row([name, &number(results.flow_rate(patch)), &pressures[0], &pressures[1]]);
     }
     table
 }
 
 /// What crosses each boundary that is not adiabatic; empty without a scalar.
 pub fn heat(results: &Results) -> Table {
-    let mut table = Table::new(["boundary", "heat flow in", "mean T", "mean St", "mean Nu"]);
-    let flow = &results.flow;
-    let heat_flows: Vec<f64> = (0..flow.solution.patches.len()).filter_map(|patch| flow.heat_flow(patch)).collect();
-    let greatest = heat_flows.iter().fold(0.0, |greatest, value| value.abs().max(greatest));
-    for wall in results.walls.iter().filter(|wall| wall.is_heated()) {
-        let means = ["T", "stanton", "nusselt"].map(|column| number(wall.table.mean(column)));
-        table.row([wall.name().into(), number(heat_flows[wall.patch])].into_iter().chain(means));
+    let (case, flow) = (results.case(), &results.flow);
+    let heat_flow = case.with_unit("heat flow in", "heat_flow");
+    let mut table = Table::new(["boundary", &heat_flow, "mean T", "mean St", "mean Nu", "on bulk T"]);
+    if flow.heat.is_none() {
+        return table;
     }
-    for (name, patch) in results.openings().filter(|_| flow.heat.is_some()) {
-        table.row([name.into(), number_beside(heat_flows[patch], greatest), number(flow.bulk_scalar(patch))]);
+    let walls: Vec<&Wall> = results.walls.iter().filter(|wall| wall.is_heated()).collect();
+    let patches = || results.openings().map(|(_, patch)| patch);
+    let temperatures =
+        walls.iter().map(|wall| wall.table.mean("T")).chain(patches().map(|patch| flow.bulk_scalar(patch)));
+    let mut temperatures = numbers(&temperatures.collect::<Vec<_>>()).into_iter();
+    for (wall, temperature) in walls.iter().zip(&mut temperatures) {
+        let [stanton, nusselt] = ["stanton", "nusselt"].map(|column| number(wall.table.mean(column)));
+        let on_bulk = wall.table.mean("nusselt_bulk").filter(|_| wall.is_streamwise && patches().next().is_some());
+        let heat_flow = number(flow.heat_flow(wall.patch));
+        table.row([
+            wall.name().into(),
+            heat_flow,
+            temperature,
+            stanton,
+            nusselt,
+            on_bulk.map_or(String::new(), number),
+        ]);
+    }
+    // What enters and what leaves may differ only in late digits, as they count from T = 0.
+    let carried: Vec<f64> = patches().filter_map(|patch| flow.heat_flow(patch)).collect();
+    let sizes = numbers(&carried.iter().map(|heat| Some(heat.abs())).collect::<Vec<_>>());
+    for ((((name, _), heat), size), temperature) in results.openings().zip(carried).zip(sizes).zip(temperatures) {
+        let sign = if heat < 0.0 && size != "0" { "-" } else { "" };
+        table.row([name.into(), format!("{sign}{size}"), temperature]);
     }
     table.without_empty_columns()
 }
 
-/// The figures of a flow that a force drives.
-pub fn drive(results: &Results) -> Table {
-    let mut table = Table::new(["quantity", "value"]);
-    for (name, value) in results.quantities().into_iter().filter(|(name, _)| !name.contains('.')) {
-        table.row([name, number(value)]);
-    }
-    table
-}
-
-/// The share of unrealizable cells, and where the limiter acted; `None` in laminar flow.
+/// How much of the turbulence is unrealizable and what that means, and where the limiter acted; `None` in laminar flow.
 pub fn realizability(results: &Results) -> Option<String> {
     let stress = results.realizability.as_ref()?;
-    let share = |share: f64| format!("{} % of the cells", significant(100.0 * share, 2));
-    let verdict = match stress.unrealizable_share {
-        0.0 => "The stresses are realizable in every cell".into(),
-        unrealizable => format!("The stresses are unrealizable in {}", share(unrealizable)),
+    let per_cent = |share: f64| format!("{} %", significant(100.0 * share, 2));
+    let mut text = match stress.unrealizable_share {
+        0.0 => "The Reynolds stresses are realizable in every cell: no normal stress is negative.".into(),
+        share => {
+            format!(
+                "The model gives a negative normal Reynolds stress, which no real turbulence has, in {} of the cells. \
+             They hold {} of the turbulent kinetic energy",
+                per_cent(share),
+                per_cent(stress.unrealizable_energy_share),
+            ) + if stress.is_in_doubt() {
+                ", so the mixing may be overstated: compare with a realizable model such as shih-zhu-lumley."
+            } else {
+                ", which is little."
+            }
+        }
     };
-    let limiter =
-        stress.limited_share.map_or(String::new(), |limited| format!("; the limiter acted in {}", share(limited)));
-    Some(format!("{verdict}{limiter}."))
+    text.extend(stress.limited_share.map(|share| format!(" The limiter acted in {} of the cells.", per_cent(share))));
+    Some(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_that_lie_close_together_are_told_apart() {
+        assert_eq!(numbers(&[Some(101325.0), Some(101326.2341), None]), ["101325.00", "101326.23", "-"]);
+        assert_eq!(numbers(&[Some(1.0), Some(0.123456), Some(1e-17)]), ["1.000", "0.1235", "0"]);
+        assert_eq!(numbers(&[Some(2.0), Some(2.0 + 1e-13)]), ["2.000"; 2]);
+    }
 }

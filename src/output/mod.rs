@@ -19,5 +19,6 @@ pub use csv::Csv;
 pub use folder::{Folder, WriteError, write_file};
 pub use names::{file_stem, file_stems};
 pub use page::{Page, Tone};
-pub use table::Table;
+pub use summary::summary;
+pub use table::{TERMINAL_WIDTH, Table, wrap};
 pub use vtu::Vtu;

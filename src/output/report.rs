@@ -51,14 +51,14 @@ pub fn page(results: &Results, figures: &Figures) -> String {
     let mut page = Page::new(&case.title);
     page.paragraph(&digest::description(case));
     notices(&mut page, results);
-    page.table(&digest::published(results, true)).table(&digest::drive(results));
+    page.table(&digest::published(results, true)).table(&digest::answers(results)).paragraph(&digest::scales(results));
 
     page.heading("Flow").figures(&figures.fields).table(&digest::openings(results));
     if !figures.measured.is_empty() {
         page.heading("Measurements").figures(&figures.measured);
     }
     if !results.walls.is_empty() {
-        page.heading("Walls").table(&digest::walls(results)).figures(&figures.walls);
+        page.heading("Walls").table(&digest::walls(results)).table(&digest::forces(results)).figures(&figures.walls);
     }
     if let Some(heat) = results.flow.heat {
         let difference = match heat.difference {

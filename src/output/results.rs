@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Csv, Folder, WriteError, checkpoint, file_stems, report, summary, vtu};
+use super::{Csv, Folder, WriteError, checkpoint, report, summary, vtu};
 use crate::post::{Columns, Results};
 use crate::solver::Progress;
 
@@ -22,7 +22,7 @@ impl Results {
     }
 
     fn stage_fields(&self, folder: &Folder) -> Result<(), WriteError> {
-        let (mesh, state) = (&self.flow.cells.mesh, &self.flow.solution.state);
+        let (mesh, state) = (&self.flow.cells.mesh, &*self.flow.solver_state());
         let (vtu, (checkpoint, tables)) = rayon::join(
             || folder.stage_with("solution.vtu", |file| vtu::write_solution(self, file)),
             || {
@@ -34,11 +34,11 @@ impl Results {
     }
 
     fn stage_tables(&self, folder: &Folder) -> Result<(), WriteError> {
-        let walls = stage_columns(folder, "walls", self.walls.iter().map(|wall| &wall.table).collect())?;
-        let profiles = stage_columns(folder, "profiles", self.profiles.iter().collect())?;
+        stage_columns(folder, "walls", self.walls.iter().map(|wall| &wall.table).collect())?;
+        stage_columns(folder, "profiles", self.profiles.iter().collect())?;
         folder.stage("residuals.csv", residuals(&self.flow.solution.history))?;
         folder.stage("resolved.toml", &self.case().resolved)?;
-        folder.stage("summary.json", format!("{:#}\n", summary::summary(self, &walls, &profiles)))
+        folder.stage("summary.json", format!("{:#}\n", summary::summary(self)))
     }
 
     fn stage_report(&self, folder: &Folder) -> Result<(), WriteError> {
@@ -51,16 +51,12 @@ impl Results {
     }
 }
 
-/// Stages each table as `SUBFOLDER/NAME.csv`, and gives those paths.
-fn stage_columns(folder: &Folder, subfolder: &str, tables: Vec<&Columns>) -> Result<Vec<String>, WriteError> {
-    let stems = file_stems(tables.iter().map(|table| table.name()));
-    let staged = tables.into_iter().zip(stems).map(|(table, stem)| {
+fn stage_columns(folder: &Folder, subfolder: &str, tables: Vec<&Columns>) -> Result<(), WriteError> {
+    tables.iter().zip(summary::table_paths(subfolder, tables.iter().copied())).try_for_each(|(table, path)| {
         let mut csv = Csv::new(table.headings());
         table.rows().for_each(|row| csv.row(row));
-        let path = format!("{subfolder}/{stem}.csv");
-        folder.stage(&path, csv.finish()).map(|()| path)
-    });
-    staged.collect()
+        folder.stage(&path, csv.finish())
+    })
 }
 
 fn residuals(history: &[Progress]) -> String {

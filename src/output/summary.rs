@@ -3,14 +3,25 @@
 use serde_json::{Map, Value, json};
 
 use super::checkpoint::geometry_name;
-use crate::post::{Difference, Results, Wall};
+use super::file_stems;
+use crate::case::Case;
+use crate::post::{Columns, Difference, Results, Wall};
 
-pub fn summary(results: &Results, wall_files: &[String], profile_files: &[String]) -> Value {
+/// The path of each table's file within the output folder.
+pub fn table_paths<'a>(subfolder: &str, tables: impl IntoIterator<Item = &'a Columns>) -> Vec<String> {
+    file_stems(tables.into_iter().map(Columns::name)).iter().map(|stem| format!("{subfolder}/{stem}.csv")).collect()
+}
+
+pub fn summary(results: &Results) -> Value {
+    let wall_files = table_paths("walls", results.walls.iter().map(|wall| &wall.table));
+    let profile_files = table_paths("profiles", &results.profiles);
     let (case, flow, solution) = (results.case(), &results.flow, &results.flow.solution);
     let walls =
-        results.walls.iter().zip(wall_files).map(|(wall, file)| (wall.name(), wall_summary(results, wall, file)));
+        results.walls.iter().zip(wall_files).map(|(wall, file)| (wall.name(), wall_summary(results, wall, &file)));
     let openings = results.openings().map(|(name, patch)| {
-        (name, json!({ "flow_rate": results.flow_rate(patch), "pressure": flow.mean_pressure(patch) }))
+        let (flow_rate, pressure, total) =
+            (results.flow_rate(patch), flow.mean_pressure(patch), results.total_pressure(patch));
+        (name, json!({ "flow_rate": flow_rate, "pressure": pressure, "total_pressure": total }))
     });
     let profiles =
         results.profiles.iter().zip(profile_files).map(|(table, file)| (table.name(), json!({ "file": file })));
@@ -26,6 +37,7 @@ pub fn summary(results: &Results, wall_files: &[String], profile_files: &[String
         json!({
             "smallest_eigenvalue": stress.smallest_eigenvalue.iter().copied().reduce(f64::min),
             "unrealizable_share": stress.unrealizable_share,
+            "unrealizable_energy_share": stress.unrealizable_energy_share,
             "limited_share": stress.limited_share,
         })
     });
@@ -39,6 +51,7 @@ pub fn summary(results: &Results, wall_files: &[String], profile_files: &[String
         "coefficients": object(case.model.coefficients.iter().map(|coefficient| (coefficient.name, coefficient.value))),
         "parameters": object(case.parameters.iter().cloned()),
         "status": solution.status,
+        "has_solution": results.has_solution,
         "cells": flow.cells.quads.len(),
         "iterations": solution.iterations,
         "work_units": solution.work_units,
@@ -50,7 +63,12 @@ pub fn summary(results: &Results, wall_files: &[String], profile_files: &[String
         "assumed": case.assumed,
         "reference": {
             "velocity": flow.reference_velocity, "length": case.reference.length, "pressure": flow.reference_pressure,
+            "is_length_given": case.reference.is_length_given, "ambient_pressure": case.units.ambient_pressure,
         },
+        "fluid": {
+            "viscosity": case.problem.viscosity, "density": case.units.density, "specific_heat": case.units.specific_heat,
+        },
+        "units": units(case),
         "walls": object(walls),
         "openings": object(openings),
         "profiles": object(profiles),
@@ -61,16 +79,26 @@ pub fn summary(results: &Results, wall_files: &[String], profile_files: &[String
     })
 }
 
+fn units(case: &Case) -> Map<String, Value> {
+    let kinds =
+        ["length", "velocity", "flow_rate", "pressure", "force", "torque", "driving_force", "heat_flux", "heat_flow"];
+    object(kinds.into_iter().filter_map(|kind| Some((kind, case.unit_of(kind)?))))
+}
+
 fn wall_summary(results: &Results, wall: &Wall, file: &str) -> Value {
     let [min, mean, max] = wall.y_plus();
     json!({
         "file": file,
-        "separation": wall.separations(),
-        "reattachment": wall.reattachments(),
+        "separation": wall.zeros(|zero| !zero.diverges),
+        "reattachment": wall.zeros(|zero| zero.diverges),
+        "stagnation": wall.zeros(|zero| zero.is_stagnation),
         "y_plus": { "min": min, "mean": mean, "max": max, "share_out_of_range": results.y_plus_share_out_of_range(wall) },
-        "force": wall.force[..2],
-        "force_z": wall.force[2],
-        "torque": wall.torque,
+        "force": wall.loads.force[..2],
+        "pressure_force": wall.loads.pressure_force[..2],
+        "friction_force": wall.loads.friction_force[..2],
+        "force_z": wall.loads.force[2],
+        "torque": wall.loads.torque,
+        "shaft_torque": wall.loads.shaft_torque,
     })
 }
 

@@ -4,16 +4,28 @@ use std::fmt::{self, Write};
 
 use crate::plot::escape;
 
+pub const TERMINAL_WIDTH: usize = 80;
+/// No column is wrapped to less than this.
+const NARROWEST_TEXT: usize = 24;
+const GAP: &str = "  ";
+
 /// Rows of text under a row of headings. Its `Display` aligns the columns for a terminal.
 #[derive(Clone, Debug)]
 pub struct Table {
     headings: Vec<String>,
     rows: Vec<Vec<String>>,
+    /// So many columns at the start name the rows.
+    keys: usize,
 }
 
 impl Table {
     pub fn new(headings: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new() }
+        Self { headings: headings.into_iter().map(Into::into).collect(), rows: Vec::new(), keys: 1 }
+    }
+
+    /// Says that it takes the first `keys` columns, and not one, to tell the rows apart.
+    pub fn keyed_by(self, keys: usize) -> Self {
+        Self { keys, ..self }
     }
 
     /// Adds a row; missing cells are empty.
@@ -71,27 +83,116 @@ impl Table {
     }
 }
 
+/// A table that is too wide for a terminal has its long texts wrapped, or else is cut into panels.
 impl fmt::Display for Table {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let lines = || [&self.headings].into_iter().chain(&self.rows);
-        let width = |column: usize| lines().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<usize> = (0..self.headings.len()).map(width).collect();
-        let numeric = self.numeric();
-        for row in lines() {
-            let mut line = String::new();
-            for ((cell, width), &numeric) in row.iter().zip(&widths).zip(&numeric) {
-                let padding = " ".repeat(width - cell.chars().count());
-                if numeric { write!(line, "{padding}{cell}  ") } else { write!(line, "{cell}{padding}  ") }?;
+        let widths = self.widths();
+        for (number, panel) in self.panels(&widths).iter().enumerate() {
+            if number > 0 {
+                writeln!(formatter)?;
             }
-            writeln!(formatter, "{}", line.trim_end())?;
+            self.write_panel(formatter, panel, &widths)?;
         }
         Ok(())
     }
 }
 
+impl Table {
+    fn lines(&self) -> impl Iterator<Item = &Vec<String>> {
+        [&self.headings].into_iter().chain(&self.rows)
+    }
+
+    /// The width of each column, with those of long texts narrowed as far as the terminal asks.
+    fn widths(&self) -> Vec<usize> {
+        let longest = |column: usize, length: fn(&str) -> usize| self.lines().map(|row| length(&row[column])).max();
+        let columns = 0..self.headings.len();
+        let mut widths: Vec<usize> = columns.clone().filter_map(|column| longest(column, length)).collect();
+        let longest_word = |text: &str| text.split(' ').map(length).max().unwrap_or(0).max(NARROWEST_TEXT);
+        let least: Vec<usize> = columns.clone().filter_map(|column| longest(column, longest_word)).collect();
+        while span(widths.iter().copied()) > TERMINAL_WIDTH
+            && let Some(widest) = columns.clone().filter(|&at| widths[at] > least[at]).max_by_key(|&at| widths[at])
+        {
+            widths[widest] -= 1;
+        }
+        widths
+    }
+
+    /// The columns of each panel. Each begins with those that name the rows.
+    fn panels(&self, widths: &[usize]) -> Vec<Vec<usize>> {
+        let keys: Vec<usize> = (0..self.keys.min(widths.len())).collect();
+        let (mut panels, mut panel) = (Vec::new(), keys.clone());
+        for column in keys.len()..widths.len() {
+            if panel.len() > keys.len() && span(panel.iter().chain([&column]).map(|&at| widths[at])) > TERMINAL_WIDTH {
+                panels.push(std::mem::replace(&mut panel, keys.clone()));
+            }
+            panel.push(column);
+        }
+        panels.push(panel);
+        panels
+    }
+
+    fn write_panel(&self, formatter: &mut fmt::Formatter, columns: &[usize], widths: &[usize]) -> fmt::Result {
+        let numeric = self.numeric();
+        for row in self.lines() {
+            let cells: Vec<Vec<String>> = columns.iter().map(|&column| wrap(&row[column], widths[column])).collect();
+            for depth in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
+                let mut line = String::new();
+                for (&column, cell) in columns.iter().zip(&cells) {
+                    let text = cell.get(depth).map_or("", String::as_str);
+                    let padding = " ".repeat(widths[column] - length(text));
+                    if numeric[column] {
+                        write!(line, "{padding}{text}{GAP}")
+                    } else {
+                        write!(line, "{text}{padding}{GAP}")
+                    }?;
+                }
+                writeln!(formatter, "{}", line.trim_end())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn length(text: &str) -> usize {
+    text.chars().count()
+}
+
+/// The width of these columns side by side.
+fn span(widths: impl Iterator<Item = usize>) -> usize {
+    widths.map(|width| width + GAP.len()).sum::<usize>().saturating_sub(GAP.len())
+}
+
+/// The lines of `text`, broken at spaces so that none is longer than `width` unless one word is.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut() {
+            Some(line) if length(line) + 1 + length(word) <= width => line.extend([" ", word]),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_wide_table_is_wrapped_or_cut_into_panels_and_loses_nothing() {
+        let names: Vec<String> = (0..9).map(|column| format!("quantity_{column}")).collect();
+        let mut figures = Table::new(&names).keyed_by(2);
+        figures.row((0..9).map(|column| column.to_string()));
+        let mut texts = Table::new(["name", "meaning"]);
+        texts.row(["a", &"word ".repeat(40)]);
+        let [figures, texts] = [figures, texts].map(|table| table.to_string());
+        assert!(figures.lines().chain(texts.lines()).all(|line| length(line) <= TERMINAL_WIDTH));
+        assert_eq!(
+            names.iter().map(|name| figures.matches(name).count()).collect::<Vec<_>>(),
+            [2, 2, 1, 1, 1, 1, 1, 1, 1]
+        );
+        assert_eq!(texts.matches("word").count(), 40);
+    }
 
     #[test]
     fn numbers_align_to_the_right_and_names_stay_text() {

@@ -6,10 +6,12 @@ use super::{Results, Wall};
 use crate::case::BoundaryKind;
 use crate::closure::{Closure, WallTreatment};
 use crate::mesh::plane;
-use crate::solver::{Solution, Status};
+use crate::solver::{Boundary, Solution, Status};
 
 /// y+ falls to zero wherever the flow separates, so a small part of a wall may always be out of range.
 const TOLERATED_SHARE: f64 = 0.2;
+/// The height of the layer that sand grains disturb, in their own height.
+const ROUGHNESS_LAYER: f64 = 5.0;
 /// Under a stream with less turbulence than this, a closure that is integrated to the wall has several solutions.
 const CALM_INTENSITY: f64 = 0.01;
 
@@ -22,31 +24,47 @@ pub fn y_plus_range(closure: &dyn Closure) -> Option<RangeInclusive<f64>> {
     })
 }
 
+/// Whether a lower wall cell would soon sink into the roughness, so that a high y+ is no reason to ask for one.
+pub fn is_held_by_roughness(wall: &Boundary, cell_distance: f64) -> bool {
+    matches!(wall, Boundary::Wall { roughness, .. } if cell_distance < ROUGHNESS_LAYER * roughness)
+}
+
 impl Results {
     /// How the run ended, in a sentence.
     pub(crate) fn verdict(&self) -> String {
-        let Solution { status, iterations, work_units, mass_imbalance, .. } = self.flow.solution;
-        let work = format!("{iterations} iterations ({work_units:.1} work units)");
-        match status {
-            Status::Converged => format!("Converged in {work}; mass imbalance {mass_imbalance:.0e}."),
-            Status::Stalled => format!("NOT CONVERGED: the residuals stalled after {work}."),
-            Status::Diverged => format!("NOT CONVERGED: the run diverged after {work}; this is its last sound state."),
-            Status::IterationLimit => format!("NOT CONVERGED: the limit was reached after {work}."),
-            Status::Interrupted => format!("NOT CONVERGED: interrupted after {work}."),
-        }
+        let Solution { status, iterations, mass_imbalance, .. } = self.flow.solution;
+        let ending = match status {
+            Status::Converged => {
+                return format!("Converged in {iterations} iterations; mass imbalance {mass_imbalance:.0e}.");
+            }
+            Status::Stalled => "the residuals stalled",
+            Status::Diverged => "the run diverged",
+            Status::IterationLimit => "the limit was reached",
+            Status::Interrupted => "interrupted",
+        };
+        let state = match (self.has_solution, status) {
+            (false, _) => {
+                " There is no solution: the fields grew without bound, and the files hold zeros in their place."
+            }
+            (true, Status::Diverged) => " The files hold an earlier iterate, which is not a solution.",
+            _ => "",
+        };
+        format!("NOT CONVERGED: {ending} after {iterations} iterations.{state}")
     }
 
     /// Where the trouble lies and what to try; empty if the run converged.
     pub(crate) fn advice(&self) -> Vec<String> {
         let remedy = match self.status() {
             Status::Converged => return Vec::new(),
-            Status::Interrupted => return vec!["Continue with --restart and the folder of these results.".into()],
-            Status::IterationLimit => "Continue with --restart, or raise solver.max_iterations.",
+            Status::Interrupted if self.has_solution => {
+                return vec!["Continue with --restart and the folder of these results.".into()];
+            }
+            Status::IterationLimit if self.has_solution => "Continue with --restart, or raise solver.max_iterations.",
             Status::Stalled => {
                 "The flow may have no steady state. Look at the mesh there with `rans2d mesh`, move an outlet that \
                  cuts an eddy, or try --set solver.convection=upwind for a first-order answer."
             }
-            Status::Diverged => {
+            _ => {
                 "Check the boundary values, and the mesh there with `rans2d mesh`; or solve with k-epsilon first and \
                  continue from that with --restart."
             }
@@ -62,8 +80,8 @@ impl Results {
     pub fn warnings(&self) -> Vec<String> {
         let missed = self.profiles.iter().filter(|table| table.rows().next().is_none());
         let missed = missed.map(|table| format!("the line `{}` lies outside the mesh", table.name()));
-        let own =
-            self.y_plus_warning().into_iter().chain(self.calm_warning()).chain(self.backflow_warnings()).chain(missed);
+        let own = [self.y_plus_warning(), self.transition_warning(), self.buoyancy_warning()].into_iter().flatten();
+        let own = own.chain(self.backflow_warnings()).chain(missed).filter(|_| self.has_solution);
         self.case().warnings.iter().cloned().chain(own).collect()
     }
 
@@ -73,9 +91,14 @@ impl Results {
 
     /// The share of the wall's area on which y+ is out of that range.
     pub(crate) fn y_plus_share_out_of_range(&self, wall: &Wall) -> f64 {
-        let share =
-            |range: RangeInclusive<f64>| wall.table.mean_of("y_plus", |y_plus| f64::from(!range.contains(&y_plus)));
-        self.y_plus_range().and_then(share).unwrap_or(0.0)
+        let Some(range) = self.y_plus_range() else { return 0.0 };
+        let (problem, faces) = (&self.case().problem, &self.flow.solution.patches[wall.patch]);
+        let on_mesh = problem.mesh.patches[wall.patch].faces.iter().map(|face| problem.mesh.face_shape(face));
+        let out = faces.iter().zip(on_mesh).filter(|(face, shape)| {
+            let may_be_high = is_held_by_roughness(&problem.boundaries[wall.patch], shape.cell_distance);
+            face.y_plus < *range.start() || (face.y_plus > *range.end() && !may_be_high)
+        });
+        out.fold(0.0, |area, (face, _)| area + face.area) / faces.iter().map(|face| face.area).sum::<f64>()
     }
 
     fn y_plus_warning(&self) -> Option<String> {
@@ -92,7 +115,7 @@ impl Results {
         })
     }
 
-    fn calm_warning(&self) -> Option<String> {
+    fn transition_warning(&self) -> Option<String> {
         let problem = &self.case().problem;
         let is_resolved =
             !problem.closure.fields().is_empty() && problem.closure.wall_treatment() == WallTreatment::Resolved;
@@ -115,10 +138,35 @@ impl Results {
             let rates = || self.flow.solution.patches[patch].iter().map(|face| face.flow_rate);
             let (back, out) =
                 (rates().map(|rate| (-rate).max(0.0)).sum::<f64>(), rates().map(|rate| rate.max(0.0)).sum::<f64>());
-            let passing: f64 = self.openings().map(|(_, patch)| self.flow_rate(patch).max(0.0)).sum();
-            (back > 0.01 * passing.max(out) && out > back).then(|| {
-                format!("{:.0} % of what leaves through `{name}` flows back in: move it downstream", 100.0 * back / out)
+            let faces = self.openings().flat_map(|(_, patch)| &self.flow.solution.patches[patch]);
+            let passing: f64 = faces.map(|face| face.flow_rate.max(0.0)).sum();
+            let is_fed_here = !self.case().boundary_kinds.contains(&BoundaryKind::Inlet) && out < 0.01 * back;
+            (back > 0.01 * passing && !is_fed_here).then(|| {
+                if back < 0.5 * out {
+                    format!(
+                        "{:.0} % of what leaves through `{name}` flows back in: move it downstream",
+                        100.0 * back / out
+                    )
+                } else {
+                    format!(
+                        "{:.0} % of the flow enters through the outlet `{name}`, which sets nothing of what comes in: \
+                         check the inlets, or make that part an `inlet` or `open`",
+                        100.0 * back / passing
+                    )
+                }
             })
+        })
+    }
+
+    /// Buoyancy about a T far from the flow's own adds a great hydrostatic pressure.
+    fn buoyancy_warning(&self) -> Option<String> {
+        let scalar = self.case().problem.scalar.as_ref().filter(|scalar| scalar.buoyancy != [0.0; 3])?;
+        let [low, high] =
+            self.flow.field("T")?.iter().fold([f64::MAX, f64::MIN], |[low, high], t| [low.min(t), high.max(t)]);
+        (scalar.reference == 0.0 && low > 2.0 * (high - low) && high > low).then(|| {
+            "buoyancy is measured from T = 0, which adds a hydrostatic part to pressures and forces: set \
+             `scalar.reference` to a temperature of the flow"
+                .into()
         })
     }
 }

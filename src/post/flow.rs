@@ -1,12 +1,14 @@
 //! A solution on its mesh: the fields by name, their values anywhere, and the scales of the results.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
 
 use super::cells::{Cells, Stencil};
-use super::heat::{HeatScales, SCALAR_FLUXES};
+use super::heat::{HeatScales, SCALAR_FLUXES, mean_scalar};
+use super::units;
 use crate::case::{Case, ReferencePressure};
 use crate::mesh::{EdgeFace, Geometry, Xy, plane};
-use crate::solver::{FaceValues, Solution};
+use crate::solver::{FaceValues, Scalar, Snapshot, Solution};
 use crate::tensor::{Vector, norm};
 
 /// The components of the Reynolds stress, in the order in which they are stored.
@@ -32,7 +34,7 @@ impl<'a> CellValues<'a> {
     }
 }
 
-/// A case with its solution.
+/// A case with its solution, in the units of the case.
 pub struct Flow {
     pub case: Case,
     pub solution: Solution,
@@ -49,7 +51,8 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub(super) fn new(case: Case, solution: Solution) -> Self {
+    pub(super) fn new(case: Case, mut solution: Solution) -> Self {
+        units::from_solver(&mut solution, case.units);
         let cells = Cells::new(case.problem.mesh.clone());
         let mut boundary_faces: Vec<_> =
             cells.mesh.blocks.iter().map(|block| block.across.each_ref().map(|side| vec![None; side.len()])).collect();
@@ -77,9 +80,15 @@ impl Flow {
             ReferencePressure::Patch(patch) => flow.mean_pressure(patch),
         };
         if let Some(scalar) = &flow.case.problem.scalar {
-            (flow.heat, flow.scalar_flux) = (Some(HeatScales::of(&flow, scalar)), flow.flux_by_gradient(scalar));
+            (flow.heat, flow.scalar_flux) =
+                (Some(HeatScales::of(&flow.case, &flow.solution, scalar)), flow.flux_by_gradient(scalar));
         }
         flow
+    }
+
+    /// The unknowns in the solver's units, for a checkpoint or another run's start.
+    pub fn solver_state(&self) -> Cow<'_, Snapshot> {
+        units::to_solver(&self.solution.state, self.case.units)
     }
 
     pub fn geometry(&self) -> Geometry {
@@ -116,7 +125,7 @@ impl Flow {
     }
 
     pub fn dynamic_pressure(&self) -> f64 {
-        0.5 * self.reference_velocity * self.reference_velocity
+        0.5 * self.case.units.stress_scale() * self.reference_velocity * self.reference_velocity
     }
 
     pub fn pressure_coefficient(&self, pressure: f64) -> f64 {
@@ -134,13 +143,39 @@ impl Flow {
         }
     }
 
+    /// The heat that enters the fluid through a patch in unit time, by convection and diffusion.
+    pub fn heat_flow(&self, patch: usize) -> Option<f64> {
+        let faces = self.heat.map(|_| &self.solution.patches[patch])?;
+        let capacity = self.case.units.heat_scale();
+        Some(faces.iter().map(|face| face.scalar_flux * face.area - capacity * face.flow_rate * face.scalar).sum())
+    }
+
+    /// The mean of T on an opening, weighted by the flow through it.
+    pub fn bulk_scalar(&self, patch: usize) -> Option<f64> {
+        mean_scalar(self.heat.map(|_| &self.solution.patches[patch])?, |face| face.flow_rate.abs())
+    }
+
+    /// -(nu_t / Pr_t) grad(T) in each cell; empty if the flux is transported, or the flow laminar.
+    fn flux_by_gradient(&self, scalar: &Scalar) -> Vec<[f64; 3]> {
+        let Some(values) = self.field("T").filter(|_| scalar.flux.is_none()) else { return Vec::new() };
+        let flux = |(cell, viscosity): (usize, &f64)| {
+            let [x, y] = self.cells.gradient(self.cells.cell(cell), |cell| values.at(cell));
+            [x, y, 0.0].map(|slope| -viscosity / scalar.turbulent_prandtl * slope)
+        };
+        self.solution.eddy_viscosity.iter().enumerate().map(flux).collect()
+    }
+
     /// The volume average of a function of the velocity.
     pub fn mean_of_velocity(&self, function: impl Fn(Vector) -> f64) -> f64 {
         let velocity = self.velocity();
+        self.volume_average(|cell| function(velocity(cell)))
+    }
+
+    pub(super) fn volume_average(&self, in_cell: impl Fn(usize) -> f64) -> f64 {
         let (mut sum, mut total) = (0.0, 0.0);
         for (cell, (&quad, &centre)) in self.cells.quads.iter().zip(&self.cells.centres).enumerate() {
             let volume = plane::signed_area(self.cells.mesh.positions(quad)) * self.depth(centre);
-            sum += function(velocity(cell)) * volume;
+            sum += in_cell(cell) * volume;
             total += volume;
         }
         sum / total

@@ -1,8 +1,7 @@
-//! The transported scalar T: the scales of its wall flux, what crosses each boundary, and its turbulent flux.
+//! The transported scalar T: the scales of its wall flux, and its means.
 
-use super::Flow;
-use crate::case::BoundaryKind;
-use crate::solver::{FaceValues, Scalar};
+use crate::case::{BoundaryKind, Case};
+use crate::solver::{FaceValues, Scalar, Solution};
 
 /// The components of the turbulent flux of T.
 pub const SCALAR_FLUXES: [&str; 3] = ["uT", "vT", "wT"];
@@ -10,8 +9,8 @@ pub const SCALAR_FLUXES: [&str; 3] = ["uT", "vT", "wT"];
 /// What the Stanton and Nusselt numbers of a wall are formed with.
 #[derive(Clone, Copy)]
 pub struct HeatScales {
-    /// The molecular diffusivity of T.
-    pub diffusivity: f64,
+    /// The heat flux that a unit gradient of T drives by diffusion.
+    pub conductivity: f64,
     pub difference: Difference,
 }
 
@@ -25,9 +24,9 @@ pub enum Difference {
 }
 
 impl HeatScales {
-    pub(super) fn of(flow: &Flow, scalar: &Scalar) -> Self {
+    pub(super) fn of(case: &Case, solution: &Solution, scalar: &Scalar) -> Self {
         let patches = |wanted: BoundaryKind| {
-            flow.solution.patches.iter().zip(&flow.case.boundary_kinds).filter(move |&(_, &kind)| kind == wanted)
+            solution.patches.iter().zip(&case.boundary_kinds).filter(move |&(_, &kind)| kind == wanted)
         };
         let inflow = [BoundaryKind::Inlet, BoundaryKind::Open].into_iter().find_map(|kind| {
             mean_scalar(patches(kind).flat_map(|(faces, _)| faces), |face| (-face.flow_rate).max(0.0))
@@ -38,7 +37,7 @@ impl HeatScales {
             Difference::BetweenWalls(high - low)
         };
         Self {
-            diffusivity: flow.case.problem.viscosity / scalar.prandtl,
+            conductivity: case.units.heat_scale() * case.problem.viscosity / scalar.prandtl,
             difference: inflow.map_or_else(between_walls, Difference::ToInflow),
         }
     }
@@ -56,31 +55,11 @@ pub(super) fn transfer_coefficient(face: &FaceValues, difference: f64) -> f64 {
     if difference.abs() > 1e-9 * face.scalar.abs() { face.scalar_flux / difference } else { f64::NAN }
 }
 
-fn mean_scalar<'a>(faces: impl IntoIterator<Item = &'a FaceValues>, weight: fn(&FaceValues) -> f64) -> Option<f64> {
+pub(super) fn mean_scalar<'a>(
+    faces: impl IntoIterator<Item = &'a FaceValues>,
+    weight: fn(&FaceValues) -> f64,
+) -> Option<f64> {
     let add = |[sum, total]: [f64; 2], face| [sum + weight(face) * face.scalar, total + weight(face)];
     let [sum, total] = faces.into_iter().fold([0.0; 2], add);
     (total > 0.0).then(|| sum / total)
-}
-
-impl Flow {
-    /// The T that enters the fluid through a patch in unit time, by convection and diffusion.
-    pub fn heat_flow(&self, patch: usize) -> Option<f64> {
-        let faces = self.heat.map(|_| &self.solution.patches[patch])?;
-        Some(faces.iter().map(|face| face.scalar_flux * face.area - face.flow_rate * face.scalar).sum())
-    }
-
-    /// The mean of T on an opening, weighted by the flow through it.
-    pub fn bulk_scalar(&self, patch: usize) -> Option<f64> {
-        mean_scalar(self.heat.map(|_| &self.solution.patches[patch])?, |face| face.flow_rate.abs())
-    }
-
-    /// -(nu_t / Pr_t) grad(T) in each cell; empty if the flux is transported, or the flow laminar.
-    pub(super) fn flux_by_gradient(&self, scalar: &Scalar) -> Vec<[f64; 3]> {
-        let Some(values) = self.field("T").filter(|_| scalar.flux.is_none()) else { return Vec::new() };
-        let flux = |(cell, viscosity): (usize, &f64)| {
-            let [x, y] = self.cells.gradient(self.cells.cell(cell), |cell| values.at(cell));
-            [x, y, 0.0].map(|slope| -viscosity / scalar.turbulent_prandtl * slope)
-        };
-        self.solution.eddy_viscosity.iter().enumerate().map(flux).collect()
-    }
 }

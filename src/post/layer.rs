@@ -104,7 +104,8 @@ fn line(
             cell: index,
             weight: height * flow.depth(cells.centres[index]) * per_wall_depth,
             u,
-            total_pressure: pressure.map_or(0.0, |p| p.at(index)) + 0.5 * (u * u + across * across),
+            total_pressure: pressure.map_or(0.0, |p| flow.case.units.pressure_to_solver(p.at(index)))
+                + 0.5 * (u * u + across * across),
         });
         let Beyond::Cell { cell: next, entry: side, shift } = cells.beyond(cell, opposite(entry)) else { return line };
         (cell, entry, entered_at) = (next, side, plane::subtract(left_at, shift));

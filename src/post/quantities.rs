@@ -7,11 +7,13 @@ use crate::tensor::dot;
 
 type OfRun = fn(&Results) -> Option<f64>;
 type OfWall = fn(&Wall) -> Option<f64>;
-type OfOpening = fn(&Results, usize) -> f64;
+type OfOpening = fn(&Results, usize) -> Option<f64>;
 type OfScalar = fn(&Flow, usize) -> Option<f64>;
 type OfColumn = fn(&Columns, &str) -> Option<f64>;
 
 const OF_RUN: &[(&str, OfRun)] = &[
+    ("pressure_loss", Results::pressure_loss),
+    ("pressure_loss_coefficient", |run| Some(run.pressure_loss()? / run.flow.dynamic_pressure())),
     ("bulk_velocity", bulk_velocity),
     ("driving_force", |run| run.flow.case.problem.drive.map(|_| run.flow.solution.state.driving_force)),
     ("secondary_velocity", |run| {
@@ -26,19 +28,27 @@ const OF_RUN: &[(&str, OfRun)] = &[
 ];
 
 const OF_WALL: &[(&str, OfWall)] = &[
-    ("separation", |wall| Some(wall.longest_bubble()?.separation?[0])),
-    ("reattachment", |wall| Some(wall.longest_bubble()?.reattachment?[0])),
+    ("separation", |wall| wall.position_of(wall.longest_bubble()?.separation?)),
+    ("reattachment", |wall| wall.position_of(wall.longest_bubble()?.reattachment?)),
     ("bubble_length", |wall| Some(wall.longest_bubble().map_or(0.0, |bubble| bubble.length))),
-    ("first_separation", |wall| Some(wall.separations().first()?[0])),
-    ("last_reattachment", |wall| Some(wall.reattachments().last()?[0])),
-    ("force_x", |wall| Some(wall.force[0])),
-    ("force_y", |wall| Some(wall.force[1])),
-    ("force_z", |wall| Some(wall.force[2])),
-    ("torque", |wall| Some(wall.torque)),
+    ("first_separation", |wall| wall.position_of(*wall.separations().first()?)),
+    ("last_reattachment", |wall| wall.position_of(*wall.reattachments().last()?)),
+    ("force_x", |wall| Some(wall.loads.force[0])),
+    ("force_y", |wall| Some(wall.loads.force[1])),
+    ("force_z", |wall| Some(wall.loads.force[2])),
+    ("pressure_force_x", |wall| Some(wall.loads.pressure_force[0])),
+    ("pressure_force_y", |wall| Some(wall.loads.pressure_force[1])),
+    ("friction_force_x", |wall| Some(wall.loads.friction_force[0])),
+    ("friction_force_y", |wall| Some(wall.loads.friction_force[1])),
+    ("torque", |wall| Some(wall.loads.torque)),
+    ("shaft_torque", |wall| wall.loads.shaft_torque),
 ];
 
-const OF_OPENING: &[(&str, OfOpening)] =
-    &[("flow_rate", Results::flow_rate), ("pressure", |run, patch| run.flow.mean_pressure(patch))];
+const OF_OPENING: &[(&str, OfOpening)] = &[
+    ("flow_rate", |run, patch| Some(run.flow_rate(patch))),
+    ("pressure", |run, patch| Some(run.flow.mean_pressure(patch))),
+    ("total_pressure", Results::total_pressure),
+];
 
 /// What a scalar adds to an opening; a wall has the first.
 const OF_SCALAR: &[(&str, OfScalar)] = &[("heat_flow", Flow::heat_flow), ("T", Flow::bulk_scalar)];
@@ -90,11 +100,23 @@ impl Quantity {
 
     /// `None` if the run has no such figure, like the reattachment of a flow that stays attached.
     pub fn of(&self, results: &Results) -> Option<f64> {
-        self.0(results).filter(|value| value.is_finite())
+        self.0(results).filter(|value| value.is_finite() && results.has_solution)
     }
 
     fn new(value: impl Fn(&Results) -> Option<f64> + Send + Sync + 'static) -> Self {
         Self(Box::new(value))
+    }
+}
+
+impl Results {
+    /// A single figure by its name, such as `floor.reattachment` or `plate.cf@x=0.97`.
+    ///
+    /// It is `None` if this run has no such figure, like the reattachment of a flow that stays attached.
+    ///
+    /// # Errors
+    /// If no run of the case could have a quantity of that name.
+    pub fn quantity(&self, name: &str) -> Result<Option<f64>, InputError> {
+        Ok(Quantity::parse(&self.flow.case, name)?.of(self))
     }
 }
 
@@ -139,7 +161,7 @@ fn catalogue(case: &Case) -> Vec<Owner<'_>> {
         let kind = if kind == BoundaryKind::Wall {
             Kind::Wall(place)
         } else {
-            is_opening(kind).then_some(Kind::Opening(place))?
+            kind.is_opening().then_some(Kind::Opening(place))?
         };
         Some(Owner { name: &patch.name, kind, has_scalar })
     });
@@ -149,10 +171,6 @@ fn catalogue(case: &Case) -> Vec<Owner<'_>> {
         has_scalar,
     });
     boundaries.chain(lines).collect()
-}
-
-pub(super) fn is_opening(kind: BoundaryKind) -> bool {
-    matches!(kind, BoundaryKind::Inlet | BoundaryKind::Outlet | BoundaryKind::Open | BoundaryKind::Periodic)
 }
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
@@ -185,7 +203,7 @@ impl Owner<'_> {
         let kind = self.kind;
         let column = |name: &str| kind.columns(self.has_scalar).into_iter().find(|&column| column == name.trim());
         if let (Kind::Opening(patch), Some(value)) = (kind, find(OF_OPENING, rest)) {
-            Some(Quantity::new(move |run| Some(value(run, patch))))
+            Some(Quantity::new(move |run| value(run, patch)))
         } else if let (Kind::Wall(patch), Some(value)) = (kind, find(OF_WALL, rest)) {
             Some(Quantity::new(move |run| value(run.wall_at(patch)?)))
         } else if let (Kind::Wall(patch) | Kind::Opening(patch), Some(value)) = (kind, find(self.of_scalar(), rest)) {
@@ -232,29 +250,4 @@ impl Owner<'_> {
             .map(|rest| format!("{}.{rest}", self.name))
             .collect()
     }
-}
-
-/// The names of the quantities that sum up any run of a case: those with a published figure first.
-pub fn headline_names(case: &Case) -> Vec<String> {
-    let mut names: Vec<String> = case.all_published.iter().map(|figure| figure.quantity.clone()).collect();
-    let along_duct = case.problem.mesh.geometry == crate::mesh::Geometry::CrossSection;
-    for Owner { name, kind, has_scalar } in catalogue(case) {
-        let figures: &[&str] = match kind {
-            Kind::Wall(_) if along_duct => &["force_z"],
-            Kind::Wall(_) => &["separation", "reattachment", "force_x"],
-            Kind::Opening(patch) if case.boundary_kinds[patch] == BoundaryKind::Inlet => &["pressure"],
-            _ => &[],
-        };
-        let of_scalar: &[&str] = match kind {
-            Kind::Wall(_) if has_scalar => &["heat_flow", "nusselt.mean"],
-            Kind::Opening(patch) if has_scalar && case.boundary_kinds[patch] == BoundaryKind::Outlet => &["T"],
-            _ => &[],
-        };
-        names.extend(figures.iter().chain(of_scalar).map(|figure| format!("{name}.{figure}")));
-    }
-    names.extend(case.problem.drive.iter().flat_map(|_| ["bulk_velocity".into(), "driving_force".into()]));
-    names.extend(along_duct.then(|| "secondary_velocity".into()));
-    let mut seen = std::collections::HashSet::new();
-    names.retain(|name| seen.insert(name.clone()));
-    names
 }

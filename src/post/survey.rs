@@ -1,6 +1,6 @@
 //! What can be said of a mesh before solving: its quality, and the y+ to expect.
 
-use super::advice::y_plus_range;
+use super::advice::{is_held_by_roughness, y_plus_range};
 use crate::case::{BoundaryKind, Case};
 use crate::mesh::{FaceShape, Geometry, Quality, Xy, plane};
 use crate::solver::{Boundary, Drive, DrivenBy};
@@ -68,9 +68,10 @@ impl MeshSurvey {
                 measure.worst
             ));
         }
-        for boundary in &boundaries {
+        for (boundary, condition) in boundaries.iter().zip(&case.problem.boundaries) {
+            let may_be_high = is_held_by_roughness(condition, boundary.cell_distance[0]);
             if let (Some([low, high]), Some(range)) = (boundary.y_plus, &range)
-                && (high < *range.start() || low > *range.end())
+                && (high < *range.start() || (low > *range.end() && !may_be_high))
             {
                 let (name, model, (start, end)) = (&boundary.name, &case.model.name, range.clone().into_inner());
                 warnings.push(format!(

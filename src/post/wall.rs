@@ -1,8 +1,9 @@
-//! The table of a wall, its bubbles and the force on it.
+//! The table of a wall, with its bubbles and its loads.
 
-use super::bubbles::{Bubble, Station, bubbles};
+use super::bubbles::{Bubble, Station, Zero, trace};
 use super::heat::{HeatScales, transfer_coefficient};
 use super::layer::Layer;
+use super::loads::Loads;
 use super::{Columns, Flow};
 use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::FaceValues;
@@ -46,14 +47,15 @@ const SCALAR_COLUMNS: &[ScalarColumn] = &[
     ("T", |_, _, face| face.values.scalar),
     ("heat_flux", |_, _, face| face.values.scalar_flux),
     ("stanton", |flow, heat, Face { values, .. }| {
-        transfer_coefficient(values, heat.difference_at(values)) / flow.reference_velocity
+        transfer_coefficient(values, heat.difference_at(values))
+            / (flow.case.units.heat_scale() * flow.reference_velocity)
     }),
     ("nusselt", |flow, heat, Face { values, .. }| {
-        transfer_coefficient(values, heat.difference_at(values)) * flow.case.reference.length / heat.diffusivity
+        transfer_coefficient(values, heat.difference_at(values)) * flow.case.reference.length / heat.conductivity
     }),
     ("T_bulk", |_, _, face| face.layer.bulk_scalar),
     ("nusselt_bulk", |flow, heat, Face { values, layer, .. }| {
-        transfer_coefficient(values, values.scalar - layer.bulk_scalar) * flow.case.reference.length / heat.diffusivity
+        transfer_coefficient(values, values.scalar - layer.bulk_scalar) * flow.case.reference.length / heat.conductivity
     }),
 ];
 
@@ -69,10 +71,8 @@ pub struct Wall {
     pub patch: usize,
     pub table: Columns,
     bubbles: Vec<Bubble>,
-    /// Of pressure and shear, on the wall. On a body of revolution only the axial part is not zero.
-    pub force: Vector,
-    /// About the axis if axisymmetric, else about the z axis.
-    pub torque: f64,
+    zeros: Vec<Zero>,
+    pub loads: Loads,
     /// Whether a stream runs along it, so that it has a boundary layer.
     pub is_streamwise: bool,
     /// The least [`Layer::intensity`] along it.
@@ -91,7 +91,7 @@ impl Wall {
 
         let greatest_shear = faces.iter().map(|face| norm(face.values.shear)).fold(0.0, f64::max);
         let pieces = stations.chunk_by(|a, b| a.ends[1] == b.ends[0]);
-        let bubbles = pieces.flat_map(|piece| bubbles(piece, 1e-7 * greatest_shear)).collect();
+        let (zeros, bubbles): (Vec<_>, Vec<_>) = pieces.map(|piece| trace(piece, 1e-7 * greatest_shear)).unzip();
 
         let places: Vec<Xy> = faces.iter().map(|face| face.values.centre).collect();
         let s = stations.iter().map(|station| station.s).collect();
@@ -105,9 +105,16 @@ impl Wall {
                 table.push(name, faces.iter().map(|face| value(flow, heat, face)));
             }
         }
-        let (force, torque) = loads(flow.geometry(), &flow.solution.patches[patch]);
         let least_intensity = faces.iter().map(|face| face.layer.intensity).fold(f64::INFINITY, f64::min);
-        Self { patch, table, bubbles, force, torque, is_streamwise: alignment.abs() > 0.5, least_intensity }
+        Self {
+            patch,
+            table,
+            bubbles: bubbles.concat(),
+            zeros: zeros.concat(),
+            loads: Loads::on(flow, patch),
+            is_streamwise: alignment.abs() > 0.5,
+            least_intensity,
+        }
     }
 
     pub fn name(&self) -> &str {
@@ -125,25 +132,43 @@ impl Wall {
         [extreme(-1.0), self.table.mean("y_plus"), extreme(1.0)].map(Option::unwrap_or_default)
     }
 
-    /// The points towards which the shear on both sides points, by rising x.
-    pub fn separations(&self) -> Vec<Xy> {
-        sorted(self.bubbles.iter().filter_map(|bubble| bubble.separation))
+    /// The points at which the shear changes its sign and that pass a test, by rising x.
+    pub fn zeros(&self, passes: impl Fn(&Zero) -> bool) -> Vec<Xy> {
+        let mut points: Vec<Xy> = self.zeros.iter().filter(|zero| passes(zero)).map(|zero| zero.place).collect();
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+        points
     }
 
-    /// The points from which it points away, by rising x.
+    /// Where bubbles begin.
+    pub fn separations(&self) -> Vec<Xy> {
+        self.zeros(|zero| !zero.diverges && !zero.is_stagnation)
+    }
+
+    /// Where bubbles end.
     pub fn reattachments(&self) -> Vec<Xy> {
-        sorted(self.bubbles.iter().filter_map(|bubble| bubble.reattachment))
+        self.zeros(|zero| zero.diverges && !zero.is_stagnation)
+    }
+
+    /// Whether it stands upright across the stream, like the face of a step.
+    pub fn faces_the_stream(&self) -> bool {
+        self.is_upright() && !self.is_streamwise
+    }
+
+    /// The x of a point on the wall. On an upright wall, its y if the stream runs that way, and else nothing.
+    pub(super) fn position_of(&self, [x, y]: Xy) -> Option<f64> {
+        if self.is_upright() { self.is_streamwise.then_some(y) } else { Some(x) }
+    }
+
+    fn is_upright(&self) -> bool {
+        let extent =
+            |column| [1.0, -1.0].iter().filter_map(|&sign| Some(sign * self.table.extreme(column, sign)?.1)).sum();
+        let [width, height]: [f64; 2] = ["x", "y"].map(extent);
+        width < 1e-6 * height
     }
 
     pub(crate) fn longest_bubble(&self) -> Option<&Bubble> {
         self.bubbles.iter().max_by(|a, b| a.length.total_cmp(&b.length))
     }
-}
-
-fn sorted(points: impl Iterator<Item = Xy>) -> Vec<Xy> {
-    let mut points: Vec<Xy> = points.collect();
-    points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    points
 }
 
 fn faces(flow: &Flow, patch: usize) -> Vec<Face<'_>> {
@@ -178,26 +203,11 @@ fn turn_round(faces: &mut [Face]) {
 
 fn stations(faces: &[Face]) -> Vec<Station> {
     let mut walked = 0.0;
-    let stations = faces.iter().map(|&Face { values, ends, tangent, .. }| {
+    let stations = faces.iter().map(|&Face { values, ends, tangent, layer }| {
         let length = plane::distance(ends[0], ends[1]);
         walked += length;
-        Station { ends, s: walked - 0.5 * length, shear: dot(values.shear, tangent) }
+        let stream = dot(layer.stream, tangent) - dot(values.velocity, tangent);
+        Station { ends, s: walked - 0.5 * length, shear: dot(values.shear, tangent), stream }
     });
     stations.collect()
-}
-
-fn loads(geometry: Geometry, faces: &[FaceValues]) -> (Vector, f64) {
-    let (mut force, mut torque) = ([0.0; 3], 0.0);
-    for &FaceValues { centre, normal, area, pressure, shear, .. } in faces {
-        let [x, y] = [0, 1].map(|axis| (pressure * normal[axis] + shear[axis]) * area);
-        let z = shear[2] * area;
-        force[0] += x;
-        if geometry == Geometry::Axisymmetric {
-            torque += centre[1] * z;
-        } else {
-            force = [force[0], force[1] + y, force[2] + z];
-            torque += plane::cross(centre, [x, y]);
-        }
-    }
-    (force, torque)
 }

@@ -17,7 +17,8 @@ fn with_files(paths: &[&str]) -> Workspace {
 fn every_template_converges_and_none_replaces_a_file() {
     let workspace = Workspace::empty();
     let listing = workspace.run("new", 0).out;
-    let names: Vec<&str> = listing.lines().skip(1).filter_map(|line| line.split(' ').next()).collect();
+    let names: Vec<&str> =
+        listing.lines().skip(1).take_while(|line| !line.is_empty()).filter_map(|line| line.split(' ').next()).collect();
     assert!(names.len() >= 6);
     for name in names {
         assert!(workspace.run("new --help", 0).out.contains(name));
@@ -29,6 +30,20 @@ fn every_template_converges_and_none_replaces_a_file() {
     assert!(workspace.run("new step", 2).err.contains("already exists"));
     assert_eq!(workspace.text("step.toml"), "mine");
     assert!(workspace.run("new pip", 2).err.contains("did you mean `pipe`"));
+}
+
+#[test]
+fn a_shipped_case_is_written_with_its_grid() {
+    let workspace = Workspace::empty();
+    for (name, file) in [("cylinder", "deep/a.toml"), ("cylinder", "deep/b.toml"), ("cases/pipe", "pipe.toml")] {
+        workspace.run(&format!("new {name} {file}"), 0);
+        workspace.run(&format!("check {file}"), 0);
+    }
+    assert_eq!(workspace.text("pipe.toml"), include_str!("../../cases/pipe.toml"));
+    workspace.write("cylinder.xyz", "mine");
+    assert!(
+        workspace.run("new cylinder", 2).err.contains("already exists") && !workspace.path("cylinder.nmf").exists()
+    );
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod calibrate;
 mod closures;
+mod command_lines;
 mod docs;
 mod flow;
+mod headline;
 mod heat;
 mod input;
 mod lab;
@@ -14,4 +16,5 @@ mod scalar;
 mod solving;
 mod study;
 mod sweep;
+mod units;
 mod workspace;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::KINDS;
+use super::kinds;
+use crate::case::BoundaryKind;
 use crate::case::item::Item;
-use crate::case::{BoundaryKind, keys};
 use crate::input::{Result, choices, nearest, suggestion};
 use crate::mesh::Mesh;
 
@@ -14,8 +14,8 @@ impl<'a> Declarations<'a> {
     pub fn read(boundaries: Item<'a>) -> Result<Self> {
         let declare = |item: Item<'a>| {
             let type_name = item.require("type", "\"wall\"")?;
-            let kind = type_name.choice(KINDS)?;
-            let allowed = keys::of_boundary(kind);
+            let kind = kinds::read(type_name)?;
+            let allowed = kinds::keys_of(kind);
             if let Some(stray) = item.entries().find(|entry| entry.key() != "type" && !allowed.contains(&entry.key())) {
                 let cause = format!("a boundary of type `{}` has no `{}`", type_name.text()?, stray.key());
                 let remedy =
@@ -33,6 +33,12 @@ impl<'a> Declarations<'a> {
 
     pub fn item(&self, name: &str) -> Option<Item<'a>> {
         self.0.get(name).map(|declared| declared.1)
+    }
+
+    /// The pressure of each boundary that holds one.
+    pub fn pressures(&self) -> Result<Vec<f64>> {
+        let holding = self.0.values().filter(|(kind, _)| kinds::keys_of(*kind).contains(&"pressure"));
+        holding.map(|(_, item)| Ok(item.read("pressure", Item::number)?.unwrap_or(0.0))).collect()
     }
 
     /// The declaration of each of the mesh's patches, once [`Self::check_defined`] has passed.

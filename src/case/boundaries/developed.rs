@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::context::Context;
 use super::profile::interpolate;
 use super::surface::{Surface, uniform};
-use super::{Context, wall};
+use super::wall;
 use crate::case::BoundaryKind;
 use crate::case::item::Item;
 use crate::input::Result;
@@ -106,15 +107,17 @@ fn side_condition(node: u32, inward: Xy, context: &Context) -> Option<Result<Bou
         let face = context.mesh.patches[patch].faces.iter().find(touches)?;
         match kind {
             BoundaryKind::Symmetry | BoundaryKind::Axis => Some(Ok(Boundary::Symmetry)),
-            BoundaryKind::Wall => Some(wall::read(item, &Surface::of(context.mesh, patch)).map(|wall| {
-                let [u, v, _] = (wall.velocity)(context.mesh.face_shape(face).centre);
-                let [u, v] = plane::scale(inward, plane::dot([u, v], inward));
-                Boundary::Wall {
-                    velocity: uniform([u, v, 0.0]),
-                    roughness: wall.roughness,
-                    scalar: WallScalar::Flux(uniform(0.0)),
-                }
-            })),
+            BoundaryKind::Wall => {
+                Some(wall::read(item, &Surface::of(context.mesh, patch), context.units).map(|wall| {
+                    let [u, v, _] = (wall.velocity)(context.mesh.face_shape(face).centre);
+                    let [u, v] = plane::scale(inward, plane::dot([u, v], inward));
+                    Boundary::Wall {
+                        velocity: uniform([u, v, 0.0]),
+                        roughness: wall.roughness,
+                        scalar: WallScalar::Flux(uniform(0.0)),
+                    }
+                }))
+            }
             _ => None,
         }
     })

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use super::context::Context;
+use super::developed;
+use super::kinds::SCALAR_VALUE;
 use super::profile::{self, Quantities};
 use super::surface::{Surface, speed, uniform};
-use super::{Context, developed};
 use crate::case::item::Item;
 use crate::input::Result;
 use crate::solver::{Inflow, Profile};
@@ -30,8 +32,8 @@ pub fn inlet(item: Item, patch: usize, context: &Context) -> Result<Profile<Infl
         .transpose()?
         .unwrap_or_default();
     let velocity = velocity(item, &surface, &table)?;
-    let scalar = given(item, &["scalar"], &table, |item| surface.field(item))?
-        .map_or(uniform(context.scalar.unwrap_or_default()), |given| given.1);
+    let scalar = given(item, &SCALAR_VALUE, &table, |item| surface.field(item))?
+        .map_or_else(|| uniform(context.scalar_by_default(item)), |given| given.1);
     if let Some(source) = source.filter(|_| is_developed) {
         item.forbid(&[&ENERGY_KEYS[..], &DISSIPATION_KEYS].concat(), "on a fully developed inlet")?;
         let developed = developed::solve(source, patch, surface.inflows(&*velocity).sum(), context)?;
@@ -77,7 +79,7 @@ pub fn ambient(item: Item, patch: usize, reference_speed: f64, context: &Context
         velocity: [0.0; 3],
         k,
         epsilon,
-        scalar: item.read("scalar", Item::number)?.or(context.scalar).unwrap_or_default(),
+        scalar: item.one_of(&SCALAR_VALUE)?.map_or_else(|| Ok(context.scalar_by_default(item)), Item::number)?,
     })
 }
 

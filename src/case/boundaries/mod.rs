@@ -1,68 +1,35 @@
 //! The `[boundary]` table.
 
+mod context;
 mod declarations;
 mod developed;
 mod inflow;
+mod kinds;
 mod profile;
 mod surface;
+mod traverse;
 mod wall;
 
-use std::sync::Arc;
-
+pub use context::{Context, DefaultScalar};
 pub use declarations::Declarations;
+pub use kinds::{KINDS, SCALAR_KEYS};
 pub use surface::components;
 use surface::{Surface, speed};
 
 use super::BoundaryKind;
 use super::item::{Item, show};
-use crate::closure::{Closure, WallTreatment};
+use crate::closure::WallTreatment;
 use crate::input::Result;
-use crate::mesh::{Geometry, Mesh, plane};
-use crate::solver::{Boundary, Inflow, WallScalar};
-use crate::tensor::Vector;
-
-pub const KINDS: &[(&str, BoundaryKind)] = &[
-    ("inlet", BoundaryKind::Inlet),
-    ("outlet", BoundaryKind::Outlet),
-    ("open", BoundaryKind::Open),
-    ("wall", BoundaryKind::Wall),
-    ("symmetry", BoundaryKind::Symmetry),
-    ("slip", BoundaryKind::Symmetry),
-    ("axis", BoundaryKind::Axis),
-    ("periodic", BoundaryKind::Periodic),
-];
-
-impl BoundaryKind {
-    pub fn name(self) -> &'static str {
-        KINDS.iter().find(|kind| kind.1 == self).map_or("", |kind| kind.0)
-    }
-}
+use crate::mesh::{Geometry, Xy, plane};
+use crate::solver::{Boundary, Inflow, Profile, WallScalar};
 
 /// With no outlet, what the inlets take out must match what they bring to within this share.
 const BALANCE_TOLERANCE: f64 = 1e-9;
 
-/// What the boundaries need to know of the rest of the case.
-pub struct Context<'a> {
-    pub mesh: &'a Mesh,
-    /// One for each patch.
-    pub declared: &'a [(BoundaryKind, Item<'a>)],
-    pub viscosity: f64,
-    pub closure: &'a Arc<dyn Closure>,
-    pub frame_rotation: Vector,
-    /// The scalar of fluid that comes in with none given; `None` if the case has no scalar.
-    pub scalar: Option<f64>,
-    /// The reference velocity, if the case sets one outside its boundaries.
-    pub speed: Option<f64>,
-}
-
-impl Context<'_> {
-    fn is_turbulent(&self) -> bool {
-        !self.closure.fields().is_empty()
-    }
-}
-
 pub struct Conditions {
     pub boundaries: Vec<Boundary>,
+    /// The point about which each boundary turns, if it does.
+    pub pivots: Vec<Option<Xy>>,
     /// The inlet with the highest mean speed.
     pub main_inlet: Option<usize>,
     /// [`Context::speed`], or else the main inlet's mean speed, or else the fastest wall's.
@@ -71,18 +38,23 @@ pub struct Conditions {
 
 pub fn read(context: &Context) -> Result<Conditions> {
     let surfaces: Vec<Surface> = (0..context.declared.len()).map(|patch| Surface::of(context.mesh, patch)).collect();
-    let mut boundaries = Vec::new();
+    let (mut boundaries, mut pivots) = (Vec::new(), vec![None; surfaces.len()]);
     for (patch, (&(kind, item), surface)) in context.declared.iter().zip(&surfaces).enumerate() {
         check_place(kind, item, surface)?;
         check_scalar_exists(item, context)?;
-        let pressure = item.read("pressure", Item::number)?.unwrap_or(0.0);
+        let pressure = context.units.pressure_to_solver(item.read("pressure", Item::number)?.unwrap_or(0.0));
         boundaries.push(match kind {
-            BoundaryKind::Inlet => Boundary::Inlet(inflow::inlet(item, patch, context)?),
+            BoundaryKind::Inlet => {
+                let inflow = inflow::inlet(item, patch, context)?;
+                check_direction(item, surface, &inflow);
+                Boundary::Inlet(inflow)
+            }
             BoundaryKind::Outlet => Boundary::Outlet { pressure },
             BoundaryKind::Open => Boundary::Open { pressure, ambient: Inflow::default() },
             BoundaryKind::Wall => {
-                let wall::Wall { velocity, roughness, scalar } = wall::read(item, surface)?;
-                check_roughness(item, roughness, context)?;
+                let wall::Wall { velocity, roughness, scalar, pivot } = wall::read(item, surface, context.units)?;
+                pivots[patch] = pivot;
+                check_roughness(item, surface, roughness, context)?;
                 Boundary::Wall { velocity, roughness, scalar }
             }
             BoundaryKind::Symmetry | BoundaryKind::Axis => Boundary::Symmetry,
@@ -109,6 +81,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
     }
     Ok(Conditions {
         boundaries,
+        pivots,
         main_inlet: fastest.and_then(|(patch, (is_inlet, _))| is_inlet.then_some(patch)),
         speed,
     })
@@ -158,24 +131,46 @@ fn check_place(kind: BoundaryKind, item: Item, surface: &Surface) -> Result<()> 
     fault.map_or(Ok(()), |(cause, remedy)| Err(item.get("type").unwrap_or(item).error(cause, remedy)))
 }
 
-fn check_roughness(item: Item, roughness: f64, context: &Context) -> Result<()> {
-    match item.get("roughness") {
-        Some(item) if roughness > 0.0 && context.closure.wall_treatment() == WallTreatment::Resolved => Err(item
-            .key_error(
-                "roughness acts through wall functions, which this model does not use",
-                "remove it, or choose a model such as `k-epsilon`",
-            )),
+fn check_roughness(item: Item, surface: &Surface, roughness: f64, context: &Context) -> Result<()> {
+    let Some(key) = item.get("roughness").filter(|_| roughness > 0.0) else { return Ok(()) };
+    if context.closure.wall_treatment() == WallTreatment::Resolved {
+        return Err(key.key_error(
+            "roughness acts through wall functions, which this model does not use",
+            "remove it, or choose a model such as `k-epsilon`",
+        ));
+    }
+    let share = surface.share(|face| face.cell_distance < roughness);
+    if share > 0.0 {
+        key.warn(format!(
+            "the roughness stands above the centre of the wall cell on {:.0} % of `{}`, where the wall function \
+             understates the friction: make the wall cells taller, at least {}",
+            (100.0 * share).max(1.0),
+            item.key(),
+            show(2.0 * roughness)
+        ));
+    }
+    Ok(())
+}
+
+fn check_scalar_exists(item: Item, context: &Context) -> Result<()> {
+    match SCALAR_KEYS.iter().find_map(|key| item.get(key)) {
+        Some(item) if context.scalar.is_none() => Err(item.key_error(
+            format!("`{}` is given, but the case has no [scalar]", item.key()),
+            "add [scalar] with `prandtl = 0.71`, give the fluid a `conductivity`, or remove this",
+        )),
         _ => Ok(()),
     }
 }
 
-fn check_scalar_exists(item: Item, context: &Context) -> Result<()> {
-    match item.get("scalar").or(item.get("scalar_flux")) {
-        Some(item) if context.scalar.is_none() => Err(item.key_error(
-            format!("`{}` is given, but the case has no [scalar]", item.key()),
-            "add [scalar] with `prandtl = 0.71`, or remove this",
-        )),
-        _ => Ok(()),
+/// Suction is meant if a sign says so; a vector that points outwards is more often a slip.
+fn check_direction(item: Item, surface: &Surface, inflow: &Profile<Inflow>) {
+    let flows = || surface.inflows(|point| inflow(point).velocity);
+    let is_signed = item.get("speed").or(item.get("flow_rate")).is_some();
+    if !is_signed && flows().sum::<f64>() < -0.5 * flows().map(f64::abs).sum::<f64>() {
+        item.warn(format!(
+            "the flow leaves through the inlet `{}`: reverse its velocity, or for suction give a negative `speed`",
+            item.key()
+        ));
     }
 }
 
@@ -190,7 +185,7 @@ pub fn check_scalar_is_fixed(scalar: Item, boundaries: &[Boundary]) -> Result<()
     if boundaries.iter().any(fixes_it) {
         return Ok(());
     }
-    Err(scalar.key_error("no boundary fixes the value of the scalar", "give a wall a value, as in `scalar = 0`"))
+    Err(scalar.key_error("no boundary fixes the value of the scalar", "give a wall a value, as in `temperature = 300`"))
 }
 
 /// In each region of fluid, what comes in must be able to leave.

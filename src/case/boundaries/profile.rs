@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::surface::Surface;
+use super::traverse;
 use crate::case::columns::{self, Columns};
 use crate::case::item::{Item, show};
 use crate::input::{Result, choices};
@@ -37,6 +38,7 @@ pub fn read(item: Item, surface: &Surface, has_scalar: bool) -> Result<Quantitie
         if columns.get("v")?.is_none() {
             columns.require("u")?;
         }
+        traverse::check_parts(&columns.table, &places)?;
         let mut order: Vec<usize> = (0..places.len()).collect();
         order.sort_by(|&a, &b| places[a].total_cmp(&places[b]));
         let stations: Arc<[f64]> = order.iter().map(|&row| places[row]).collect();
@@ -57,6 +59,7 @@ pub fn read(item: Item, surface: &Surface, has_scalar: bool) -> Result<Quantitie
             }
             let (along, sorted): (_, Vec<f64>) =
                 (Arc::clone(&stations), order.iter().map(|&row| values[row]).collect());
+            traverse::check_merging(&columns.table, name, &places, &values, &sorted)?;
             let profile: Profile<f64> = Arc::new(move |point| interpolate(&along, &sorted, point[axis]));
             if ["k", "epsilon", "omega"].contains(name) {
                 let bad_face = surface.faces.iter().find(|face| profile(face.centre) <= 0.0);

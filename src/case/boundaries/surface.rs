@@ -66,6 +66,11 @@ impl Surface {
         self.faces.iter().map(|face| face.area * value(face.centre)).sum::<f64>() / self.area()
     }
 
+    /// The share of the area whose faces pass a test.
+    pub fn share(&self, passes: impl Fn(&FaceShape) -> bool) -> f64 {
+        self.faces.iter().filter(|face| passes(face)).map(|face| face.area).sum::<f64>() / self.area()
+    }
+
     pub fn field(&self, item: Item) -> Result<Profile<f64>> {
         self.field_that(item, "finite", |value| value.abs() <= LARGEST)
     }

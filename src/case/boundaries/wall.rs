@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use super::kinds::SCALAR_KEYS;
 use super::surface::{Surface, speed, uniform};
+use crate::case::Units;
 use crate::case::item::Item;
 use crate::input::Result;
-use crate::mesh::{Geometry, plane};
+use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::{Profile, WallScalar};
 use crate::tensor::Vector;
 
@@ -15,21 +17,42 @@ const NORMAL_SHARE: f64 = 0.05;
 
 pub struct Wall {
     pub velocity: Profile<Vector>,
+    /// The point about which it turns, if it does.
+    pub pivot: Option<Xy>,
     pub roughness: f64,
     pub scalar: WallScalar,
 }
 
-pub fn read(item: Item, surface: &Surface) -> Result<Wall> {
-    let scalar = match item.one_of(&["scalar", "scalar_flux"])? {
-        Some(value) if value.key() == "scalar" => WallScalar::Value(surface.field(value)?),
-        Some(flux) => WallScalar::Flux(surface.field(flux)?),
-        None => WallScalar::Flux(uniform(0.0)),
+pub fn read(item: Item, surface: &Surface, units: Units) -> Result<Wall> {
+    let velocity = velocity(item, surface)?;
+    let turns = match surface.geometry {
+        Geometry::Axisymmetric => surface.faces.iter().any(|face| velocity(face.centre)[2] != 0.0),
+        _ => item.get("angular_velocity").is_some(),
     };
     Ok(Wall {
-        velocity: velocity(item, surface)?,
+        velocity,
+        pivot: turns.then_some(centre(item)?),
         roughness: item.read("roughness", Item::non_negative)?.unwrap_or(0.0),
-        scalar,
+        scalar: scalar(item, surface, units)?,
     })
+}
+
+fn centre(item: Item) -> Result<Xy> {
+    Ok(item.read("centre", Item::point)?.unwrap_or([0.0; 2]))
+}
+
+fn scalar(item: Item, surface: &Surface, units: Units) -> Result<WallScalar> {
+    let Some(given) = item.one_of(&SCALAR_KEYS)? else { return Ok(WallScalar::Flux(uniform(0.0))) };
+    let field = surface.field(given)?;
+    match given.key() {
+        "scalar_flux" => Ok(WallScalar::Flux(field)),
+        "heat_flux" if units.specific_heat.is_none() => Err(given.key_error(
+            "`heat_flux` is in W/m², and needs the fluid's `density` and `specific_heat`",
+            "add them under [fluid], or give the kinematic `scalar_flux`",
+        )),
+        "heat_flux" => Ok(WallScalar::Flux(Arc::new(move |point| field(point) / units.heat_scale()))),
+        _ => Ok(WallScalar::Value(field)),
+    }
 }
 
 fn velocity(item: Item, surface: &Surface) -> Result<Profile<Vector>> {
@@ -43,7 +66,7 @@ fn velocity(item: Item, surface: &Surface) -> Result<Profile<Vector>> {
         let rate = surface.field(motion)?;
         Arc::new(move |point| [0.0, 0.0, rate(point) * point[1]])
     } else {
-        let (rate, centre) = (motion.number()?, item.read("centre", Item::point)?.unwrap_or([0.0; 2]));
+        let (rate, centre) = (motion.number()?, centre(item)?);
         Arc::new(move |[x, y]| [-rate * (y - centre[1]), rate * (x - centre[0]), 0.0])
     };
     let fastest = greatest_speed(surface, &velocity);

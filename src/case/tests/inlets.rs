@@ -98,3 +98,39 @@ fn a_table_that_does_not_serve_is_refused_with_its_row() {
     let millimetres = load_with(&[("in.csv", b"y,u,k,epsilon,vv\n0,1,1,1,1\n1000,1,1,1,1")], &[FROM_TABLE]).unwrap();
     assert!(millimetres.warnings[0].contains("units") && millimetres.warnings[1].contains("`vv`"));
 }
+
+#[test]
+fn two_traverses_are_refused_and_one_in_any_order_is_read() {
+    let from_table = |table: &str, profile: &str| {
+        let inlet = format!("boundary.inlet={{type='inlet', k=1, epsilon=1, profile={profile}}}");
+        load_with(&[("in.csv", table.as_bytes())], &[&inlet])
+    };
+    let (first, second) = ("0 1\n0.5 1\n1 1\n", "0.01 0.2\n0.4 0.2\n0.99 0.2\n");
+    for between in ["\n\n", "# behind\n", ")\n((xy/key/label \"b\")\n", ""] {
+        assert_refused(from_table(&format!("y u\n{first}{between}{second}"), "'in.csv'"), &["another traverse"]);
+    }
+    let picked = from_table(&format!("y u\n{first}\n{second}"), "{file='in.csv', zone=2}").unwrap();
+    assert_eq!(inflow(&picked, 0.3).velocity[0], 0.2);
+    for rows in ["0 0\n0.5 1\n1 2\n0.7 1.4\n0.2 0.4\n", "0.5 1\n0 0\n1 2\n0.2 0.4\n", "0 0\n0.2 0.4\n\n0.5 1\n1 2\n"] {
+        assert_near(inflow(&from_table(&format!("y u\n{rows}"), "'in.csv'").unwrap(), 0.3).velocity[0], 0.6, 1e-12);
+    }
+}
+
+#[test]
+fn a_fluctuation_is_not_taken_for_the_mean() {
+    for name in ["v'", "v(rms)", "V (rms) [m/s]"] {
+        let table = format!("y,U,{name}\n0,1,0.3\n1,1,0.3\n");
+        let inlet = "boundary.inlet={type='inlet', k=1, epsilon=1, profile='in.csv'}";
+        let case = load_with(&[("in.csv", table.as_bytes())], &[inlet]).unwrap();
+        assert!(inflow(&case, 0.5).velocity == [1.0, 0.0, 0.0] && case.warnings[0].contains(name));
+    }
+}
+
+#[test]
+fn the_types_of_other_programs_point_to_ours() {
+    for (theirs, ours) in
+        [("noSlip", "`wall`"), ("no-slip", "`wall`"), ("inletOutlet", "`outlet`"), ("cyclic", "`periodic`")]
+    {
+        assert_refused(load_with(&[], &[&format!("boundary.wall.type={theirs}")]), &[ours]);
+    }
+}

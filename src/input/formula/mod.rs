@@ -7,24 +7,8 @@ mod expression;
 mod functions;
 mod parser;
 
-use std::ops::Range;
-
 use expression::{CHUNK, Expression};
-
-/// The longest formula, in bytes.
-pub const MAX_LENGTH: usize = 4000;
-/// The deepest nesting of brackets, signs and powers.
-pub const MAX_DEPTH: usize = 64;
-
-/// What is wrong with a formula.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{cause}")]
-pub struct FormulaError {
-    pub cause: String,
-    /// The bytes of the formula at fault.
-    pub span: Range<usize>,
-    pub remedy: String,
-}
+pub use parser::FormulaError;
 
 /// A parsed formula, with its constant parts already worked out.
 #[derive(Clone, Debug)]
@@ -73,6 +57,7 @@ pub fn is_name(name: &str) -> bool {
 mod tests {
     use proptest::prelude::*;
 
+    use super::parser::MAX_LENGTH;
     use super::*;
 
     fn parse(text: &str) -> Result<Formula, FormulaError> {

@@ -4,8 +4,22 @@ use std::ops::Range;
 
 use super::expression::Expression;
 use super::functions::{self, ADD, COMPARISONS, DIVIDE, MULTIPLY, NEGATE, OF_MANY, OF_ONE, OF_TWO, SUBTRACT};
-use super::{FormulaError, MAX_DEPTH, MAX_LENGTH};
 use crate::input::{suggestion, text};
+
+/// The longest formula, in bytes.
+pub const MAX_LENGTH: usize = 4000;
+/// The deepest nesting of brackets, signs and powers.
+const MAX_DEPTH: usize = 64;
+
+/// What is wrong with a formula.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{cause}")]
+pub struct FormulaError {
+    pub cause: String,
+    /// The bytes of the formula at fault.
+    pub span: Range<usize>,
+    pub remedy: String,
+}
 
 type Parsed = Result<Expression, FormulaError>;
 

@@ -2,6 +2,11 @@
 
 use crate::input::text;
 
+pub struct Row<'a> {
+    pub line: &'a str,
+    pub cells: Vec<&'a str>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     Mark(char),
@@ -40,11 +45,20 @@ impl Separator {
         if self == Self::Spaces {
             cells.retain(|cell| !cell.is_empty());
         }
-        let is_padding = |c: char| c.is_whitespace() || matches!(c, '"' | '\'' | '\u{200b}' | '\u{feff}');
-        cells.iter_mut().for_each(|cell| *cell = cell.trim_matches(is_padding));
+        cells.iter_mut().for_each(|cell| *cell = unquoted(cell));
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         cells
     }
+}
+
+/// A mark at the end closes a quotation only if one was opened: `v'` is a name of its own.
+fn unquoted(cell: &str) -> &str {
+    let is_padding = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    let mut cell = cell.trim_matches(is_padding);
+    while let Some(quote) = cell.chars().next().filter(|first| matches!(first, '"' | '\'')) {
+        cell = cell[1..].strip_suffix(quote).unwrap_or(&cell[1..]).trim_matches(is_padding);
+    }
+    cell
 }
 
 /// A number with a decimal point or a decimal comma.

@@ -3,18 +3,56 @@
 use super::cells::{self, Separator};
 
 const COMMENT_MARKS: [char; 4] = ['#', '%', '!', '/'];
+/// How the words begin that make a column a statistic of its quantity, and not the mean.
+const STATISTICS: &[&str] =
+    &["std", "sd", "dev", "sigma", "σ", "var", "fluc", "prime", "err", "unc", "skew", "flat", "kurt"];
 
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     // A spreadsheet's #N/A or #DIV/0! is a cell that has gone wrong.
     let is_fault = ["#N/A", "#DIV/", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NV"].iter().any(|f| line.starts_with(f));
-    (line.starts_with(['#', '%', '!']) || line.starts_with("//")) && !is_fault
+    (line.starts_with(['#', '%', '!']) || line.starts_with("//") || is_plot_markup(line)) && !is_fault
 }
 
-/// A name in lower case and without its unit: `U (m/s)` is `u`.
+/// The brackets and captions that Fluent puts round the curves of an XY plot.
+fn is_plot_markup(line: &str) -> bool {
+    line.trim_end() == ")" || ["(title", "(labels", "((xy/"].iter().any(|start| line.starts_with(start))
+}
+
+/// A name in lower case and without its unit: `U (m/s)` is `u`. `U (rms)` is another quantity, and stays whole.
 pub fn plain(name: &str) -> String {
-    let without_unit = name.split(['(', '[']).next().filter(|start| !start.is_empty() && name.ends_with([')', ']']));
-    without_unit.unwrap_or(name).trim().to_lowercase()
+    let name = name.trim().to_lowercase();
+    let Some((start, brackets)) = name.split_once(['(', '[']).filter(|_| name.ends_with([')', ']'])) else {
+        return name;
+    };
+    let mut words = brackets.split(|c: char| !c.is_alphabetic());
+    let is_statistic = brackets.contains(['\'', '′', '±'])
+        || brackets.replace('.', "").contains("rms")
+        || words.any(|word| STATISTICS.iter().any(|statistic| word.starts_with(statistic)));
+    if start.is_empty() || is_statistic { name } else { start.trim().into() }
+}
+
+/// The names in a line that spaces divide. Brackets belong to the name before them.
+fn spaced_names(line: &str) -> Vec<&str> {
+    let offset = |word: &str| word.as_ptr().addr() - line.as_ptr().addr();
+    let (mut names, mut is_open) = (Vec::<&str>::new(), false);
+    for word in Separator::Spaces.split(line) {
+        let is_bracketed = is_open || word.starts_with(['(', '[']);
+        match names.last_mut() {
+            Some(name) if is_bracketed => *name = &line[offset(name)..offset(word) + word.len()],
+            _ => names.push(word),
+        }
+        is_open = names.last().is_some_and(|name| name.rfind(['(', '[']) > name.rfind([')', ']']));
+    }
+    names
+}
+
+fn without_comment_marks(line: &str) -> &str {
+    match line.trim().strip_prefix("(labels") {
+        Some(labels) => labels.trim_end_matches(')'),
+        None if is_comment(line) => line.trim_start().trim_start_matches(COMMENT_MARKS).trim_start(),
+        None => line,
+    }
 }
 
 /// The line that best names `width` columns, by its place in `lines`, and its names. Titles and rows
@@ -26,15 +64,11 @@ pub fn find<'a>(
     expected: &[&str],
 ) -> Option<(usize, Vec<&'a str>)> {
     let candidates = lines.iter().enumerate().flat_map(|(at, line)| {
-        let line =
-            if is_comment(line) { line.trim_start().trim_start_matches(COMMENT_MARKS).trim_start() } else { line };
-        [Separator::Spaces, Separator::Mark(','), separator].map(|separator| {
-            let mut names = separator.split(line);
-            if separator == Separator::Spaces {
-                names.retain(|name| !name.starts_with(['(', '[']));
-            }
-            (at, names)
-        })
+        let line = without_comment_marks(line);
+        let names = move |separator: Separator| {
+            if separator == Separator::Spaces { spaced_names(line) } else { separator.split(line) }
+        };
+        [Separator::Spaces, Separator::Mark(','), separator].map(|separator| (at, names(separator)))
     });
     let ranked = candidates.filter(|(_, names)| names.len() >= 2).filter_map(|(at, names)| {
         let is_named = |wanted: &&&str| names.iter().any(|name| plain(name) == plain(wanted));

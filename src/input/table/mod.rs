@@ -7,9 +7,10 @@ mod tecplot;
 mod tests;
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
-use cells::Separator;
+use cells::{Row, Separator};
 
 use super::{InputError, Place, Result, Source, choices};
 
@@ -25,13 +26,9 @@ pub struct Table<'a> {
     width: usize,
 }
 
-struct Row<'a> {
-    line: &'a str,
-    cells: Vec<&'a str>,
-}
-
 impl<'a> Table<'a> {
-    /// `expected` are names that the header may have. `zone` picks one of several Tecplot zones, from 1.
+    /// `expected` are names that the header may have. `zone` picks one of several Tecplot zones, or
+    /// of the [parts](Self::parts) of another table, from 1.
     pub fn parse(source: &'a Arc<Source>, expected: &[&str], zone: Option<usize>) -> Result<Self> {
         let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"`".contains(c));
         if source.text.lines().nth(MAX_LINES).is_some() {
@@ -40,7 +37,8 @@ impl<'a> Table<'a> {
         }
         let all_lines: Vec<&str> = source.text.lines().filter(|line| !is_blank(line)).collect();
         let tecplot_names = tecplot::names(&all_lines);
-        let lines = tecplot::select_zone(source, &all_lines, zone, tecplot_names.is_some())?;
+        let is_tecplot = tecplot_names.is_some();
+        let lines = if is_tecplot { tecplot::select_zone(source, &all_lines, zone)? } else { &all_lines };
         let body: Vec<&str> = lines.iter().copied().filter(|line| !header::is_comment(line)).collect();
         if let Some(names) = &tecplot_names
             && let Some(rows) = tecplot::rows_by_blocks(source, &body, names.len())?
@@ -81,6 +79,11 @@ impl<'a> Table<'a> {
         rows.retain(|row| !row.cells.is_empty());
 
         let mut table = Self { source, width: if names.is_empty() { width } else { names.len() }, names, rows };
+        if let Some(zone) = zone.filter(|_| !is_tecplot) {
+            let parts = table.parts();
+            let part = parts[tecplot::zone_index(source, Some(zone), parts.len())?].clone();
+            table.rows = table.rows.drain(part).collect();
+        }
         if separator == Separator::Mark('\t') {
             table.drop_aligning_tabs();
         }
@@ -110,6 +113,13 @@ impl<'a> Table<'a> {
             _ => "give every row a number for each column; a name with spaces in it needs quotes",
         };
         Err(self.row_error(row, &format!("has {count} cells, but the table has {} columns", self.width)).help(remedy))
+    }
+
+    /// The runs of rows between blank lines and comments.
+    pub fn parts(&self) -> Vec<Range<usize>> {
+        let start = |row: &Row| row.line.as_ptr().addr();
+        let parts = self.rows.chunk_by(|row, next| start(next) <= start(row) + row.line.len() + 1);
+        parts.scan(0, |first, part| Some(std::mem::replace(first, *first + part.len())..*first)).collect()
     }
 
     /// The names of the columns; none if there is no header.

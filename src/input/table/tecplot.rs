@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Row;
-use super::cells::{self, Separator};
+use super::cells::{self, Row, Separator};
 use crate::input::{InputError, Result, Source};
 
 /// What follows `keyword` at the start of the line, in either letter case.
@@ -30,21 +29,19 @@ pub fn names<'a>(lines: &[&'a str]) -> Option<Vec<&'a str>> {
 }
 
 /// The lines of one zone, or all of them if there are no zones.
-pub fn select_zone<'a, 'b>(
-    source: &Source,
-    lines: &'b [&'a str],
-    zone: Option<usize>,
-    is_tecplot: bool,
-) -> Result<&'b [&'a str]> {
-    let starts: Vec<usize> =
-        (0..lines.len()).filter(|&at| is_tecplot && after_keyword(lines[at], "zone").is_some()).collect();
-    let count = starts.len().max(1);
-    let Some(index) = zone.or((count == 1).then_some(1)).filter(|zone| (1..=count).contains(zone)).map(|zone| zone - 1)
-    else {
-        let error = InputError::new(format!("`{}` has {count} zones", source.name));
-        return Err(error.help(format!("pick one with `zone`, from 1 to {count}")));
-    };
+pub fn select_zone<'a, 'b>(source: &Source, lines: &'b [&'a str], zone: Option<usize>) -> Result<&'b [&'a str]> {
+    let starts: Vec<usize> = (0..lines.len()).filter(|&at| after_keyword(lines[at], "zone").is_some()).collect();
+    let index = zone_index(source, zone, starts.len().max(1))?;
     Ok(&lines[starts.get(index).copied().unwrap_or(0)..starts.get(index + 1).copied().unwrap_or(lines.len())])
+}
+
+/// The place of the chosen `zone` among `count`. A lone one needs no choosing.
+pub fn zone_index(source: &Source, zone: Option<usize>, count: usize) -> Result<usize> {
+    let chosen = zone.or((count == 1).then_some(1)).filter(|zone| (1..=count).contains(zone));
+    chosen.map(|zone| zone - 1).ok_or_else(|| {
+        let error = InputError::new(format!("`{}` has {count} zones", source.name));
+        error.help(format!("pick one with `zone`, from 1 to {count}"))
+    })
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {

@@ -30,6 +30,9 @@ fn every_dialect_gives_the_clean_numbers() {
         "| y | u |\n|---|---|\n| 0 | 1.5 |\n| 0.5 | -2 |\n| 1 | 0.03 |\n",
         "TITLE = \"inlet 1 2\"\nVARIABLES = \"Y\"\n\"U\"\nZONE T=\"a\"\n I=3, J=1, F=POINT\nDT=(SINGLE SINGLE)\n0 1.5\n0.5 -2\n1 0.03\n",
         "VARIABLES = \"y\" \"u\"\nZONE T=\"i=2\"\n I = 3, J=1, ZONETYPE=Ordered\n DATAPACKING=BLOCK\n0 0.5\n1\n1.5 -2 0.03\n",
+        "(title \"u\")\n(labels \"y\" \"u\")\n\n((xy/key/label \"line 1 2\")\n0\t1.5\n0.5\t-2\n1\t0.03\n)\n",
+        "'y',\"u'\",u(rms),U (m/s),u',\"u (m/s, std. dev.)\"\n0,9,9,1.5,9,9\n0.5,9,9,-2,9,9\n1,9,9,0.03,9,9\n",
+        "y (m) u (r.m.s.) u (m s-1) u''\n0 9 1.5 9\n0.5 9 -2 9\n1 9 0.03 9\n",
         "variables=y,u\n0, 1.5\n0.5, -2\n1, 0.03\n",
     ] {
         let columns = read(text, None).unwrap_or_else(|error| panic!("{text}\n{error}"));
@@ -42,6 +45,9 @@ fn a_zone_can_be_picked() {
     let text = "variables=\"y\",\"u\"\nzone t=\"a\"\n0 1\n1 2\nzone t=\"b\"\n0 3\n1 4\n";
     assert_eq!(read(text, Some(2)).unwrap()[1], [3.0, 4.0]);
     assert!(read(text, None).unwrap_err().cause().contains("2 zones"));
+    let text = "# y u\n0 1\n1 2\n\n\n# behind\n0 3\n1 4\n";
+    assert_eq!(read(text, Some(2)).unwrap()[1], [3.0, 4.0]);
+    assert!(read(text, Some(3)).unwrap_err().cause().contains("2 zones"));
 }
 
 #[test]

@@ -17,13 +17,34 @@ impl Outcome<'_> {
     /// The runs with the first `most` of their figures.
     pub fn table(&self, most: usize) -> Table {
         let quantities = &self.quantities[..most.min(self.quantities.len())];
-        let mut table =
-            Table::new(self.plan.points.keys.iter().cloned().chain(["status".into()]).chain(quantities.to_vec()));
-        for (values, row) in self.plan.points.rows.iter().zip(&self.rows) {
-            let figures = quantities.iter().map(|name| digest::number(row.quantity(name)));
-            table.row(values.iter().cloned().chain([row.status()]).chain(figures));
+        let keys = &self.plan.points.keys;
+        let headings = quantities.iter().map(|name| self.case.with_unit(name, name));
+        let mut table = Table::new(keys.iter().cloned().chain(["status".into()]).chain(headings)).keyed_by(keys.len());
+        let column =
+            |name: &String| digest::numbers(&self.rows.iter().map(|row| row.quantity(name)).collect::<Vec<_>>());
+        let columns: Vec<Vec<String>> = quantities.iter().map(column).collect();
+        for (run, (values, row)) in self.plan.points.rows.iter().zip(&self.rows).enumerate() {
+            table.row(
+                values.iter().cloned().chain([row.status()]).chain(columns.iter().map(|column| column[run].clone())),
+            );
         }
         table
+    }
+
+    /// Each warning or piece of advice once, after the runs that drew it.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut runs_of = std::collections::BTreeMap::<&String, Vec<usize>>::new();
+        for (run, record) in self.rows.iter().enumerate().filter_map(|(run, row)| Some((run, row.record()?))) {
+            record.notes.iter().for_each(|note| runs_of.entry(note).or_default().push(run));
+        }
+        let mut notes: Vec<_> = runs_of.into_iter().collect();
+        notes.sort_by_key(|(_, runs)| runs[0]);
+        let warning = |(note, runs): (&String, Vec<usize>)| match runs[..] {
+            [run] => format!("{}: {note}", self.plan.describe(run)),
+            _ if runs.len() == self.rows.len() => format!("every run: {note}"),
+            _ => format!("{} and {} more: {note}", self.plan.describe(runs[0]), runs.len() - 1),
+        };
+        notes.into_iter().map(warning).collect()
     }
 
     pub fn json(&self) -> Value {

@@ -1,6 +1,6 @@
-//! The files of `validation/` and the cases that they use, built into the program.
+//! The files of `validation/`, built into the program.
 
-use crate::case::{Case, Overrides};
+use crate::case::{Case, Overrides, shipped};
 use crate::input::{InputError, Result};
 
 /// The name and the text of each file.
@@ -17,15 +17,8 @@ pub const FLOWS: &[(&str, &str)] = embed!("validation":
     lid_driven_cavity gartling_step heated_cavity
 );
 
-const CASES: &[(&str, &str)] = embed!("cases":
-    buoyant_plume channel channel_resolved confined_jet diffuser_clausen diffuser_fraser diffuser_pozzorini
-    diffuser_trupp driver_seegmiller flat_plate flat_plate_resolved gartling_step heated_cavity kim_kline_johnston
-    lid_driven_cavity mixing_layer monson_u_duct pipe plane_jet roback_johnson round_jet square_duct
-    square_duct_resolved vogel_eaton
-);
-
 pub fn case(name: &str, overrides: &Overrides) -> Result<Case> {
-    let text = CASES.iter().find(|(known, _)| *known == name);
+    let text = shipped::CASES.iter().find(|(known, _)| *known == name);
     let (_, text) = text.ok_or_else(|| InputError::new(format!("the case `{name}` is not built in")))?;
     Case::from_text(name, text, "", overrides)
 }

@@ -28,9 +28,9 @@ pub fn note(text: impl Display) {
     let _ = io::stderr().write_all(with_line_break(text).as_bytes());
 }
 
-/// Sentences in lines that fit a terminal, each with its line break.
+/// The text in lines that fit a terminal, each with its line break.
 pub fn paragraph(text: &str) -> String {
-    wrap(text, TERMINAL_WIDTH).join("\n") + "\n"
+    text.lines().flat_map(|line| wrap(line, TERMINAL_WIDTH)).map(|line| line + "\n").collect()
 }
 
 fn with_line_break(text: impl Display) -> String {

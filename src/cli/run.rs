@@ -130,7 +130,7 @@ impl Observer for Watch<'_> {
 
 /// The verdict and the answers, and then the tables behind them.
 fn account(results: &Results) -> String {
-    let mut parts = vec![console::paragraph(&[vec![results.verdict()], results.advice()].concat().join(" "))];
+    let mut parts = vec![console::paragraph(&[vec![results.verdict()], results.advice()].concat().join("\n"))];
     if results.has_solution && results.status() != Status::Diverged {
         let tables = |tables: &[Table]| tables.iter().filter(|table| !table.is_empty()).map(Table::to_string).collect();
         let is_in_doubt = results.realizability.as_ref().is_some_and(|stress| stress.is_in_doubt());

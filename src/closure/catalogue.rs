@@ -49,6 +49,6 @@ pub const CATALOGUE: &[Entry] = &[
 
 /// Models that could not be stated in full, and what is missing.
 pub const LEFT_OUT: &[(&str, &str)] = &[
-    ("abe-jang-leschziner", "no source was at hand for its term in the wall-normal direction"),
-    ("craft-fu-launder-tselepidakis", "no source was at hand for this scalar-flux model's nonlinear terms"),
+    ("abe-jang-leschziner", "its term in the wall-normal direction could not be checked against a source"),
+    ("craft-fu-launder-tselepidakis", "this scalar-flux model's nonlinear terms could not be checked against a source"),
 ];

@@ -113,7 +113,7 @@ pub fn values() -> Findings {
         ("Further equilibria", "b11, b12, b22 and Sk/epsilon, against an independent solution.", equilibria(), 1e-4),
         (
             "Buoyancy coefficients of Shih, Shabbir and Lumley (1991)",
-            "Ten betas and five gammas, against two rows of the report's Appendix B. It does not print the state behind a \
+            "Ten betas and five gammas, against two rows of the paper's Appendix B. It does not print the state behind a \
              row, so four invariants were fitted to each; the other eleven figures test the relations.",
             appendix_b(),
             0.01,

@@ -25,7 +25,8 @@ pub fn numbers(values: &[Option<f64>]) -> Vec<String> {
     let [low, high] = values.iter().flatten().fold([f64::MAX, f64::MIN], |[low, high], &v| [low.min(v), high.max(v)]);
     let size = low.abs().max(high.abs());
     let shared_digits = (size / (high - low)).log10().floor();
-    let digits = if (2.0..=MOST_SHARED_DIGITS).contains(&shared_digits) { 4 + shared_digits as usize } else { 4 };
+    let is_offset = size >= 10.0 && (2.0..=MOST_SHARED_DIGITS).contains(&shared_digits);
+    let digits = if is_offset { 5 + shared_digits as usize } else { 4 };
     let show = |value: f64| significant(if value.abs() < 1e-12 * size { 0.0 } else { value }, digits);
     values.iter().map(|value| show(value.unwrap_or(f64::NAN))).collect()
 }
@@ -69,7 +70,7 @@ pub fn answers(results: &Results) -> Table {
     table.without_empty_columns()
 }
 
-/// The velocity, the length and the pressure that the results rest on, in sentences.
+/// The velocity, the length and the pressure that the results rest on, with a sentence on each line.
 pub fn scales(results: &Results) -> String {
     let (case, flow, reference) = (results.case(), &results.flow, &results.case().reference);
     let amount =
@@ -79,12 +80,12 @@ pub fn scales(results: &Results) -> String {
     let (length, has_nusselt) = (amount(reference.length, "length"), flow.heat.is_some() && !results.walls.is_empty());
     if reference.is_length_given {
         let reynolds = number(flow.reference_velocity * reference.length / case.problem.viscosity);
-        text += &format!(" Re = {reynolds} {} on L = {length}.", if has_nusselt { "and Nu rest" } else { "rests" });
+        text += &format!("\nRe = {reynolds} {} on L = {length}.", if has_nusselt { "and Nu rest" } else { "rests" });
     } else if has_nusselt {
-        text += &format!(" Nu rests on L = {length}, as `reference.length` is not given.");
+        text += &format!("\nNu rests on L = {length}, as `reference.length` is not given.");
     }
     if case.units.ambient_pressure != 0.0 && !results.walls.is_empty() {
-        text += &format!(" Forces are those of the pressure above {} Pa.", case.units.ambient_pressure);
+        text += &format!("\nForces are those of the pressure above {} Pa.", case.units.ambient_pressure);
     }
     text
 }
@@ -132,7 +133,7 @@ fn places(points: &[Xy], coordinate: &str) -> String {
     let place = |&[x, y]: &Xy| match coordinate {
         "x" => number(x),
         "y" => number(y),
-        _ => format!("({}, {})", number(x), number(y)),
+        _ => format!("({},{})", number(x), number(y)),
     };
     let more = (points.len() > MOST).then(|| format!("and {} more", points.len() - MOST));
     let list = points.iter().take(MOST).map(place).chain(more).collect::<Vec<_>>().join(", ");
@@ -143,10 +144,15 @@ pub fn openings(results: &Results) -> Table {
     let (case, flow) = (results.case(), &results.flow);
     let headings = [("opening", ""), ("flow rate out", "flow_rate"), ("mean pressure", "p"), ("total pressure", "p")];
     let mut table = Table::new(headings.map(|(label, kind)| case.with_unit(label, kind)));
-    let pressures =
-        results.openings().flat_map(|(_, patch)| [Some(flow.mean_pressure(patch)), results.total_pressure(patch)]);
-    for ((name, patch), pressures) in results.openings().zip(numbers(&pressures.collect::<Vec<_>>()).chunks(2)) {
-        table.row([name, &number(results.flow_rate(patch)), &pressures[0], &pressures[1]]);
+    let column = |value: &dyn Fn(usize) -> Option<f64>| {
+        let size = flow.dynamic_pressure();
+        let rounded = |(_, patch)| value(patch).map(|value| if value.abs() < 1e-12 * size { 0.0 } else { value });
+        numbers(&results.openings().map(rounded).collect::<Vec<_>>())
+    };
+    let (means, totals) =
+        (column(&|patch| Some(flow.mean_pressure(patch))), column(&|patch| results.total_pressure(patch)));
+    for (row, (name, patch)) in results.openings().enumerate() {
+        table.row([name, &number(results.flow_rate(patch)), &means[row], &totals[row]]);
     }
     table
 }
@@ -216,7 +222,7 @@ mod tests {
 
     #[test]
     fn figures_that_lie_close_together_are_told_apart() {
-        assert_eq!(numbers(&[Some(101325.0), Some(101326.2341), None]), ["101325.00", "101326.23", "-"]);
+        assert_eq!(numbers(&[Some(101325.0), Some(101326.2341), None]), ["101325.000", "101326.234", "-"]);
         assert_eq!(numbers(&[Some(1.0), Some(0.123456), Some(1e-17)]), ["1.000", "0.1235", "0"]);
         assert_eq!(numbers(&[Some(2.0), Some(2.0 + 1e-13)]), ["2.000"; 2]);
     }

@@ -13,7 +13,7 @@ const TOLERATED_SHARE: f64 = 0.2;
 /// The height of the layer that sand grains disturb, in their own height.
 const ROUGHNESS_LAYER: f64 = 5.0;
 /// Under a stream with less turbulence than this, a closure that is integrated to the wall has several solutions.
-const CALM_INTENSITY: f64 = 0.01;
+const LOW_INTENSITY: f64 = 0.01;
 
 /// The y+ that the closure's wall treatment is made for; `None` in laminar flow.
 pub fn y_plus_range(closure: &dyn Closure) -> Option<RangeInclusive<f64>> {
@@ -119,7 +119,7 @@ impl Results {
         let problem = &self.case().problem;
         let is_resolved =
             !problem.closure.fields().is_empty() && problem.closure.wall_treatment() == WallTreatment::Resolved;
-        let wall = self.main_walls().find(|wall| is_resolved && wall.least_intensity < CALM_INTENSITY)?;
+        let wall = self.main_walls().find(|wall| is_resolved && wall.least_intensity < LOW_INTENSITY)?;
         let is_fed =
             self.case().boundary_kinds.iter().any(|kind| matches!(kind, BoundaryKind::Inlet | BoundaryKind::Open));
         let remedy = match (is_fed, self.flow.solution.began_laminar) {

@@ -52,7 +52,11 @@ pub fn headline_names(case: &Case) -> Vec<String> {
     names.extend(answer_names(case));
     let is_wall = |patch: usize| case.boundary_kinds[patch] == BoundaryKind::Wall;
     let along_duct = case.problem.mesh.geometry == Geometry::CrossSection;
-    names.extend(of_patches(case, if along_duct { &["force_z"] } else { &["separation", "force_x"] }, is_wall));
+    names.extend(of_patches(
+        case,
+        if along_duct { &["force_z"] } else { &["reattachment", "separation", "force_x"] },
+        is_wall,
+    ));
     names.extend(of_patches(case, &["pressure"], |patch| case.boundary_kinds[patch] == BoundaryKind::Inlet));
     if case.problem.scalar.is_some() {
         names.extend(of_patches(case, &["heat_flow", "nusselt.mean"], is_wall));
@@ -66,9 +70,10 @@ pub fn headline_names(case: &Case) -> Vec<String> {
 fn answer_names(case: &Case) -> Vec<String> {
     let (mesh, kinds) = (&case.problem.mesh, &case.boundary_kinds);
     let is_wall = |patch: usize| kinds[patch] == BoundaryKind::Wall;
+    let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
     let mut names = Vec::new();
-    if mesh.geometry == Geometry::Planar && kinds.iter().any(|kind| kind.is_opening()) {
-        let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
+    let has_stream = kinds.iter().any(|kind| kind.is_opening());
+    if mesh.geometry == Geometry::Planar && has_stream {
         names.extend(of_patches(case, &["force_x", "force_y"], is_body));
     }
     names.extend(of_patches(case, &["torque"], |patch| case.pivots[patch] == Some([0.0; 2])));
@@ -79,8 +84,8 @@ fn answer_names(case: &Case) -> Vec<String> {
     names.extend(case.problem.drive.iter().flat_map(|_| ["bulk_velocity".into(), "driving_force".into()]));
     if mesh.geometry == Geometry::CrossSection {
         names.push("secondary_velocity".into());
-    } else {
-        names.extend(of_patches(case, &["reattachment"], is_wall));
+    } else if has_stream {
+        names.extend(of_patches(case, &["reattachment"], |patch| is_wall(patch) && !is_body(patch)));
     }
     names.extend(has_loss.then(|| "pressure_loss_coefficient".into()));
     names

@@ -9,6 +9,9 @@ use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::FaceValues;
 use crate::tensor::{Vector, dot, norm};
 
+/// The run over the rise of a wall that counts as upright.
+const UPRIGHT: f64 = 1e-6;
+
 /// A wall face with all that its row is made from.
 #[derive(Clone, Copy)]
 struct Face<'a> {
@@ -86,7 +89,7 @@ impl Wall {
         if alignment < -0.5 {
             turn_round(&mut faces);
         }
-        let stations = stations(&faces);
+        let stations = stations(&faces, flow.case.boundary_kinds.iter().any(|kind| kind.is_opening()));
         let breaks: Vec<usize> = (1..faces.len()).filter(|&row| faces[row].ends[0] != faces[row - 1].ends[1]).collect();
 
         let greatest_shear = faces.iter().map(|face| norm(face.values.shear)).fold(0.0, f64::max);
@@ -154,16 +157,25 @@ impl Wall {
         self.is_upright() && !self.is_streamwise
     }
 
-    /// The x of a point on the wall. On an upright wall, its y if the stream runs that way, and else nothing.
-    pub(super) fn position_of(&self, [x, y]: Xy) -> Option<f64> {
-        if self.is_upright() { self.is_streamwise.then_some(y) } else { Some(x) }
+    /// The x of a point on the wall. Where the wall stands upright, x says nothing: there it is the y
+    /// if the whole wall is upright and the stream runs along it.
+    pub(super) fn position_of(&self, point @ [x, y]: Xy) -> Option<f64> {
+        if self.is_upright() {
+            return self.is_streamwise.then_some(y);
+        }
+        let is_upright_here = self.table.points("x", "y").windows(2).any(|pair| {
+            let (run, rise) = ((pair[1][0] - pair[0][0]).abs(), (pair[1][1] - pair[0][1]).abs());
+            run < UPRIGHT * rise
+                && plane::distance(pair[0], point) + plane::distance(point, pair[1]) < (1.0 + UPRIGHT) * rise
+        });
+        (!is_upright_here).then_some(x)
     }
 
     fn is_upright(&self) -> bool {
         let extent =
             |column| [1.0, -1.0].iter().filter_map(|&sign| Some(sign * self.table.extreme(column, sign)?.1)).sum();
         let [width, height]: [f64; 2] = ["x", "y"].map(extent);
-        width < 1e-6 * height
+        width < UPRIGHT * height
     }
 
     pub(crate) fn longest_bubble(&self) -> Option<&Bubble> {
@@ -201,12 +213,13 @@ fn turn_round(faces: &mut [Face]) {
     }
 }
 
-fn stations(faces: &[Face]) -> Vec<Station> {
+/// Where no stream passes through the domain, the direction of the wall stands in for it.
+fn stations(faces: &[Face], has_stream: bool) -> Vec<Station> {
     let mut walked = 0.0;
     let stations = faces.iter().map(|&Face { values, ends, tangent, layer }| {
         let length = plane::distance(ends[0], ends[1]);
         walked += length;
-        let stream = dot(layer.stream, tangent) - dot(values.velocity, tangent);
+        let stream = if has_stream { dot(layer.stream, tangent) - dot(values.velocity, tangent) } else { 1.0 };
         Station { ends, s: walked - 0.5 * length, shear: dot(values.shear, tangent), stream }
     });
     stations.collect()

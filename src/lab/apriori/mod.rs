@@ -37,7 +37,7 @@ pub fn compare(channels: &[Channel], models: &[Model]) -> Findings {
     if !transported.is_empty() {
         findings.paragraph(
             "Each pressure-strain model is given the stresses too, and is compared with the pressure-strain term less the \
-             anisotropic dissipation. The homogeneous DNS that Shih and Lumley (1995) fitted is not at hand; a channel \
+             anisotropic dissipation. Shih and Lumley (1995) fitted homogeneous DNS; a channel \
              is inhomogeneous, and its budgets do not separate the rapid part from the slow.",
         );
     }

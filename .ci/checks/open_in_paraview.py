@@ -30,6 +30,12 @@ def picture_of(folder: Path, picture: Path) -> None:
     assert solution.GetDataInformation().GetNumberOfCells() == cells
     assert {"U", "p", "k", "epsilon", "nut", "R"} <= set(solution.CellData.keys())
 
+    whole = paraview.OpenDataFile(str(folder / "solution.vtm"))
+    boundaries = paraview.ExtractBlock(Input=whole, Selectors=["/Root/boundaries"])
+    boundaries.UpdatePipeline()
+    assert 0 < boundaries.GetDataInformation().GetNumberOfCells() < cells
+    assert {"U", "p", "wall_shear"} <= set(boundaries.CellData.keys())
+
     bounds = solution.GetDataInformation().GetBounds()
     region = tomllib.loads((folder / "resolved.toml").read_text()).get("view", {})
     (left, right), (bottom, top) = region.get("x", bounds[:2]), region.get("y", bounds[2:4])

@@ -28,11 +28,27 @@ def read(path: Path) -> Any:
     return reader.GetOutput()
 
 
+def check_boundaries(folder: Path, cells: int) -> None:
+    reader = vtk.vtkXMLMultiBlockDataReader()
+    reader.SetFileName(str(folder / "solution.vtm"))
+    reader.Update()
+    interior, boundaries = (reader.GetOutput().GetBlock(number) for number in range(2))
+    assert interior.GetNumberOfCells() == cells
+    velocities = {
+        boundaries.GetMetaData(number).Get(vtk.vtkCompositeDataSet.NAME()): to_numpy(
+            boundaries.GetBlock(number).GetCellData().GetArray("U")
+        )
+        for number in range(boundaries.GetNumberOfBlocks())
+    }
+    assert (velocities["floor"] == 0).all() and (velocities["inlet"] == [1, 0, 0]).all()
+
+
 def check(folder: Path) -> None:
     summary = json.loads((folder / "summary.json").read_text())
     grid = read(folder / "solution.vtu")
     cells = summary["cells"]
     assert grid.GetNumberOfCells() == cells
+    check_boundaries(folder, cells)
     assert all(grid.GetCellType(cell) == vtk.VTK_QUAD for cell in range(cells))
 
     quads = to_numpy(grid.GetCells().GetConnectivityArray()).reshape(cells, 4)
@@ -55,7 +71,7 @@ def check(folder: Path) -> None:
         assert np.allclose([float(row["u"]) for row in csv.DictReader(table)], u, atol=0.03)
 
     if summary["model"] == "laminar":
-        assert set(arrays) == {"U", "p"}
+        assert set(arrays) == {"U", "p", "block", "i", "j"}
     else:
         stress = arrays["R"]
         assert min(arrays[name].min() for name in ("k", "epsilon", "nut")) > 0
@@ -71,3 +87,4 @@ def check(folder: Path) -> None:
 if __name__ == "__main__":
     for name in sys.argv[1:]:
         check(Path(name))
+        assert read(Path(name) / "mesh.vtu").GetCellData().GetArray("skew").GetRange()[1] < 10

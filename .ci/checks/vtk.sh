@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Reads solution.vtu back with VTK's own reader, and holds it against the run's other files.
+# Reads the VTK files back with VTK's own readers, and holds them against the run's other files.
 set -euo pipefail
 
 work=$(mktemp -d)
@@ -7,4 +7,7 @@ trap 'rm -rf "$work"' EXIT
 
 "$RANS2D" run tests/data/small_step.toml --model shih-zhu-lumley --refine 3 --out "$work/turbulent" >/dev/null
 "$RANS2D" run tests/data/small_step.toml --model laminar --set parameters.nu=0.02 --out "$work/laminar" >/dev/null
+for folder in turbulent laminar; do
+    "$RANS2D" mesh tests/data/small_step.toml --out "$work/$folder" >/dev/null
+done
 "$PYTHON" .ci/checks/read_vtu.py "$work/turbulent" "$work/laminar"

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::figures::{View, mesh_figures};
-use super::{Folder, Page, Table, Tone, Vtu, WriteError};
+use super::{Folder, Page, Table, Tone, WriteError, vtk};
 use crate::case::Case;
 use crate::mesh::{Mesh, neutral_map, plane, plot3d};
 use crate::plot::significant;
@@ -73,15 +73,7 @@ pub fn write(case: &Case, survey: &MeshSurvey, folder: Folder) -> Result<(), Wri
     let mesh = &case.problem.mesh;
     folder.stage("mesh.xyz", plot3d::write(mesh))?;
     folder.stage("mesh.nmf", neutral_map::write(mesh))?;
-    folder.stage_with("mesh.vtu", |file| {
-        let blocks =
-            (1..).zip(&mesh.blocks).flat_map(|(number, block): (i32, _)| block.cell_indices().map(move |_| number));
-        let mut vtu = Vtu::begin(file, mesh)?.cell_array("block", 1, blocks)?;
-        for measure in &survey.measures {
-            vtu = vtu.cell_array(measure.name, 1, measure.values.iter().copied())?;
-        }
-        vtu.finish()
-    })?;
+    folder.stage_with("mesh.vtu", |file| vtk::mesh_file(mesh, survey).write(file))?;
     let figures = mesh_figures(mesh, &View::new(case.view.unwrap_or_else(|| mesh.bounds())));
     for figure in &figures {
         // Not under plots/, where a run into the same folder keeps its own.

@@ -13,7 +13,7 @@ mod report;
 mod results;
 mod summary;
 mod table;
-mod vtu;
+mod vtk;
 
 pub use csv::Csv;
 pub use folder::{Folder, WriteError, write_file};
@@ -21,4 +21,3 @@ pub use names::{file_stem, file_stems};
 pub use page::{Page, Tone};
 pub use summary::summary;
 pub use table::{TERMINAL_WIDTH, Table, wrap};
-pub use vtu::Vtu;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Csv, Folder, WriteError, checkpoint, report, summary, vtu};
+use super::{Csv, Folder, WriteError, checkpoint, report, summary, vtk};
 use crate::post::{Columns, Results};
 use crate::solver::Progress;
 
@@ -24,7 +24,7 @@ impl Results {
     fn stage_fields(&self, folder: &Folder) -> Result<(), WriteError> {
         let (mesh, state) = (&self.flow.cells.mesh, &*self.flow.solver_state());
         let (vtu, (checkpoint, tables)) = rayon::join(
-            || folder.stage_with("solution.vtu", |file| vtu::write_solution(self, file)),
+            || folder.stage_with("solution.vtu", |file| vtk::write_solution(self, file)),
             || {
                 let checkpoint = || folder.stage_with(checkpoint::FILE, |file| checkpoint::write(mesh, state, file));
                 rayon::join(checkpoint, || self.stage_tables(folder))
@@ -36,6 +36,7 @@ impl Results {
     fn stage_tables(&self, folder: &Folder) -> Result<(), WriteError> {
         stage_columns(folder, "walls", self.walls.iter().map(|wall| &wall.table).collect())?;
         stage_columns(folder, "profiles", self.profiles.iter().collect())?;
+        vtk::stage_boundaries(&self.flow, folder)?;
         folder.stage("residuals.csv", residuals(&self.flow.solution.history))?;
         folder.stage("resolved.toml", &self.case().resolved)?;
         folder.stage("summary.json", format!("{:#}\n", summary::summary(self)))

@@ -17,4 +17,5 @@ mod solving;
 mod study;
 mod sweep;
 mod units;
+mod vtk;
 mod workspace;

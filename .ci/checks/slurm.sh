@@ -41,7 +41,7 @@ await() {
 }
 node_is_idle() { [ "$(sinfo --noheader --format=%T 2>/dev/null)" = idle ]; }
 queue_is_empty() { [ -z "$(squeue --noheader)" ]; }
-task_is_running() { [ "$(squeue --noheader --jobs="$1" --format=%T)" = RUNNING ]; }
+task_is_running() { [ "$(squeue --noheader --jobs="$1" --format=%T 2>/dev/null)" = RUNNING ]; }
 
 start_cluster() {
     mkdir "$work/state" "$work/spool"
@@ -98,21 +98,31 @@ start_cluster
 "$RANS2D" "${sweep[@]}" --out "$work/local" 2>/dev/null
 
 touch "$work/hold"
-job=$("$RANS2D" "${sweep[@]}" --out "$shared" --slurm --tasks 7 --sbatch=--time=5 | sed -n 's/^Submitted job \([0-9]*\): 14 runs.*/\1/p')
-await task_is_running "${job}_0"
-scancel "${job}_0"
-await queue_is_empty
+"$RANS2D" "${sweep[@]}" --out "$shared" --slurm --tasks 7 --throttle 2 --sbatch=--time=5 --sbatch=--wait \
+    >"$work/waited.log" 2>&1 &
+waiting=$!
+# The first job of a new cluster has the number 1.
+await task_is_running 1_0
+scontrol show job 1_0 | grep -o 'ArrayTaskThrottle=2'
+scancel 1_0
 rm "$work/hold"
-
 status=0
-"$RANS2D" collect "$shared" >"$work/partial.txt" || status=$?
+wait "$waiting" || status=$?
 [ "$status" -eq 3 ]
-grep '12 converged, 2 not-run' "$work/partial.txt"
+grep 'Job 1 has ended' "$work/waited.log"
+grep '12 converged, 2 not-run' "$work/waited.log"
 
 "$RANS2D" "${sweep[@]}" --out "$shared" --slurm --tasks 7 | grep '2 runs in 1 tasks'
 await queue_is_empty
 "$RANS2D" collect "$shared" >/dev/null
 cmp "$work/local/sweep.csv" "$shared/sweep.csv"
 cmp "$work/local/sweep.json" "$shared/sweep.json"
+
+# Slurm must see that a task failed whose run did not converge.
+status=0
+"$RANS2D" sweep tests/data/small_step.toml --vary solver.max_iterations=2 --out "$work/short" --slurm --sbatch=--wait \
+    >"$work/short.log" 2>&1 || status=$?
+[ "$status" -eq 3 ]
+grep 'did not converge' "$work/short.log"
 [ -z "$(find "$work" . -maxdepth 3 -name ran)" ]
 echo "The sweep through Slurm gave the same numbers as the local one."

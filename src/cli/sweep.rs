@@ -58,6 +58,9 @@ pub struct Arguments {
     /// The most tasks in the array; each takes its share of the runs
     #[arg(long, value_name = "N", default_value = "1000", requires = "slurm")]
     tasks: NonZeroUsize,
+    /// The most tasks that run at one time, as %N in Slurm's --array
+    #[arg(long, value_name = "N", requires = "slurm")]
+    throttle: Option<NonZeroUsize>,
     #[command(flatten)]
     threads: Threads,
 }
@@ -86,7 +89,13 @@ pub struct Task {
 
 /// sbatch would take anything but an option for the script to run.
 fn option(text: &str) -> Result<String, &'static str> {
-    if text.starts_with('-') { Ok(text.into()) } else { Err("write an option and its value as one, like --time=5") }
+    if !text.starts_with('-') {
+        Err("write an option and its value as one, like --time=5")
+    } else if text.starts_with("--ar") || text.starts_with("-a") {
+        Err("rans2d numbers the array itself: use --tasks for its size, and --throttle for %N")
+    } else {
+        Ok(text.into())
+    }
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
@@ -119,8 +128,7 @@ pub fn collect(Collect { folder, json }: Collect) -> Result<(), Failure> {
 pub fn task(Task { folder, task, tasks, threads }: Task) -> Result<(), Failure> {
     let plan = Plan::read(&folder).map_err(Failure::input)?;
     let runs: Vec<usize> = slurm::share(plan.runs(), task, tasks.get()).collect();
-    threads.install(|| finish(Runner { plan: &plan, folder: &folder }, &runs))?;
-    if process::interrupted() { Err(Failure::Interrupted) } else { Ok(()) }
+    exit_status(&threads.install(|| finish(Runner { plan: &plan, folder: &folder }, &runs))?)
 }
 
 fn finish(runner: Runner, runs: &[usize]) -> Result<Vec<Row>, Failure> {
@@ -141,15 +149,25 @@ fn finish(runner: Runner, runs: &[usize]) -> Result<Vec<Row>, Failure> {
 }
 
 fn submit(runner: Runner, arguments: &Arguments) -> Result<(), Failure> {
-    let job = slurm::submit(runner, arguments.tasks.get(), &arguments.sbatch).map_err(Failure::other)?;
-    let Some(slurm::Job { id, tasks, runs }) = job else {
-        console::note("No run is left to submit.");
-        return collect(Collect { folder: runner.folder.into(), json: false });
-    };
+    let Arguments { tasks, throttle, sbatch, .. } = arguments;
+    let request = slurm::Request { most_tasks: tasks.get(), throttle: *throttle, options: sbatch };
     let folder = runner.folder.display();
-    console::print(format!(
-        "Submitted job {id}: {runs} runs in {tasks} tasks.\nGather them with `rans2d collect` on {folder}"
-    ))
+    match slurm::submit(runner, &request).map_err(Failure::other)? {
+        None => console::note("No run is left to submit."),
+        Some(slurm::Job { id, tasks, runs, has_ended, has_failed }) => {
+            console::print(format!("Submitted job {id}: {runs} runs in {tasks} tasks."))?;
+            if !has_ended {
+                return console::print(format!("Gather them with `rans2d collect` on {folder}"));
+            }
+            if has_failed {
+                console::note(format!(
+                    "Job {id} has ended. A task was killed or has runs that did not converge: the logs are in {}.",
+                    runner.folder.join("slurm").display()
+                ));
+            }
+        }
+    }
+    collect(Collect { folder: runner.folder.into(), json: false })
 }
 
 fn conclude(plan: &Plan, rows: Vec<Row>, folder: Folder, json: bool) -> Result<(), Failure> {
@@ -168,9 +186,14 @@ fn conclude(plan: &Plan, rows: Vec<Row>, folder: Folder, json: bool) -> Result<(
         ))?;
     }
     if outcome.rows.iter().any(|row| matches!(row, Row::NotRun)) {
-        console::note("The same sweep command again does the runs that are left.");
+        console::note("The same sweep command again does the runs that are left. A run counts as done only if this \
+             build of rans2d solved it, from the same input.");
     }
-    match (outcome.is_converged(), process::interrupted()) {
+    exit_status(&outcome.rows)
+}
+
+fn exit_status(rows: &[Row]) -> Result<(), Failure> {
+    match (rows.iter().all(Row::is_converged), process::interrupted()) {
         (true, _) => Ok(()),
         (false, true) => Err(Failure::Interrupted),
         (false, false) => Err(Failure::NotConverged),

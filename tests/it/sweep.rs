@@ -2,6 +2,10 @@
 
 use crate::workspace::{STEP, Workspace, finish};
 
+#[path = "../../build.rs"]
+#[allow(dead_code, reason = "its main function is not for tests")]
+mod build;
+
 fn reused(log: &str) -> usize {
     log.matches("converged earlier").count()
 }
@@ -85,4 +89,45 @@ fn a_sweep_that_cannot_work_is_refused_before_any_run() {
     assert!(!here.path("results").exists());
     let without_slurm = finish(here.command("sweep step.toml --vary roof=3 --slurm").env("PATH", ""), 1);
     assert!(without_slurm.err.contains("cannot run sbatch"));
+}
+
+#[test]
+fn any_change_to_the_source_changes_the_fingerprint_of_the_runs() {
+    let here = Workspace::empty();
+    let edits = [("src/lib.rs", "a"), ("src/solver/run.rs", "a"), ("src/solver/run.rs", "b"), ("Cargo.lock", "a")];
+    let fingerprints = edits.map(|(name, content)| {
+        here.write(name, content);
+        build::fingerprint(&here.path("")).unwrap()
+    });
+    assert_eq!(std::collections::BTreeSet::from(fingerprints).len(), edits.len());
+}
+
+#[test]
+fn a_task_fails_if_one_of_its_runs_does_not_converge() {
+    let here = Workspace::new();
+    here.run("sweep step.toml --vary solver.max_iterations=2,500 --out out", 3);
+    std::fs::remove_dir_all(here.path("out/runs")).unwrap();
+    here.run("task out 0 2", 3);
+    here.run("task out 1 2", 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn what_sbatch_answers_is_told_apart() {
+    use std::os::unix::fs::PermissionsExt;
+    let here = Workspace::new();
+    let submit = |answer: &str, more: &str, status| {
+        here.write("bin/sbatch", format!("#!/bin/sh\necho \"$@\" >arguments\n{answer}\n"));
+        std::fs::set_permissions(here.path("bin/sbatch"), PermissionsExt::from_mode(0o755)).unwrap();
+        let mut command = here.command(&format!("sweep step.toml --vary roof=3:4:0.5 --out out --slurm {more}"));
+        finish(command.env("PATH", here.path("bin")).env_remove("SBATCH_WAIT"), status)
+    };
+    assert!(submit("echo 41", "--throttle 2", 0).out.contains("Submitted job 41: 3 runs in 3 tasks"));
+    assert!(here.text("out/arguments").contains(" --array=0-2%2 "));
+    assert!(submit("echo no such partition >&2; exit 1", "", 1).err.contains("refused the job: no such partition"));
+    assert!(submit("echo would start >&2", "--sbatch=--test-only", 1).err.contains("submitted no job"));
+    assert!(submit("echo 41", "--sbatch=--array=0-9%2", 2).err.contains("--throttle"));
+
+    let killed = submit("echo 42; exit 1", "--sbatch=--wait", 3);
+    assert!(killed.out.contains("3 not-run") && killed.err.contains("killed") && !killed.err.contains("refused"));
 }

@@ -138,12 +138,12 @@ impl Runner<'_> {
     }
 }
 
-/// Of the program's version, the resolved case, its mesh, and the content of each file that it reads.
+/// Of the program's source (see `build.rs`), the resolved case, its mesh, and the content of each file that it reads.
 ///
 /// Another compiler may hash otherwise. That costs a repeated run, never a wrong result.
 fn fingerprint(case: &Case) -> String {
     let mut hasher = DefaultHasher::new();
-    (env!("CARGO_PKG_VERSION"), &case.resolved).hash(&mut hasher);
+    (env!("RANS2D_SOURCE"), &case.resolved).hash(&mut hasher);
     case.problem.mesh.points.as_flattened().iter().for_each(|coordinate| coordinate.to_bits().hash(&mut hasher));
     case.files.iter().for_each(|path| std::fs::read(path).ok().hash(&mut hasher));
     format!("{:016x}", hasher.finish())

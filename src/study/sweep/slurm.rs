@@ -3,6 +3,7 @@
 //! The job script is the same for every sweep. Paths reach it as arguments, and the values of the
 //! runs stay in the plan, which only rans2d reads: no shell ever parses what a user typed.
 
+use std::num::NonZeroUsize;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
@@ -24,12 +25,34 @@ pub enum SubmitError {
     Start(#[from] std::io::Error),
     #[error("sbatch refused the job: {0}")]
     Refused(String),
+    #[error("sbatch submitted no job: {0}")]
+    NotSubmitted(String),
+}
+
+/// How a sweep is to be submitted.
+pub struct Request<'a> {
+    pub most_tasks: usize,
+    /// The most tasks that may run at one time.
+    pub throttle: Option<NonZeroUsize>,
+    /// For sbatch.
+    pub options: &'a [String],
+}
+
+impl Request<'_> {
+    /// Whether sbatch returns only when the job has ended.
+    fn waits(&self) -> bool {
+        self.options.iter().any(|option| option == "--wait" || option == "-W") || std::env::var_os("SBATCH_WAIT").is_some()
+    }
 }
 
 pub struct Job {
-    pub id: String,
+    pub id: u64,
     pub tasks: usize,
     pub runs: usize,
+    /// Whether sbatch waited for it to end.
+    pub has_ended: bool,
+    /// Whether it did, and some task was killed or failed.
+    pub has_failed: bool,
 }
 
 /// The runs that fall to one of so many `tasks`.
@@ -37,11 +60,11 @@ pub fn share(runs: usize, task: usize, tasks: usize) -> impl Iterator<Item = usi
     (task..runs).step_by(tasks)
 }
 
-/// Submits those of at most `most_tasks` that have unfinished runs; `None` if no run is left.
-pub fn submit(runner: Runner, most_tasks: usize, options: &[String]) -> Result<Option<Job>, SubmitError> {
+/// Submits the tasks that have unfinished runs; `None` if no run is left.
+pub fn submit(runner: Runner, request: &Request) -> Result<Option<Job>, SubmitError> {
     let runs: Vec<usize> = (0..runner.plan.runs()).collect();
     let is_left = across_cores(&runs, |&run| matches!(runner.look_up(run), Row::NotRun));
-    let tasks = most_tasks.min(runs.len());
+    let tasks = request.most_tasks.min(runs.len());
     let needed: Vec<usize> =
         (0..tasks).filter(|&task| share(runs.len(), task, tasks).any(|run| is_left[run])).collect();
     if needed.is_empty() {
@@ -49,23 +72,31 @@ pub fn submit(runner: Runner, most_tasks: usize, options: &[String]) -> Result<O
     }
     let folder = std::path::absolute(runner.folder)?;
     write_file(&folder.join(SCRIPT_FILE), SCRIPT)?;
+    let throttle = request.throttle.map_or(String::new(), |most| format!("%{most}"));
     let output = Command::new("sbatch")
         .current_dir(&folder)
         .args(["--parsable", "--job-name=rans2d-sweep"])
         .arg(format!("--output={}", log_pattern(&folder)))
-        .args(options)
-        .arg(format!("--array={}", ranges(&needed)))
+        .args(request.options)
+        .arg(format!("--array={}{throttle}", ranges(&needed)))
         .arg(SCRIPT_FILE)
         .args([std::env::current_exe()?, folder])
         .arg(tasks.to_string())
         .stdin(Stdio::null())
         .output()?;
-    if !output.status.success() {
-        return Err(SubmitError::Refused(String::from_utf8_lossy(&output.stderr).trim().into()));
-    }
-    // After the number of the job may come a semicolon and the name of the cluster.
-    let id = String::from_utf8_lossy(&output.stdout).trim().split(';').next().unwrap_or_default().into();
-    Ok(Some(Job { id, tasks: needed.len(), runs: is_left.iter().filter(|&&left| left).count() }))
+    // Under --wait the exit status is the tasks', so only the number of a job shows that there is one.
+    let has_failed = !output.status.success();
+    let Some(id) = job_number(&String::from_utf8_lossy(&output.stdout)) else {
+        let cause = String::from_utf8_lossy(&output.stderr).trim().into();
+        return Err(if has_failed { SubmitError::Refused(cause) } else { SubmitError::NotSubmitted(cause) });
+    };
+    let runs = is_left.iter().filter(|&&left| left).count();
+    Ok(Some(Job { id, tasks: needed.len(), runs, has_ended: request.waits() || has_failed, has_failed }))
+}
+
+/// A site may print lines of its own. After the number may come a semicolon and the name of the cluster.
+fn job_number(printed: &str) -> Option<u64> {
+    printed.lines().rev().find_map(|line| line.split(';').next()?.trim().parse().ok())
 }
 
 /// Slurm expands `%` anywhere in the path of a log.
@@ -92,5 +123,10 @@ mod tests {
         runs.sort_unstable();
         assert_eq!(ranges(&runs), "0-7");
         assert_eq!(ranges(&[0, 1, 2, 5, 7, 8]), "0-2,5,7-8");
+    }
+
+    #[test]
+    fn the_number_of_the_job_is_found_among_other_lines() {
+        assert_eq!(["41\n", "Account: cfd\n41;north\n", ""].map(job_number), [Some(41), Some(41), None]);
     }
 }

@@ -186,8 +186,10 @@ fn conclude(plan: &Plan, rows: Vec<Row>, folder: Folder, json: bool) -> Result<(
         ))?;
     }
     if outcome.rows.iter().any(|row| matches!(row, Row::NotRun)) {
-        console::note("The same sweep command again does the runs that are left. A run counts as done only if this \
-             build of rans2d solved it, from the same input.");
+        console::note(
+            "The same sweep command again does the runs that are left. A run counts as done only if this \
+             build of rans2d solved it, from the same input.",
+        );
     }
     exit_status(&outcome.rows)
 }

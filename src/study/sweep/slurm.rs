@@ -41,7 +41,8 @@ pub struct Request<'a> {
 impl Request<'_> {
     /// Whether sbatch returns only when the job has ended.
     fn waits(&self) -> bool {
-        self.options.iter().any(|option| option == "--wait" || option == "-W") || std::env::var_os("SBATCH_WAIT").is_some()
+        self.options.iter().any(|option| option == "--wait" || option == "-W")
+            || std::env::var_os("SBATCH_WAIT").is_some()
     }
 }
 

@@ -40,8 +40,9 @@ impl Flow {
         &self.definition.title
     }
 
-    pub fn has_measurements(&self) -> bool {
-        self.measured.iter().any(Option::is_some)
+    /// The files of its measurements.
+    pub fn files(&self) -> impl Iterator<Item = &String> {
+        self.definition.charts.iter().flat_map(|chart| &chart.measured).flat_map(|measured| &measured.files)
     }
 
     /// Solves the runs and judges them; `None` if the batch was stopped.

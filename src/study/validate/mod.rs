@@ -3,12 +3,16 @@
 mod chapter;
 mod charts;
 mod definition;
+#[cfg(feature = "fetch")]
+pub mod fetch;
 mod flow;
 mod formats;
 mod measured;
 mod reattachment;
 mod report;
 mod runs;
+#[cfg(feature = "fetch")]
+mod sources;
 mod suite;
 
 use std::path::{Path, PathBuf};
@@ -34,37 +38,71 @@ pub struct Suite {
     data: Option<PathBuf>,
     /// Files of measurements that the folder of data lacks.
     missing: Vec<PathBuf>,
+    /// Of the measurements that were downloaded.
+    credits: Vec<String>,
 }
 
 impl Suite {
-    /// The parts with these `names`, or else all.
+    /// The parts with these `names`, or else all. A folder of `data` must hold some of their measurements.
     pub fn new(names: &[String], data: Option<&Path>) -> Result<Self> {
+        if let Some(folder) = data.filter(|folder| !folder.is_dir()) {
+            return Err(InputError::new(format!("`{}` is not a folder", folder.display())).help(WHERE_DATA_ARE));
+        }
+        let suite = Self::with_what_there_is(names, data)?;
+        let is_found = |path: &String| data.is_some_and(|data| data.join(path).exists());
+        match suite.missing.first() {
+            Some(path) if !suite.measurements().iter().any(is_found) => {
+                let cause = format!("none of the measurements is there, such as `{}`", path.display());
+                Err(InputError::new(cause).help(WHERE_DATA_ARE))
+            }
+            _ => Ok(suite),
+        }
+    }
+
+    /// The same parts with the measurements that are in the `cache`, or can be downloaded into it from `server`.
+    #[cfg(feature = "fetch")]
+    pub fn fetched(names: &[String], server: &str, cache: &Path, batch: Batch) -> Result<Self> {
+        let (mut fetcher, mut credits) = (fetch::Fetcher::new(server, cache), Vec::new());
+        let sources = sources::Source::of(&Self::new(names, None)?.measurements());
+        for source in sources.iter().take_while(|_| !(batch.should_stop)()) {
+            match fetcher.fetch(source) {
+                Ok(()) => {
+                    (batch.tell)(format!("Measurements: {}", source.citation()));
+                    credits.push(source.citation());
+                }
+                Err(error) => (batch.tell)(format!("warning: going on without {}: {error}", source.folder)),
+            }
+        }
+        Ok(Self { credits, ..Self::with_what_there_is(names, Some(cache))? })
+    }
+
+    fn with_what_there_is(names: &[String], data: Option<&Path>) -> Result<Self> {
         let known = || suite::FLOWS.iter().map(|flow| flow.0).chain(TOPICS.iter().map(|topic| topic.name));
         if let Some(name) = names.iter().find(|name| known().all(|known| known != *name)) {
             return Err(InputError::new(format!("the suite has no part `{name}`")).help(suggestion(name, known())));
         }
-        if let Some(folder) = data.filter(|folder| !folder.is_dir()) {
-            return Err(InputError::new(format!("`{}` is not a folder", folder.display())).help(WHERE_DATA_ARE));
-        }
         let is_chosen = |name: &str| names.is_empty() || names.iter().any(|chosen| chosen == name);
-        let (mut entries, mut missing, mut is_any_found) = (Vec::new(), Vec::new(), false);
+        let (mut entries, mut missing) = (Vec::new(), Vec::new());
         for (name, text) in suite::FLOWS.iter().filter(|flow| is_chosen(flow.0)) {
             let flow = Flow::new(name, text, data, &mut missing)?;
-            is_any_found |= flow.has_measurements();
             entries.push(Entry::Flow(Box::new(flow)));
         }
         for topic in TOPICS.iter().filter(|topic| is_chosen(topic.name)) {
             for path in data.iter().flat_map(|data| topic.folders.iter().map(|folder| data.join(folder))) {
-                is_any_found |= path.exists();
                 missing.extend(Some(path).filter(|path| !path.exists()));
             }
             entries.push(Entry::MeshFree(topic));
         }
-        if let Some(path) = missing.first().filter(|_| !is_any_found) {
-            let cause = format!("none of the measurements is there, such as `{}`", path.display());
-            return Err(InputError::new(cause).help(WHERE_DATA_ARE));
-        }
-        Ok(Self { entries, data: data.map(Path::to_owned), missing })
+        Ok(Self { entries, data: data.map(Path::to_owned), missing, credits: Vec::new() })
+    }
+
+    /// The files and the folders that its parts read, within the folder of data.
+    fn measurements(&self) -> Vec<String> {
+        let paths = self.entries.iter().flat_map(|entry| match entry {
+            Entry::Flow(flow) => flow.files().cloned().collect(),
+            Entry::MeshFree(topic) => topic.folders.iter().map(|&folder| folder.into()).collect::<Vec<_>>(),
+        });
+        paths.collect()
     }
 
     /// The name and the title of each part.
@@ -83,7 +121,7 @@ impl Suite {
             Entry::MeshFree(topic) => Ok(Some(Chapter::new(topic.name, self.assess(topic)?))),
         });
         let chapters: Option<Vec<Chapter>> = chapters.into_iter().collect::<Result<_>>()?;
-        Ok(chapters.map(|chapters| Report::new(chapters, self.data.is_some(), &self.missing)))
+        Ok(chapters.map(|chapters| Report::new(chapters, self.data.is_some(), &self.missing, &self.credits)))
     }
 
     fn assess(&self, topic: &Topic) -> Result<Findings> {
@@ -93,9 +131,23 @@ impl Suite {
         }
         let mut findings = Findings::new(topic.title);
         let folders = topic.folders.join(", ");
-        findings.notice(Tone::Warning, format!("Not run: it needs --data with the folders {folders}."));
+        findings.notice(Tone::Warning, format!("Not run: it needs --fetch, or --data with the folders {folders}."));
         Ok(findings)
     }
 }
 
-const WHERE_DATA_ARE: &str = "docs/validation.md says where the public files are, and how to lay them out";
+const WHERE_DATA_ARE: &str = "use --fetch to download them; docs/validation.md says how a folder of them is laid out";
+
+#[cfg(all(test, feature = "fetch"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_published_file_that_the_suite_reads_can_be_downloaded() {
+        let paths = Suite::new(&[], None).unwrap().measurements();
+        for path in paths {
+            let is_copied_by_hand = path.contains("/extract_");
+            assert_eq!(sources::Source::of(std::slice::from_ref(&path)).is_empty(), is_copied_by_hand, "{path}");
+        }
+    }
+}

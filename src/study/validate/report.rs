@@ -16,7 +16,7 @@ pub struct Report {
 }
 
 impl Report {
-    pub(super) fn new(mut chapters: Vec<Chapter>, has_data: bool, missing: &[PathBuf]) -> Self {
+    pub(super) fn new(mut chapters: Vec<Chapter>, has_data: bool, missing: &[PathBuf], credits: &[String]) -> Self {
         chapters.iter_mut().for_each(|chapter| chapter.findings.prefix_figures(chapter.name));
         let mut summary = Findings::new(concat!("Validation of rans2d ", env!("CARGO_PKG_VERSION")));
         let reattachments = || chapters.iter().flat_map(|chapter| &chapter.reattachments);
@@ -39,15 +39,19 @@ impl Report {
         }
         let missing: Vec<String> = missing.iter().map(|path| path.display().to_string()).collect();
         if !has_data {
-            summary.paragraph("Measured curves are left out: --data names a folder with the public files.");
+            summary.paragraph("Measured curves are left out: --fetch downloads the public files.");
         } else if !missing.is_empty() {
             summary.notice(Tone::Warning, format!("Measurements not found: {}.", missing.join(", ")));
+        }
+        if !credits.is_empty() {
+            summary.paragraph(format!("The measured curves are the work of others: {}.", credits.join("; ")));
         }
         summary.json = json!({
             "format": 1,
             "passed": failures.is_empty(),
             "failures": failures,
             "missing_data": missing,
+            "credits": credits,
             "reattachment": reattachments().map(Reattachment::json).collect::<Value>(),
             "parts": chapters.iter().map(|chapter| (chapter.name, chapter.json())).collect::<Value>(),
         });

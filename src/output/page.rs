@@ -5,6 +5,9 @@ use std::fmt::Write;
 use super::Table;
 use crate::plot::{Figure, escape};
 
+/// A page with fewer headings has no contents.
+const FEWEST_IN_CONTENTS: usize = 3;
+
 /// What kind of news a notice brings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tone {
@@ -18,6 +21,9 @@ pub enum Tone {
 pub struct Page {
     html: String,
     figures: usize,
+    /// Where the title ends, and the headings that the contents there will list.
+    top: usize,
+    headings: Vec<String>,
 }
 
 impl Page {
@@ -28,11 +34,13 @@ impl Page {
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>{title}</title>\n<style>\n{style}</style>\n</head>\n<body>\n<h1>{title}</h1>\n"
         );
-        Self { html, figures: 0 }
+        Self { top: html.len(), html, figures: 0, headings: Vec::new() }
     }
 
     pub fn heading(&mut self, text: &str) -> &mut Self {
-        self.element("h2", "", &escape(text))
+        self.headings.push(escape(text));
+        let _ = writeln!(self.html, "<h2 id=\"section-{}\">{}</h2>", self.headings.len(), escape(text));
+        self
     }
 
     pub fn paragraph(&mut self, text: &str) -> &mut Self {
@@ -84,6 +92,11 @@ impl Page {
     }
 
     pub fn finish(mut self) -> String {
+        if self.headings.len() >= FEWEST_IN_CONTENTS {
+            let link = |(number, heading)| format!("<li><a href=\"#section-{number}\">{heading}</a></li>");
+            let links: String = (1..).zip(&self.headings).map(link).collect();
+            self.html.insert_str(self.top, &format!("<nav aria-label=\"Contents\"><ul>{links}</ul></nav>\n"));
+        }
         self.element("footer", "", concat!("Written by rans2d ", env!("CARGO_PKG_VERSION")));
         self.html + "</body>\n</html>\n"
     }

@@ -49,9 +49,10 @@ impl Figures {
 pub fn page(results: &Results, figures: &Figures) -> String {
     let (case, solution) = (results.case(), &results.flow.solution);
     let mut page = Page::new(&case.title);
-    page.paragraph(&digest::description(case));
+    page.paragraph(&digest::description(case)).heading("Result");
     notices(&mut page, results);
     page.table(&digest::published(results, true)).table(&digest::answers(results)).paragraph(&digest::scales(results));
+    page.heading("Convergence").figures(&figures.convergence).list(&solution.fallbacks);
 
     page.heading("Flow").figures(&figures.fields).table(&digest::openings(results));
     if !figures.measured.is_empty() {
@@ -81,7 +82,6 @@ pub fn page(results: &Results, figures: &Figures) -> String {
         page.heading("Realizability").paragraph(&verdict).figures(&figures.realizability);
     }
     page.heading("Mesh").figures(&figures.mesh);
-    page.heading("Convergence").figures(&figures.convergence).list(&solution.fallbacks);
     page.heading("Settings")
         .table(&settings(results))
         .listing("The case, with its defaults written out", &case.resolved);

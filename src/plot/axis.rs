@@ -1,11 +1,25 @@
 //! The range and the ticks of an axis.
 
+/// What an axis says, and the value of the data that it shows as 1.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub text: String,
+    pub unit: f64,
+}
+
+impl<T: AsRef<str>> From<T> for Label {
+    fn from(text: T) -> Self {
+        Self { text: text.as_ref().into(), unit: 1.0 }
+    }
+}
+
 /// An axis as the caller describes it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(super) struct Axis {
-    pub label: String,
+    pub label: Label,
     pub logarithmic: bool,
     pub range: Option<[f64; 2]>,
+    pub includes_zero: bool,
 }
 
 /// An axis with its range settled. The ends are logarithms on a logarithmic axis.
@@ -30,6 +44,7 @@ impl Axis {
             return Scale::new(range, self.logarithmic);
         }
         let (low, high) = values
+            .chain(self.includes_zero.then_some(0.0))
             .filter(|&value| value.is_finite() && (value > 0.0 || !self.logarithmic))
             .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
         let tight = Scale::new([low, high], self.logarithmic);
@@ -51,6 +66,13 @@ impl Scale {
             [low, high]
         };
         Self { low, high, logarithmic }
+    }
+
+    /// The same range, counted in this unit.
+    pub fn in_units_of(self, unit: f64) -> Self {
+        let [low, high] =
+            [self.low, self.high].map(|end| if self.logarithmic { end - unit.log10() } else { end / unit });
+        Self { low, high, ..self }
     }
 
     pub fn span(&self) -> f64 {

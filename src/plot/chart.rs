@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use super::axis::{Axis, Scale, Tick};
+use super::axis::{Axis, Label, Scale, Tick};
 use super::path::Path;
 use super::raster::BANDS;
+use super::series::SAMPLE_WIDTH;
 use super::{ColourScale, Point, Raster, Series, escape, text};
 
 const LINE_HEIGHT: f64 = 18.0;
@@ -43,9 +44,14 @@ pub fn fit(extent: Point, room: Point) -> Point {
 }
 
 impl Chart {
-    pub fn new(x_label: impl Into<String>, y_label: impl Into<String>) -> Self {
+    pub fn new(x_label: impl Into<Label>, y_label: impl Into<Label>) -> Self {
         Self {
-            axes: [x_label.into(), y_label.into()].map(|label| Axis { label, ..Axis::default() }),
+            axes: [x_label.into(), y_label.into()].map(|label| Axis {
+                label,
+                logarithmic: false,
+                range: None,
+                includes_zero: false,
+            }),
             size: [420.0, 280.0],
             equal_aspect: false,
             series: Vec::new(),
@@ -77,6 +83,12 @@ impl Chart {
 
     pub fn y_range(mut self, low: f64, high: f64) -> Self {
         self.axes[1].range = Some([low, high]);
+        self
+    }
+
+    /// Has the vertical axis reach zero, which a chart marks with a line.
+    pub fn through_zero(mut self) -> Self {
+        self.axes[1].includes_zero = true;
         self
     }
 
@@ -137,7 +149,8 @@ impl Chart {
     fn svg(&self, title: &str) -> String {
         let scales = self.scales();
         let size = if self.equal_aspect { fit(scales.map(|scale| scale.span()), self.size) } else { self.size };
-        let ticks = [scales[0].ticks(size[0] / 80.0), scales[1].ticks(size[1] / 50.0)];
+        let ticks = [(0, 80.0), (1, 50.0)]
+            .map(|(axis, pitch)| scales[axis].in_units_of(self.axes[axis].label.unit).ticks(size[axis] / pitch));
         let room = [size[0].max(LEAST_ROOM[0]), size[1].max(LEAST_ROOM[1])];
         let reach = ticks[1].iter().map(|tick| text::width(&tick.label)).fold(16.0, f64::max).ceil() + 32.0;
         let left = reach.max(LEAST_MARGIN);
@@ -146,6 +159,7 @@ impl Chart {
         let top = self.draw_legend(&mut body, room[0]) + 10.0 + ((room[1] - size[1]) / 2.0).round();
         if self.backdrop.is_none() && !self.equal_aspect {
             draw_grid(&mut body, &ticks, size);
+            draw_zero_line(&mut body, scales[1], size);
         }
         self.draw_data(&mut body, scales, size);
         self.draw_axes(&mut body, &ticks, size, reach);
@@ -197,12 +211,12 @@ impl Chart {
         }
         draw_path(svg, &marks, "#222");
         let style = r#"text-anchor="middle" font-size="14""#;
-        draw_text(svg, [width / 2.0, height + 37.0], style, &self.axes[0].label);
+        draw_text(svg, [width / 2.0, height + 37.0], style, &self.axes[0].label.text);
         draw_text(
             svg,
             [-height / 2.0, 17.0 - reach],
             &format!(r#"{style} transform="rotate(-90)""#),
-            &self.axes[1].label,
+            &self.axes[1].label.text,
         );
     }
 
@@ -211,7 +225,7 @@ impl Chart {
         let mut entries = Vec::new();
         let (mut x, mut row) = (0.0, 0.0);
         for series in self.series.iter().filter(|series| !series.label.is_empty()) {
-            let width = 28.0 + text::width(&series.label);
+            let width = SAMPLE_WIDTH + 6.0 + text::width(&series.label);
             if x > 0.0 && x + width > room + 20.0 {
                 (x, row) = (0.0, row + 1.0);
             }
@@ -224,7 +238,7 @@ impl Chart {
             svg.push_str(r#"<g fill="none">"#);
             series.draw_sample(svg, [x, y]);
             svg.push_str("</g>");
-            draw_text(svg, [x + 27.0, y + 4.0], "", &series.label);
+            draw_text(svg, [x + SAMPLE_WIDTH + 5.0, y + 4.0], "", &series.label);
         }
         height
     }
@@ -236,6 +250,14 @@ fn draw_grid(svg: &mut String, ticks: &[Vec<Tick>; 2], [width, height]: Point) {
     shares(0).for_each(|share| grid.curve(&[0.0, height].map(|y| [share * width, y])));
     shares(1).for_each(|share| grid.curve(&[0.0, width].map(|x| [x, (1.0 - share) * height])));
     draw_path(svg, &grid, "#e8e8e8");
+}
+
+fn draw_zero_line(svg: &mut String, scale: Scale, [width, height]: Point) {
+    if !scale.logarithmic && scale.low < 0.0 && scale.high > 0.0 {
+        let mut line = Path::default();
+        line.curve(&[0.0, width].map(|x| [x, (1.0 - scale.share(0.0)) * height]));
+        draw_path(svg, &line, "#777");
+    }
 }
 
 /// Draws the bar with its top right corner at the given place, and its label to its left.
@@ -288,6 +310,22 @@ mod tests {
         let square = Series::line("", [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]);
         let chart = Chart::new("x", "y").x_range(0.0, 4.0).y_range(0.0, 1.0).size(400.0, 300.0).equal_aspect();
         assert!(chart.with(square).svg("").contains(r#"d="M0 100L100 100L100 0""#));
+    }
+
+    #[test]
+    fn curves_differ_in_more_than_colour() {
+        let curves = (0..8).map(|place| Series::line("", [[0.0, 0.0], [1.0, f64::from(place)]]));
+        let svg = Chart::new("x", "y").with_all(curves).svg("");
+        let dashes = svg.split("stroke-dasharray=\"").skip(1).filter_map(|rest| rest.split('"').next());
+        assert_eq!(std::collections::BTreeSet::from_iter(dashes).len(), 8);
+    }
+
+    #[test]
+    fn an_axis_counts_in_its_unit_and_can_reach_zero() {
+        let chart = Chart::new(Label { text: "x / L".into(), unit: 0.01 }, "y")
+            .with(Series::line("", [[0.0, 5.0], [0.6, 6.0]]));
+        let [plain, from_zero] = [chart.svg(""), chart.through_zero().svg("")];
+        assert!(plain.contains(">60</text>") && !plain.contains("#777") && from_zero.contains("#777"));
     }
 
     #[test]

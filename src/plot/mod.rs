@@ -14,6 +14,7 @@ mod series;
 mod text;
 
 pub use anisotropy::{anisotropy_map, anisotropy_point};
+pub use axis::Label;
 pub use chart::{Chart, Figure, fit};
 pub use raster::{ColourScale, Raster};
 pub use series::Series;

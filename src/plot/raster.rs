@@ -2,7 +2,6 @@
 
 use base64::Engine;
 
-use super::Point;
 use super::axis::Scale;
 
 /// The bands of a colour scale. The number is odd, so that one band of a diverging scale is neutral.
@@ -25,11 +24,18 @@ pub struct ColourScale {
     pub(super) label: String,
     pub(super) scale: Scale,
     stops: &'static [u32; 17],
+    /// The share of white that is mixed in.
+    pallor: f64,
 }
 
 impl ColourScale {
     pub fn sequential(label: impl Into<String>, range: [f64; 2]) -> Self {
-        Self { label: label.into(), scale: Scale::new(range, false), stops: &SEQUENTIAL }
+        Self { label: label.into(), scale: Scale::new(range, false), stops: &SEQUENTIAL, pallor: 0.0 }
+    }
+
+    /// Light enough throughout for black lines to show on it.
+    pub fn pale(self) -> Self {
+        Self { pallor: 0.4, ..self }
     }
 
     /// Red below zero and blue above, out to `extent` on both sides.
@@ -46,7 +52,8 @@ impl ColourScale {
     pub(super) fn colour(&self, band: u8) -> [u8; 3] {
         let place = (f64::from(band) + 0.5) / f64::from(BANDS) * 16.0;
         let [below, above] = [0, 1].map(|next| self.stops[place as usize + next].to_be_bytes().map(f64::from));
-        [1, 2, 3].map(|channel| (below[channel] + place.fract() * (above[channel] - below[channel])).round() as u8)
+        let full = [1, 2, 3].map(|channel| below[channel] + place.fract() * (above[channel] - below[channel]));
+        full.map(|part| (part + self.pallor * (255.0 - part)).round() as u8)
     }
 }
 
@@ -73,13 +80,6 @@ impl Raster {
             *pixel = (level >> 16) as u8;
             level = level.wrapping_add(step);
         }
-    }
-
-    /// Whether a sequential scale is light here, at these shares of the way from the lower left corner.
-    pub fn is_light_at(&self, [x, y]: Point) -> bool {
-        let [column, row] = [(x, self.size[0]), (1.0 - y, self.size[1])]
-            .map(|(share, pixels)| ((share * pixels as f64) as usize).min(pixels - 1));
-        self.pixels[row * self.size[0] + column] > BANDS / 2 + 2
     }
 
     /// Appends the picture as base64 of a PNG.

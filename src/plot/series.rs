@@ -7,14 +7,22 @@ use super::path::Path;
 
 /// After Okabe and Ito: told apart with any kind of colour vision.
 const COLOURS: [&str; 8] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#7a4fa3", "#6b6b6b"];
-const DASHES: [&str; 4] = ["none", "7 4", "2 3", "8 3 2 3"];
-/// A circle, a square, a triangle and a diamond, each from its centre.
-const SHAPES: [&str; 4] = [
+/// One for each colour, so that curves are told apart in print too.
+const DASHES: [&str; 8] = ["none", "7 4", "2 3", "8 3 2 3", "14 4", "8 3 2 3 2 3", "4 2", "2 2 2 7"];
+/// A circle, a square, a triangle, a diamond, three more triangles and a cross, each from its centre.
+const SHAPES: [&str; 8] = [
     "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
     "m-2.8-2.8h5.6v5.6h-5.6z",
     "m0-4l3.6 6.2h-7.2z",
     "m0-4l4 4l-4 4l-4-4z",
+    "m0 4l3.6-6.2h-7.2z",
+    "m4 0l-6.2 3.6v-7.2z",
+    "m-4 0l6.2 3.6v-7.2z",
+    "m-3-3l6 6m0-6l-6 6",
 ];
+
+/// In pixels: long enough to show each dash.
+pub(super) const SAMPLE_WIDTH: f64 = 30.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Mark {
@@ -34,15 +42,15 @@ pub struct Series {
     pub(super) errors: Vec<f64>,
     mark: Mark,
     colour: Option<&'static str>,
-    dash: usize,
-    shape: usize,
+    dash: Option<usize>,
+    shape: Option<usize>,
     width: f64,
 }
 
 impl Series {
     fn new(mark: Mark, label: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
         let (label, points) = (label.into(), points.into_iter().collect());
-        Self { label, points, errors: Vec::new(), mark, colour: None, dash: 0, shape: 0, width: 1.7 }
+        Self { label, points, errors: Vec::new(), mark, colour: None, dash: None, shape: None, width: 1.7 }
     }
 
     pub fn line(label: impl Into<String>, points: impl IntoIterator<Item = Point>) -> Self {
@@ -68,11 +76,13 @@ impl Series {
         Self::line(label, points).stroke("#666", 1.0)
     }
 
-    /// Takes this place in the palette; otherwise a chart gives its series the places in turn.
-    pub fn colour(mut self, place: usize) -> Self {
-        self.colour = Some(COLOURS[place % COLOURS.len()]);
-        self.dash = self.dash.max(place / COLOURS.len());
-        self
+    /// Takes the colour at this place in the palette, and its dash and its symbol unless it has its own.
+    /// Otherwise a chart gives its series the places in turn.
+    pub fn colour(self, place: usize) -> Self {
+        // Each round of the colours pairs them with other dashes.
+        let style = Some(place + place / COLOURS.len());
+        let colour = Some(COLOURS[place % COLOURS.len()]);
+        Self { colour, dash: self.dash.or(style), shape: self.shape.or(style), ..self }
     }
 
     pub fn black(self) -> Self {
@@ -91,12 +101,12 @@ impl Series {
 
     /// 0 is solid, 1 dashed, 2 dotted, 3 dash-dotted.
     pub fn dash(self, dash: usize) -> Self {
-        Self { dash, ..self }
+        Self { dash: Some(dash), ..self }
     }
 
     /// 0 is a circle, 1 a square, 2 a triangle, 3 a diamond.
     pub fn shape(self, shape: usize) -> Self {
-        Self { shape, ..self }
+        Self { shape: Some(shape), ..self }
     }
 
     /// Error bars along y: for each point, half the length of its bar.
@@ -121,9 +131,9 @@ impl Series {
         self.draw_marks(svg, &pixels, &visible(&pixels, size, self.mark));
     }
 
-    /// Draws the sample for the legend, 22 pixels wide from `[x, y]`.
+    /// Draws the sample for the legend, [`SAMPLE_WIDTH`] long from `[x, y]`.
     pub(super) fn draw_sample(&self, svg: &mut String, [x, y]: Point) {
-        self.draw_marks(svg, &[[x, y], [x + 22.0, y]], &[[x + 11.0, y]]);
+        self.draw_marks(svg, &[[x, y], [x + SAMPLE_WIDTH, y]], &[[x + SAMPLE_WIDTH / 2.0, y]]);
     }
 
     fn draw_marks(&self, svg: &mut String, curve: &[Point], symbols: &[Point]) {
@@ -134,14 +144,14 @@ impl Series {
                 svg,
                 &path,
                 self.width,
-                &format!(r#" stroke-dasharray="{}""#, DASHES[self.dash % DASHES.len()]),
+                &format!(r#" stroke-dasharray="{}""#, DASHES[self.dash.unwrap_or(0) % DASHES.len()]),
             );
         }
         let (shape, width, style) = match self.mark {
             Mark::Line => return,
             Mark::Dots => ("h0", 2.6, r#" stroke-linecap="round""#),
-            Mark::Markers => (SHAPES[self.shape % SHAPES.len()], 1.1, ""),
-            Mark::LineAndMarkers => (SHAPES[self.shape % SHAPES.len()], 1.4, r##" fill="#fff""##),
+            Mark::Markers => (SHAPES[self.shape.unwrap_or(0) % SHAPES.len()], 1.1, ""),
+            Mark::LineAndMarkers => (SHAPES[self.shape.unwrap_or(0) % SHAPES.len()], 1.4, r##" fill="#fff""##),
         };
         let mut path = Path::default();
         for &point in symbols {

@@ -102,7 +102,7 @@ fn curve(runs: &[Labelled<Results>], along: MeasuredAlong, pair: [&str; 2], view
     let is_wall = matches!(along, MeasuredAlong::Wall(_));
     let is_upright = !is_wall && coordinate == "y";
     let [x, y] = if is_upright { [column, coordinate] } else { pair };
-    let mut chart = figures::curve_chart(tables.iter().copied(), x, y);
+    let mut chart = figures::curve_chart(&runs[0].item, tables.iter().copied(), x, y);
     for measured in &runs[0].item.case().measured {
         if measured.along == along && [&measured.coordinate, &measured.quantity] == pair {
             let points = measured.points.iter().map(|&[at, value]| if is_upright { [value, at] } else { [at, value] });
@@ -113,6 +113,7 @@ fn curve(runs: &[Labelled<Results>], along: MeasuredAlong, pair: [&str; 2], view
         chart = if is_upright { chart.y_range(low, high) } else { chart.x_range(low, high) };
     }
     let (kind, name) = (if is_wall { "wall" } else { "line" }, tables[0].1.name());
-    let caption = format!("{} along the {kind} {name}.", figures::labels(column)[1]);
+    let caption =
+        format!("{} along the {kind} {name}. {}", figures::caption_name(column), figures::scales(&runs[0].item));
     Some(chart.figure(file_stem(&format!("{kind}_{name}_{column}_{coordinate}")), caption))
 }

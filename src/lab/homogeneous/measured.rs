@@ -80,8 +80,8 @@ fn figures(experiment: &Experiment, models: &[Model], histories: &[Vec<Moment>])
         (&experiment.name, file_stem(&experiment.name.replace('>', "positive").replace('<', "negative")));
     let caption = experiment.assumed.map_or(format!("{name}."), |assumed| format!("{name}. Assumed: {assumed}."));
     let measured = || experiment.times.iter().zip(&experiment.stresses);
-    let mut energy = Chart::new("t (s)", "k (m^{2}/s^{2})");
-    let mut anisotropy = Chart::new("t (s)", "b_{ij}");
+    let mut energy = Chart::new("t [s]", "k [m^{2}/s^{2}]");
+    let mut anisotropy = Chart::new("t [s]", "b_{ij}");
     let has_shear = experiment.stresses[0][(0, 1)] != 0.0;
     let components = || (0..4).filter(|&component| component != 1 || has_shear);
     for (place, (model, moments)) in models.iter().zip(histories).enumerate() {

@@ -1,53 +1,23 @@
 //! Curves along walls and lines.
 
 use super::View;
+use super::axes::{axis_label, caption_name, scales};
+use super::staggered::staggered_chart;
 use crate::case::{BoundaryKind, MeasuredAlong};
-use crate::plot::{Chart, Figure, Series};
-use crate::post::{Columns, Results, Wall};
+use crate::plot::{Chart, Figure, Series, significant};
+use crate::post::{Columns, InnerProfile, Results, Wall};
 use crate::solver::{Boundary, WallScalar};
-
-/// A column, the label of its axis, and its name in a caption.
-const LABELS: &[[&str; 3]] = &[
-    ["s", "distance s", "Distance"],
-    ["cf", "C_{f}", "Skin friction"],
-    ["cp", "C_{p}", "Pressure coefficient"],
-    ["y_plus", "y^{+}", "y+ of the first cell centre"],
-    ["displacement_thickness", "δ^{*}", "Displacement thickness"],
-    ["momentum_thickness", "θ", "Momentum thickness"],
-    ["shape_factor", "H", "Shape factor"],
-    ["re_theta", "Re_{θ}", "Momentum-thickness Reynolds number"],
-    ["stanton", "St", "Stanton number"],
-    ["nusselt", "Nu", "Nusselt number"],
-    ["u", "u", "Velocity along x"],
-    ["v", "v", "Velocity along y"],
-    ["w", "w", "Third component of the velocity"],
-    ["k", "k", "Turbulent kinetic energy"],
-    ["epsilon", "ε", "Dissipation rate"],
-    ["nut", "ν_{t}", "Eddy viscosity"],
-    ["uu", "⟨u′u′⟩", "Reynolds normal stress uu"],
-    ["vv", "⟨v′v′⟩", "Reynolds normal stress vv"],
-    ["ww", "⟨w′w′⟩", "Reynolds normal stress ww"],
-    ["uv", "⟨u′v′⟩", "Reynolds shear stress"],
-    ["T", "T", "Temperature"],
-    ["heat_flux", "q", "Heat flux"],
-    ["uT", "⟨u′T′⟩", "Turbulent heat flux along x"],
-    ["vT", "⟨v′T′⟩", "Turbulent heat flux along y"],
-    ["TT", "⟨T′T′⟩", "Variance of the temperature"],
-];
-
-/// The label of a column's axis, and its name in a caption.
-pub fn labels(column: &str) -> [&str; 2] {
-    LABELS.iter().find(|[name, ..]| *name == column).map_or([column; 2], |&[_, axis, caption]| [axis, caption])
-}
 
 /// One `column` of some labelled tables against the column `coordinate`, which is on the horizontal axis.
 pub fn curve_chart<'a>(
+    results: &Results,
     tables: impl IntoIterator<Item = (&'a str, &'a Columns)>,
     coordinate: &str,
     column: &str,
 ) -> Chart {
     let curves = tables.into_iter().map(|(label, table)| Series::line(label, table.points(coordinate, column)));
-    Chart::new(labels(coordinate)[0], labels(column)[0]).with_all(curves)
+    let chart = Chart::new(axis_label(results, coordinate), axis_label(results, column)).with_all(curves);
+    if column == "cf" { chart.through_zero() } else { chart }
 }
 
 /// The tables in groups that run along the same coordinate.
@@ -69,7 +39,29 @@ fn with_values<'a>(tables: &[&'a Columns], column: &str) -> Vec<(&'a str, &'a Co
 
 pub fn wall_figures(results: &Results, view: &View) -> Vec<Figure> {
     let walls: Vec<&Wall> = results.main_walls().collect();
-    along_walls(results, view, &walls, &["cf", "cp", "displacement_thickness", "shape_factor", "y_plus"])
+    let mut figures =
+        along_walls(results, view, &walls, &["cf", "cp", "displacement_thickness", "shape_factor", "y_plus"]);
+    figures.extend(wall_law_figure(results, &walls));
+    figures
+}
+
+/// The velocity in wall units over each of the `walls` of a turbulent flow.
+fn wall_law_figure(results: &Results, walls: &[&Wall]) -> Option<Figure> {
+    results.y_plus_range()?;
+    let profiles = walls.iter().filter_map(|wall| Some((wall.name(), InnerProfile::over(&results.flow, wall)?)));
+    let profiles: Vec<_> = profiles.collect();
+    let heights = || profiles.iter().flat_map(|(_, profile)| &profile.points).map(|&[y_plus, _]| y_plus);
+    let [lowest, highest] = [heights().reduce(f64::min)?.min(1.0), heights().reduce(f64::max)?.max(30.0)];
+    let sublayer = (0..=20).map(|step| [lowest * (14.0 / lowest).powf(f64::from(step) / 20.0); 2]);
+    let log_layer = [8.0, highest].map(|y_plus| [y_plus, y_plus.ln() / 0.41 + 5.0]);
+    let curves = profiles.iter().map(|(name, InnerProfile { foot, points })| {
+        let [x, y] = foot.map(|coordinate| significant(coordinate, 3));
+        Series::line_and_markers(format!("{name} at ({x}, {y})"), points.iter().copied())
+    });
+    let chart = Chart::new("y^{+}", "u^{+}").log_x().through_zero().with_all(curves);
+    let caption = "The velocity in wall units, with a symbol for each cell. The thin lines are u+ = y+ and the log law of \
+                   a smooth wall, u+ = ln(y+) / 0.41 + 5.0.";
+    Some(chart.with(Series::guide("", sublayer)).with(Series::guide("", log_layer)).figure("walls_u_plus", caption))
 }
 
 /// The Stanton number if a stream passes through, else the Nusselt number; and T where it is not given.
@@ -101,7 +93,7 @@ fn along_walls(results: &Results, view: &View, walls: &[&Wall], columns: &[&str]
             if walls.is_empty() {
                 continue;
             }
-            let mut chart = curve_chart(walls.iter().copied(), coordinate, column);
+            let mut chart = curve_chart(results, walls.iter().copied(), coordinate, column);
             // The y+ of the whole wall matters, whatever the view.
             if let Some([low, high]) = span_in_view(&walls, coordinate, view).filter(|_| column != "y_plus") {
                 chart = chart.x_range(low, high);
@@ -110,7 +102,7 @@ fn along_walls(results: &Results, view: &View, walls: &[&Wall], columns: &[&str]
             if column == "shape_factor" {
                 chart = chart.y_range(1.0, 4.0).without_points(|[_, shape]| shape < 1.0);
             }
-            let caption = format!("{} along the walls.", labels(column)[1]);
+            let caption = format!("{} along the walls. {}", caption_name(column), scales(results));
             figures.push(chart.figure(format!("walls_{column}_{coordinate}"), caption));
         }
     }
@@ -138,15 +130,21 @@ pub fn profile_figures(results: &Results, view: &View) -> Vec<Figure> {
             if lines.is_empty() || is_noise {
                 continue;
             }
+            let name = format!("profiles_{column}_{coordinate}");
+            if let Some(chart) = staggered_chart(results, view, &lines, column) {
+                let caption = format!("{}, each profile from the dotted line at its own x.", caption_name(column));
+                figures.push(chart.figure(name, format!("{caption} {}", scales(results))));
+                continue;
+            }
             // A profile across the stream stands upright.
             let chart =
                 match (coordinate, span_in_view(&lines, coordinate, view).filter(|_| results.case().view.is_some())) {
-                    ("y", Some([low, high])) => curve_chart(lines, column, coordinate).y_range(low, high),
-                    ("y", None) => curve_chart(lines, column, coordinate),
-                    _ => curve_chart(lines, coordinate, column),
+                    ("y", Some([low, high])) => curve_chart(results, lines, column, coordinate).y_range(low, high),
+                    ("y", None) => curve_chart(results, lines, column, coordinate),
+                    _ => curve_chart(results, lines, coordinate, column),
                 };
-            let caption = format!("{}, on the lines that the case names.", labels(column)[1]);
-            figures.push(chart.figure(format!("profiles_{column}_{coordinate}"), caption));
+            let caption = format!("{}, on the lines that the case names.", caption_name(column));
+            figures.push(chart.figure(name, format!("{caption} {}", scales(results))));
         }
     }
     figures
@@ -157,10 +155,10 @@ pub fn measured_figures(results: &Results) -> Vec<Figure> {
     let figures = results.case().measured.iter().filter_map(|measured| {
         let table = results.table_of(measured.along)?;
         let (coordinate, column) = (measured.coordinate.as_str(), measured.quantity.as_str());
-        let chart = curve_chart([(results.case().model.name.as_str(), table)], coordinate, column);
+        let chart = curve_chart(results, [(results.case().model.name.as_str(), table)], coordinate, column);
         let chart = chart.with(Series::markers(&measured.label, measured.points.iter().copied()).black());
         let along = if matches!(measured.along, MeasuredAlong::Wall(_)) { "wall" } else { "line" };
-        let caption = format!("{} along the {along} {}, with {}.", labels(column)[1], table.name(), measured.label);
+        let caption = format!("{} along the {along} {}, with {}.", caption_name(column), table.name(), measured.label);
         Some(chart.figure(format!("measured_{}_{column}", table.name()), caption))
     });
     figures.collect()

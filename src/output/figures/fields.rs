@@ -3,10 +3,11 @@
 use rayon::prelude::*;
 
 use super::View;
+use super::axes::scales;
 use super::contours::streamlines;
 use super::paint::Canvas;
 use super::view::outline;
-use crate::mesh::{Geometry, Xy, plane};
+use crate::mesh::Geometry;
 use crate::plot::{Chart, ColourScale, Figure, Raster, Series, anisotropy_map, anisotropy_point};
 use crate::post::Results;
 use crate::tensor::{Tensor, dot};
@@ -61,29 +62,13 @@ fn streamlines_on(canvas: &Canvas) -> Figure {
     let results = canvas.results;
     let (velocity, unit) = (results.flow.velocity(), results.flow.reference_velocity);
     let speed = |cell| dot(velocity(cell), velocity(cell)).sqrt() / unit;
-    let colours = ColourScale::sequential("|u| / U", [0.0, canvas.range(speed)[1]]);
+    let colours = ColourScale::sequential("|u| / U", [0.0, canvas.range(speed)[1]]).pale();
     let (raster, lines) = rayon::join(|| canvas.paint(colours, speed), || streamlines(results, &canvas.visible));
     let caption = format!(
-        "The speed, as a share of U = {}, with streamlines. Those in eddies are closer in flow rate than the others.",
-        crate::plot::significant(unit, 4)
+        "The speed, with streamlines. Those in eddies are closer in flow rate than the others. {}",
+        scales(results)
     );
-    let [on_dark, on_light] = divide(&lines, |point| raster.is_light_at(canvas.view.shares(point)));
-    let lines =
-        [Series::line("", on_dark).stroke("#ffffffd0", 0.8), Series::line("", on_light).stroke("#000000b0", 0.8)];
-    within_walls(canvas, raster).with_all(lines).figure("streamlines", caption)
-}
-
-/// A curve with breaks as two: of the segments whose middles fail the `test`, and of those that pass.
-fn divide(curve: &[Xy], test: impl Fn(Xy) -> bool) -> [Vec<Xy>; 2] {
-    let mut parts = [Vec::new(), Vec::new()];
-    for ends in curve.windows(2).filter(|ends| (ends[0][0] + ends[1][0]).is_finite()) {
-        let part = &mut parts[usize::from(test(plane::between(ends[0], ends[1], 0.5)))];
-        if part.last() != Some(&ends[0]) {
-            part.extend([[f64::NAN; 2], ends[0]]);
-        }
-        part.push(ends[1]);
-    }
-    parts
+    within_walls(canvas, raster).with(Series::line("", lines).stroke("#000", 0.7)).figure("streamlines", caption)
 }
 
 /// The smallest principal stress, where any limiter acted, and the anisotropy map.

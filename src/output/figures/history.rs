@@ -28,9 +28,9 @@ pub fn residual_figure(results: &Results) -> Figure {
     });
     let tolerance = results.case().problem.settings.tolerance;
     let bound = [0.0, results.flow.solution.work_units].map(|work| [work, tolerance]);
-    let chart = Chart::new("work units", "scaled residual").log_y().with_all(curves);
+    let chart = Chart::new("work, in iterations on the finest grid", "scaled residual").log_y().with_all(curves);
     chart.with(Series::guide("tolerance", bound).dash(1)).figure(
         "residuals",
-        "The residuals after each cycle. A work unit is one iteration on the finest grid, or as much work on coarser ones.",
+        "The residuals after each multigrid cycle. An iteration on a coarser grid counts by its share of the cells.",
     )
 }

@@ -24,9 +24,9 @@ fn mesh_figure(mesh: &Mesh, view: &View) -> Figure {
 /// The mesh within `view`, and the blocks of the whole domain if that is only a part.
 pub fn mesh_figures(mesh: &Mesh, view: &View) -> Vec<Figure> {
     let mut figures = vec![mesh_figure(mesh, view)];
-    let whole = View::new(mesh.bounds());
+    let whole = view.moved_to(mesh.bounds());
     if *view != whole {
-        let View { low, high } = *view;
+        let View { low, high, .. } = *view;
         let frame = Series::guide("", [low, [high[0], low[1]], high, [low[0], high[1]], low]).dash(1);
         let blocks = Series::guide("", grid_lines(mesh, |block| block.cells[0].max(block.cells[1])));
         let chart = whole.chart(mesh.geometry).with(blocks).with_all(boundaries(mesh)).with(frame);

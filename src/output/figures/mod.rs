@@ -1,14 +1,17 @@
 //! The pictures of a run. Each is a [`crate::plot::Figure`], for the report and for a file of its own.
 
+mod axes;
 mod contours;
 mod curves;
 mod fields;
 mod history;
 mod mesh;
 mod paint;
+mod staggered;
 mod view;
 
-pub use curves::{curve_chart, heat_figures, labels, measured_figures, profile_figures, span_in_view, wall_figures};
+pub use axes::{caption_name, scales};
+pub use curves::{curve_chart, heat_figures, measured_figures, profile_figures, span_in_view, wall_figures};
 pub use fields::{field_figures, realizability_figures, streamline_figure};
 pub use history::{equations, residual, residual_figure};
 pub use mesh::mesh_figures;

@@ -2,7 +2,7 @@
 
 use crate::case::BoundaryKind;
 use crate::mesh::{Geometry, Mesh, Xy, plane};
-use crate::plot::{Chart, Series, fit};
+use crate::plot::{Chart, Label, Series, fit};
 use crate::post::Results;
 
 /// The room, in pixels, of a picture that takes the width of the page, and of one that takes half.
@@ -17,17 +17,25 @@ const WINDOW: f64 = 6.0;
 pub struct View {
     pub low: Xy,
     pub high: Xy,
+    /// What follows x and y on the axes, and the length that they show as 1.
+    lengths: (&'static str, f64),
 }
 
 impl View {
     pub fn new([low, high]: [Xy; 2]) -> Self {
-        Self { low, high }
+        Self { low, high, lengths: ("", 1.0) }
+    }
+
+    /// Another rectangle, on the same kind of axes.
+    pub fn moved_to(&self, [low, high]: [Xy; 2]) -> Self {
+        Self { low, high, ..*self }
     }
 
     /// The case's own view; else the whole domain, or of a slender one the part with most cells and its bubbles.
     pub fn of(results: &Results) -> Self {
         let case = results.case();
         let mut view = Self::new(case.view.unwrap_or_else(|| case.problem.mesh.bounds()));
+        view.lengths = if case.unit_of("x").is_some() { (" [m]", 1.0) } else { (" / L", case.reference.length) };
         let extent = view.extent();
         let long = usize::from(extent[1] > extent[0]);
         let is_periodic = case.boundary_kinds.contains(&BoundaryKind::Periodic);
@@ -56,7 +64,7 @@ impl View {
         let low = [0, 1].map(|axis| self.low[axis].max(middle[axis] - reach[axis]));
         let high = [0, 1].map(|axis| self.high[axis].min(middle[axis] + reach[axis]));
         let share = length / plane::length(self.extent());
-        ((0.01..0.17).contains(&share) && low[0] < high[0] && low[1] < high[1]).then_some(Self { low, high })
+        ((0.01..0.17).contains(&share) && low[0] < high[0] && low[1] < high[1]).then_some(self.moved_to([low, high]))
     }
 
     pub fn extent(&self) -> Xy {
@@ -65,12 +73,6 @@ impl View {
 
     pub fn contains(&self, point: Xy) -> bool {
         (0..2).all(|axis| (self.low[axis]..=self.high[axis]).contains(&point[axis]))
-    }
-
-    /// Where a point lies, from 0 at the lower left corner to 1 at the upper right.
-    pub fn shares(&self, [x, y]: Xy) -> Xy {
-        let [width, height] = self.extent();
-        [(x - self.low[0]) / width, (y - self.low[1]) / height]
     }
 
     /// The size of its pictures in pixels.
@@ -82,7 +84,8 @@ impl View {
     /// Empty axes round the view.
     pub fn chart(&self, geometry: Geometry) -> Chart {
         let [width, height] = self.size();
-        Chart::new("x", if geometry == Geometry::Axisymmetric { "r" } else { "y" })
+        let label = |symbol: &str| Label { text: [symbol, self.lengths.0].concat(), unit: self.lengths.1 };
+        Chart::new(label("x"), label(if geometry == Geometry::Axisymmetric { "r" } else { "y" }))
             .x_range(self.low[0], self.high[0])
             .y_range(self.low[1], self.high[1])
             .size(width, height)

@@ -21,7 +21,7 @@ pub fn figures(outcome: &Outcome) -> Vec<Figure> {
             Series::line_and_markers(if curves.len() <= MOST_LABELS { label } else { "" }, points).shape(place + 1)
         });
         let (marks, citations) = published(outcome, key, quantity, [low, high], &curves);
-        let chart = Chart::new(key, quantity).with_all(lines).with_all(marks);
+        let chart = Chart::new(key, outcome.case.with_unit(quantity, quantity)).with_all(lines).with_all(marks);
         let chart = if low > 0.0 && high > 30.0 * low { chart.log_x() } else { chart };
         chart.figure(quantity, format!("{quantity} against {key}.{citations}"))
     };

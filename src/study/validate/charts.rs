@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::chapter::Chapter;
-use super::definition::Chart as Definition;
+use super::definition::{Chart as Definition, Curve};
 use super::measured::{Points, error_norm};
 use super::runs::{self, Runs};
 use crate::input::Result;
@@ -85,6 +85,9 @@ fn draw(definition: &Definition, computed: &[(&str, Points)], measured: Option<&
     if let Some([low, high]) = definition.range {
         chart = if *upright { chart.y_range(low, high) } else { chart.x_range(low, high) };
     }
+    if let Some(range) = definition.range.filter(|_| *upright && curves.iter().any(|curve| curve.shift != 0.0)) {
+        chart = curves.iter().fold(chart, |chart, curve| mark_station(chart, curve, range));
+    }
     if let Some(([formula, label], (_, first))) = definition.law.as_ref().zip(computed.first()) {
         let law = runs::parse(formula, &["x"], &[])?;
         let points = first[0].iter().map(|&[along, _]| [along, law.evaluate(&[along])]).collect();
@@ -96,6 +99,12 @@ fn draw(definition: &Definition, computed: &[(&str, Points)], measured: Option<&
     }
     let series = if curves.is_empty() { Series::line_and_markers } else { Series::line };
     Ok(chart.with_all(computed.iter().map(|&(label, ref points)| series(label, placed(points)))))
+}
+
+/// Draws the zero of a profile that is set apart from the others, and names it.
+fn mark_station(chart: Chart, curve: &Curve, [bottom, top]: [f64; 2]) -> Chart {
+    let zero = Series::guide("", [[curve.shift, bottom], [curve.shift, top]]).dash(2);
+    chart.with(zero).note([curve.shift, top + 0.012 * (top - bottom)], curve.table.replace('=', " = "))
 }
 
 /// Symbols that lie too close hide the curves. The error norm has every point.

@@ -12,15 +12,17 @@ use crate::study::Labelled;
 use crate::study::batch::per_cent;
 use crate::study::grid::{Grids, Trend};
 
-pub const LEGEND: &str = "Lengths are in step heights. The report is that of Shih, Zhu and Lumley (1994), NASA TM-106513. \
-    The grid uncertainty comes from three grids with the same wall cells; where they are not in the asymptotic range, \
-    the spread of the three stands in its place. The error is against the measurement.";
+pub const LEGEND: &str = "Lengths are in step heights. \"1994 paper\" is what Shih, Zhu and Lumley computed in NASA \
+    TM-106513. They fitted the constants of their model to Driver and Seegmiller's step, so that flow is no independent \
+    test of it; Kim, Kline and Johnston's is. The grid uncertainty comes from three grids with the same wall cells; \
+    where they are not in the asymptotic range, the spread of the three stands in its place. The error is against the \
+    measurement.";
 
 pub struct Reattachment {
     flow: String,
     model: String,
     measured: Option<Published>,
-    /// What the report computed with this closure.
+    /// What Shih, Zhu and Lumley computed with this closure.
     reported: Option<f64>,
     ours: Option<f64>,
     trend: Trend,
@@ -54,7 +56,7 @@ impl Reattachment {
     }
 
     pub fn table<'a>(rows: impl IntoIterator<Item = &'a Self>) -> Table {
-        let mut table = Table::new(["flow", "closure", "measured", "report", "rans2d", "grid", "error"]);
+        let mut table = Table::new(["flow", "closure", "measured", "1994 paper", "rans2d", "grid", "error"]);
         let length = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.2}"));
         for row in rows {
             let measured = row.measured.as_ref().map_or(String::new(), |figure| {

@@ -149,7 +149,7 @@ const MESH: &[Key] = &[
         key("range", NUMBERS, "The first and last node, from 1."),
     ])), "The boundaries of a grid file."),
     key("refine", Number, "Multiplies every cell count and divides every cell size."),
-    key("hold_wall_cells", Flag, "Refining leaves the cells beside walls as high as they are."),
+    key("hold_wall_cells", Either(&[Flag, List(&Text)]), "Refining leaves the cells beside all walls, or those named, as high as they are."),
 ];
 
 #[rustfmt::skip]

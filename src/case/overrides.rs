@@ -30,9 +30,6 @@ pub fn apply(document: &mut Node, overrides: &Overrides, scope: &Scope) -> Resul
             document.retain(&["turbulence"], &|node| node.key != "relation");
         }
     }
-    if overrides.hold_wall_cells {
-        Assignment::parse("--refine", "mesh.hold_wall_cells=true")?.apply(document)?;
-    }
     Ok(())
 }
 

@@ -15,8 +15,6 @@ pub struct Overrides {
     pub(crate) model: Option<String>,
     /// Multiplies every cell count.
     pub(crate) refine: Option<f64>,
-    /// Refining leaves the cells beside walls as high as they are.
-    pub(crate) hold_wall_cells: bool,
     /// Each is `KEY=VALUE`, such as `fluid.viscosity=1e-5` or `parameters.angle=6`.
     pub(crate) set: Vec<String>,
 }

@@ -6,6 +6,7 @@ use super::case_options::CaseOptions;
 use super::process::{self, Threads};
 use super::{Failure, console, memory};
 use crate::case::Case;
+use crate::closure::WallTreatment;
 use crate::lab::Findings;
 use crate::output::Folder;
 use crate::post::{Quantity, Results, check_quantities, headline_names};
@@ -69,14 +70,24 @@ fn ratio(text: &str) -> Result<f64, &'static str> {
 }
 
 pub fn execute(Arguments { study: Study::Grid { common, grids, ratio } }: Arguments) -> Result<(), Failure> {
-    let load = |overrides: &_| Case::load(&common.case.path, overrides);
-    let family = |ratio| Grids { count: grids.into(), ratio }.cases(&common.case.overrides(), load);
-    let cases = match ratio {
-        Some(ratio) => family(ratio),
-        // The boundaries of a grid file end at nodes that only halving is likely to keep.
-        None => family(Grids::USUAL.ratio).or_else(|error| family(2.0).map_err(|_| error)),
+    let family = |bridged: Option<&[String]>| {
+        let load = |overrides: &_| Case::load(&common.case.path, overrides);
+        let with = |ratio| Grids { count: grids.into(), ratio }.cases(&common.case.overrides(), bridged, load);
+        let cases = match ratio {
+            Some(ratio) => with(ratio),
+            // The boundaries of a grid file end at nodes that only halving is likely to keep.
+            None => with(Grids::USUAL.ratio).or_else(|error| with(2.0).map_err(|_| error)),
+        };
+        cases.map_err(Failure::input)
     };
-    let cases = cases.map_err(Failure::input)?;
+    let mut cases = family(None)?;
+    // Such a closure resolves a wall or bridges it as its y+ decides, which the coarsest grid tells.
+    if cases[0].item.model.closure.wall_treatment() == WallTreatment::Blended {
+        common.check(&cases)?;
+        let trial = [Labelled { label: "a trial for y+".into(), item: cases[0].item.clone() }];
+        let trial = common.threads.install(|| process::batch().solve(&trial).ok_or_else(process::stopped))?;
+        cases = family(Some(&grid::bridged_walls(&trial[0].item)))?;
+    }
     let mut names = headline_names(&cases[0].item);
     names.retain(|name| !common.quantity.contains(name));
     common.conduct("grid", &cases, |runs| grid::report(runs, &[&common.quantity[..], &names].concat()))
@@ -99,6 +110,15 @@ pub fn compare(Compare { common, models }: Compare) -> Result<(), Failure> {
 }
 
 impl Common {
+    fn check(&self, cases: &[Labelled<Case>]) -> Result<(), Failure> {
+        for Labelled { item: case, .. } in cases {
+            check_quantities(case).map_err(Failure::input)?;
+            self.quantity.iter().try_for_each(|name| Quantity::parse(case, name).map(drop)).map_err(Failure::input)?;
+        }
+        memory::check(cases.iter().map(|case| &case.item))?;
+        Ok(())
+    }
+
     /// Solves the `cases`, and writes and prints what `report` finds.
     fn conduct(
         &self,
@@ -106,11 +126,7 @@ impl Common {
         cases: &[Labelled<Case>],
         report: impl FnOnce(&[Labelled<Results>]) -> Findings,
     ) -> Result<(), Failure> {
-        for Labelled { item: case, .. } in cases {
-            check_quantities(case).map_err(Failure::input)?;
-            self.quantity.iter().try_for_each(|name| Quantity::parse(case, name).map(drop)).map_err(Failure::input)?;
-        }
-        memory::check(cases.iter().map(|case| &case.item))?;
+        self.check(cases)?;
         let out = self.out.clone().unwrap_or_else(|| self.case.default_folder(&format!("-{study}")));
         let folder = Folder::open(&out, study)?;
         let runs = self.threads.install(|| process::batch().solve(cases).ok_or_else(process::stopped))?;

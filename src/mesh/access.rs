@@ -30,6 +30,19 @@ impl Side {
     }
 }
 
+impl Across {
+    /// Whether the `next` face of a side lies on a boundary too, or carries on the same join.
+    pub fn continues_as(self, next: Self) -> bool {
+        match (self, next) {
+            (Self::Patch(_), Self::Patch(_)) => true,
+            (Self::Join { face: a, .. }, Self::Join { face: b, .. }) => {
+                (a.block, a.side) == (b.block, b.side) && a.index.abs_diff(b.index) == 1
+            }
+            _ => false,
+        }
+    }
+}
+
 impl Block {
     /// The place in [`Mesh::points`] of node (i, j).
     pub fn node(&self, [i, j]: [usize; 2]) -> u32 {

@@ -12,6 +12,7 @@ mod patches;
 pub mod plane;
 pub mod plot3d;
 mod quality;
+pub mod resample;
 mod rim;
 mod shape;
 mod spacing;

@@ -10,6 +10,7 @@ mod heat;
 mod input;
 mod lab;
 mod post;
+mod refining;
 mod run;
 mod safety;
 mod scalar;

@@ -40,6 +40,33 @@ fn a_grid_study_finds_second_order_and_the_exact_answer() {
 }
 
 #[test]
+fn the_order_does_not_depend_on_cells_along_a_developed_flow_or_on_rounding() {
+    let workspace = Workspace::empty();
+    for cells in ["[1, 12]", "[2, 12]", "[4, 12]", "[6, 12]", "[1, 11]"] {
+        workspace.write("plates.toml", POISEUILLE.replace("[6, 12]", cells));
+        let study = json(&workspace.run("study grid plates.toml --set solver.tolerance=1e-6 --json", 0).out);
+        assert_near(study["quantities"]["bulk_velocity"]["order"].clone(), 2.0, 0.01);
+    }
+}
+
+#[test]
+fn a_grid_study_refines_a_resolved_wall_cell_and_holds_a_bridged_one() {
+    let workspace = Workspace::empty();
+    let block = "cells = [1, 48]\nspacing_j = { first = 5e-4, last = 0.04 }";
+    let channel = POISEUILLE.replace("cells = [6, 12]", block).replace("north = \"wall\"", "north = \"roof\"");
+    workspace.write("channel.toml", channel.replace("wall = {", "roof = { type = 'wall' }, wall = {"));
+    let options =
+        "--model k-omega-sst --set fluid.viscosity=3.5e-4 --quantity wall.y_plus.mean --quantity roof.y_plus.mean";
+    let study = json(&workspace.run(&format!("study grid channel.toml {options} --json"), 0).out);
+    for (wall, ratio) in [("wall", 2.25), ("roof", 1.0)] {
+        let y_plus = |grid: usize| study["quantities"][format!("{wall}.y_plus.mean")]["values"][grid].as_f64().unwrap();
+        assert_near(y_plus(0) / y_plus(2), ratio, 0.05);
+    }
+    let wrong = workspace.run("check channel.toml --set mesh.hold_wall_cells=['a']", 2);
+    assert!(wrong.err.contains("`a` is not a wall"), "{}", wrong.err);
+}
+
+#[test]
 fn a_grid_study_holds_the_wall_cells() {
     let workspace = Workspace::new();
     let study = json(&workspace.run("study grid step.toml --quantity floor.y_plus@x=15 --json", 0).out);

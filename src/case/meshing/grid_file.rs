@@ -6,7 +6,8 @@ use super::refinement::Division;
 use super::{Layout, sides};
 use crate::case::item::{Item, LARGEST};
 use crate::input::{Result, text};
-use crate::mesh::{NamedSide, NodeBlock, Side, Spacing, neutral_map, plane, plot3d};
+use crate::mesh::resample::resample;
+use crate::mesh::{Geometry, Mesh, NamedSide, NodeBlock, Side, Spacing, neutral_map, plane, plot3d};
 
 pub struct GridFile<'a> {
     file: Item<'a>,
@@ -81,7 +82,7 @@ fn uncovered(mapped: Vec<NamedSide>, patches: &[(NamedSide, Item)], blocks: &[No
 }
 
 /// The block at these places, which count its own nodes; bilinear between them.
-fn resample(block: &NodeBlock, [along_i, along_j]: &[Vec<f64>; 2]) -> NodeBlock {
+fn bilinear(block: &NodeBlock, [along_i, along_j]: &[Vec<f64>; 2]) -> NodeBlock {
     let blend = |place: f64, node: &dyn Fn(usize) -> _| match place.fract() {
         0.0 => node(place as usize),
         fraction => plane::between(node(place as usize), node(place as usize + 1), fraction),
@@ -96,6 +97,22 @@ fn places(division: Division) -> Vec<f64> {
     let fractions = division.fractions(Spacing::default(), 1.0).unwrap_or_default().into_iter();
     let places = fractions.map(|fraction| fraction * division.cells as f64);
     places.map(|place| if (place - place.round()).abs() < 1e-7 { place.round() } else { place }).collect()
+}
+
+impl GridFile<'_> {
+    /// The blocks at these `places`, where any is a new node and the curves through the old ones give a sound mesh.
+    fn on_curves(&self, places: &[[Vec<f64>; 2]], new_sides: &[NamedSide]) -> Option<Vec<NodeBlock>> {
+        places.as_flattened().iter().flatten().find(|place| place.fract() != 0.0)?;
+        let sides: Vec<NamedSide> = self.sides.iter().map(|(side, _)| side.clone()).collect();
+        let given = Mesh::assemble(Geometry::Planar, &self.blocks, &sides, &[]).ok()?;
+        let blocks = given.blocks.iter().zip(places).map(|(block, places)| resample(block, &given.points, places));
+        let blocks: Vec<NodeBlock> = blocks.collect();
+        if let Err(error) = Mesh::assemble(Geometry::Planar, &blocks, new_sides, &[]) {
+            self.file.warn(format!("refining leaves curved walls faceted, because on smooth curves {error}"));
+            return None;
+        }
+        Some(blocks)
+    }
 }
 
 impl Layout for GridFile<'_> {
@@ -125,8 +142,9 @@ impl Layout for GridFile<'_> {
             let faces = side.faces.as_ref().map(|faces| Ok(node(faces.start)?..node(faces.end)?)).transpose()?;
             Ok(NamedSide { faces, ..side.clone() })
         };
-        let sides = self.sides.iter().map(renumber).collect::<Result<_>>()?;
-        Ok((self.blocks.iter().zip(&places).map(|(block, places)| resample(block, places)).collect(), sides))
+        let sides: Vec<NamedSide> = self.sides.iter().map(renumber).collect::<Result<_>>()?;
+        let straight = || self.blocks.iter().zip(&places).map(|(block, places)| bilinear(block, places)).collect();
+        Ok((self.on_curves(&places, &sides).unwrap_or_else(straight), sides))
     }
 
     fn names(&self) -> Vec<(&str, Item<'_>)> {

@@ -7,9 +7,8 @@ mod refinement;
 
 use blocks::Blocks;
 use grid_file::GridFile;
-use refinement::Division;
+use refinement::{Division, Hold};
 
-use super::BoundaryKind;
 use super::boundaries::Declarations;
 use super::item::Item;
 use crate::input::{InputError, Result};
@@ -47,7 +46,8 @@ pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> 
     boundaries.check_defined(&layout.names())?;
     let geometry = mesh.read("geometry", |item| item.choice(GEOMETRIES))?.unwrap_or_default();
     let factor = mesh.read("refine", Item::positive)?.unwrap_or(1.0);
-    let holds_walls = mesh.read("hold_wall_cells", Item::flag)?.unwrap_or(false) && has_wall_functions;
+    let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries))?.unwrap_or(Hold::All(false));
+    let holds_walls = hold != Hold::All(false) && has_wall_functions;
     let cells = layout.cells();
     let divisions = |factor: f64, held: &[[[bool; 2]; 2]]| -> Vec<[Division; 2]> {
         let division = |(cells, held): (&[usize; 2], &[[bool; 2]; 2])| {
@@ -64,8 +64,8 @@ pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> 
     let mut held = vec![[[false; 2]; 2]; cells.len()];
     if holds_walls && factor != 1.0 {
         let given = build(&divisions(1.0, &held))?;
-        let is_wall = given.patches.iter().map(|patch| boundaries.kind(&patch.name) == Some(BoundaryKind::Wall));
-        held = refinement::wall_layers(&given, &is_wall.collect::<Vec<_>>());
+        let is_held = given.patches.iter().map(|patch| hold.applies_to(&patch.name, boundaries));
+        held = refinement::wall_layers(&given, &is_held.collect::<Vec<_>>());
     }
     let built = build(&divisions(factor, &held))?;
     boundaries.check_used(&built)?;

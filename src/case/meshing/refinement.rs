@@ -1,6 +1,35 @@
 //! Dividing blocks more or less finely than the case does, with or without the cells beside walls.
 
+use crate::case::BoundaryKind;
+use crate::case::boundaries::Declarations;
+use crate::case::item::Item;
+use crate::input::Result;
 use crate::mesh::{Across, DisjointSets, EdgeFace, Mesh, Spacing, plane};
+
+/// The walls whose cells keep their height.
+#[derive(PartialEq)]
+pub enum Hold<'a> {
+    All(bool),
+    Only(Vec<&'a str>),
+}
+
+impl<'a> Hold<'a> {
+    pub fn read(item: Item<'a>, boundaries: &Declarations) -> Result<Self> {
+        let Some(names) = item.list() else { return item.flag().map(Self::All) };
+        let wall = |item: Item<'a>| match item.name()? {
+            name if Self::All(true).applies_to(name, boundaries) => Ok(name),
+            name => Err(item.error(format!("`{name}` is not a wall"), "name boundaries of type `wall`, or give true")),
+        };
+        names.into_iter().map(wall).collect::<Result<_>>().map(Self::Only)
+    }
+
+    pub fn applies_to(&self, boundary: &str, boundaries: &Declarations) -> bool {
+        match self {
+            Self::All(holds) => *holds && boundaries.kind(boundary) == Some(BoundaryKind::Wall),
+            Self::Only(walls) => walls.contains(&boundary),
+        }
+    }
+}
 
 /// How one direction of one block is divided.
 #[derive(Clone, Copy, Debug)]

@@ -17,8 +17,7 @@ fn refining_scales_counts_and_sizes_or_holds_the_wall_cells() {
     let given = step(&Overrides::default()).problem.mesh;
     for factor in [0.5, 1.5, 2.0] {
         let plain = Overrides::default().refine(factor);
-        let (refined, held) =
-            (step(&plain).problem.mesh, step(&Overrides { hold_wall_cells: true, ..plain }).problem.mesh);
+        let (refined, held) = (step(&plain).problem.mesh, step(&plain.set("mesh.hold_wall_cells", true)).problem.mesh);
         assert_eq!(refined.cell_count() as f64, given.cell_count() as f64 * factor * factor);
         assert_near(wall_distances(&refined)[0], wall_distances(&given)[0] / factor, 1e-9);
         // The first block has a wall on its south and on its north side, and 30 rows between their cells.

@@ -146,16 +146,9 @@ fn aspect_ratio(mesh: &Mesh, block: usize, cell: Index) -> f64 {
 /// Cuts a block wherever the side that it is joined to changes.
 fn cut(mesh: &Mesh, number: usize) -> Vec<Piece> {
     let (block, pose) = (&mesh.blocks[number], Pose::upright(is_left_handed(mesh, number)));
-    let continues = |a: Across, b: Across| match (a, b) {
-        (Across::Patch(_), Across::Patch(_)) => true,
-        (Across::Join { face: a, .. }, Across::Join { face: b, .. }) => {
-            (a.block, a.side) == (b.block, b.side) && a.index.abs_diff(b.index) == 1
-        }
-        _ => false,
-    };
     let [along_i, along_j] = [0, 1].map(|axis| {
         let sides = [false, true].map(|high| &block.across[Side::across(1 - axis, high) as usize]);
-        let inner = (1..block.cells[axis]).filter(|&at| sides.iter().any(|side| !continues(side[at - 1], side[at])));
+        let inner = (1..block.cells[axis]).filter(|&at| sides.iter().any(|side| !side[at - 1].continues_as(side[at])));
         let cuts: Vec<i64> = [0].into_iter().chain(inner).chain([block.cells[axis]]).map(|at| at as i64).collect();
         cuts.windows(2).map(|pair| pair[0]..pair[1]).collect::<Vec<_>>()
     });

@@ -2,7 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Convergence, Grids, Trend, cells, spacing};
+use super::family::{Grids, cells};
+use super::richardson::Convergence;
+use super::trend::Trend;
+use crate::case::Case;
 use crate::lab::Findings;
 use crate::output::{Table, digest, file_stem};
 use crate::plot::{Chart, Figure, Series, significant};
@@ -34,7 +37,7 @@ pub fn report(runs: &[Labelled<Results>], quantities: &[String]) -> Findings {
          their height.",
         cells(own.case())
     ));
-    findings.show(trends.iter().map(|trend| trend.figure(runs)));
+    findings.show(trends.iter().map(|trend| trend.figure(own.case())));
     findings.json["quantities"] = trends.iter().map(|trend| (trend.name.clone(), trend.json())).collect();
     findings
 }
@@ -77,6 +80,7 @@ impl Trend {
         let [order, extrapolated, index] = self.estimates();
         json!({
             "values": self.values,
+            "spacings": self.spacings,
             "verdict": self.verdict(),
             "order": order,
             "extrapolated": extrapolated,
@@ -85,18 +89,22 @@ impl Trend {
         })
     }
 
-    fn figure(&self, runs: &[Labelled<Results>]) -> Figure {
-        let relative = |run| spacing(run) / spacing(&runs[Grids::OWN]);
-        let points = runs.iter().zip(&self.values).map(|(run, value)| [relative(run), value.unwrap_or(f64::NAN)]);
-        let widest = 1.05 * relative(&runs[0]);
-        let mut chart = Chart::new("cell size, as a share of the case's", &self.name)
+    fn figure(&self, case: &Case) -> Figure {
+        let points = self.spacings.iter().zip(&self.values).map(|(&size, value)| [size, value.unwrap_or(f64::NAN)]);
+        let bars = (0..self.values.len()).map(|grid| self.uncertainty_on(grid).or(self.spread()).unwrap_or(f64::NAN));
+        let widest = 1.05 * self.spacings[0];
+        let mut chart = Chart::new("cell size h / h_{case}", case.with_unit(&self.name, &self.name))
             .x_range(-0.03 * widest, widest)
-            .with(Series::line_and_markers("computed", points));
+            .with(Series::line_and_markers("computed", points).errors(bars));
         let mut caption = format!("{} is {}", self.name, self.verdict());
         if let [Some(order), Some(extrapolated), _] = self.estimates() {
             chart = chart.with(Series::markers("extrapolated", [[0.0, extrapolated]]).black().shape(3));
             caption += &format!(" to {} with order {order:.2}", digest::number(extrapolated));
         }
-        chart.figure(file_stem(&self.name), caption + ".")
+        let bars = match self.convergence {
+            Some(Convergence::Asymptotic { .. }) => "A bar is the distance from the finest grid's value, plus its GCI.",
+            _ => "A bar is the spread of the values.",
+        };
+        chart.figure(file_stem(&self.name), format!("{caption}. {bars}"))
     }
 }

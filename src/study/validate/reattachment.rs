@@ -31,7 +31,8 @@ pub struct Reattachment {
 impl Reattachment {
     /// The run's case on each grid.
     pub fn cases(run: Run) -> Result<Vec<Labelled<Case>>> {
-        let mut cases = Grids::USUAL.cases(&run.overrides(), |overrides| suite::case(&run.variant.case, overrides))?;
+        let mut cases =
+            Grids::USUAL.cases(&run.overrides(), None, |overrides| suite::case(&run.variant.case, overrides))?;
         cases.iter_mut().for_each(|case| case.label = joined(&run.variant.label, &case.label));
         Ok(cases)
     }

@@ -13,6 +13,17 @@ seeds() {
     case $1 in
     case) echo fuzz/seeds/case/* src/cli/templates/*.toml tests/data/small_step.toml ;;
     checkpoint) echo tests/data/checkpoint_format_*.rans2d ;;
+    gmsh) echo tests/data/meshes/*.msh ;;
+    vtk) echo tests/data/meshes/*.vt? fuzz/seeds/vtk/* ;;
+    plot3d) echo fuzz/seeds/plot3d/* tests/data/meshes/wedge.xyz ;;
+    openfoam)
+        mkdir -p fuzz/corpus/cases
+        (cd tests/data/foam_channel && find -- * -type f -exec tail -n +1 {} +) >fuzz/corpus/cases/channel
+        (cd tests/data/meshes/binary_wedge && tail -n +1 -- *) | sed 's|^==> |&constant/polyMesh/|' |
+            cat fuzz/corpus/cases/channel - >fuzz/corpus/cases/wedge
+        cat fuzz/corpus/cases/channel fuzz/seeds/openfoam/variants >fuzz/corpus/cases/variants
+        echo fuzz/corpus/cases/*
+        ;;
     measurements)
         echo fuzz/seeds/table/*
         [[ -z ${SHARED:-} ]] || echo "$SHARED"/data/*/{tavou.dat,penven.dat,f0370.txt}

@@ -6,9 +6,11 @@ use std::sync::{Arc, LazyLock};
 use tempfile::TempDir;
 
 use crate::input::formula::Formula;
+use crate::input::scanner::RawFile;
 use crate::input::table::Table;
 use crate::input::{Result, Source, text};
-use crate::mesh::{self, Geometry, Mesh, NamedSide, NodeBlock, Side};
+use crate::mesh::unstructured::{self, Elements};
+use crate::mesh::{self, Geometry, Mesh, MeshFile, NamedSide, NodeBlock, Side};
 use crate::{Case, Overrides};
 
 /// For the readers that take a path.
@@ -62,9 +64,52 @@ pub fn table(bytes: &[u8]) {
 
 /// Whatever is read goes on to be assembled, written and read again.
 pub fn plot3d(bytes: &[u8]) {
-    let Some(blocks) = accepted(mesh::plot3d::parse("input", bytes)) else { return };
+    let Some(mesh::plot3d::Grid { blocks, .. }) = accepted(mesh::plot3d::parse("input", bytes)) else { return };
     if let Some(mesh) = walled(&blocks) {
-        assert_eq!(mesh::plot3d::parse("output", mesh::plot3d::write(&mesh).as_bytes()).unwrap(), blocks);
+        assert_eq!(mesh::plot3d::parse("output", mesh::plot3d::write(&mesh).as_bytes()).unwrap().blocks, blocks);
+    }
+}
+
+/// The blocks must hold every cell once.
+fn unstructured(elements: Result<Elements>) {
+    let Some(elements) = accepted(elements) else { return };
+    for is_wanted in [false, true] {
+        let Some(file) = accepted(MeshFile::of_elements("input", &elements, &|_| is_wanted)) else { continue };
+        let cells: usize = file.blocks.iter().map(|block| block.cells[0] * block.cells[1]).sum();
+        assert_eq!(cells, elements.flatten("input").unwrap().quads.cells.len());
+        if file.blocks.iter().flat_map(|block| block.nodes.as_flattened()).all(|coordinate| coordinate.abs() <= 1e30) {
+            _ = Mesh::assemble(Geometry::Planar, &file.blocks, &file.sides, &[]);
+        }
+    }
+}
+
+pub fn gmsh(bytes: &[u8]) {
+    unstructured(unstructured::gmsh::parse(&RawFile::new("input", bytes.into())));
+}
+
+pub fn vtk(bytes: &[u8]) {
+    unstructured(unstructured::vtk::parse(&RawFile::new("input", bytes.into())));
+}
+
+/// An OpenFOAM case with its mesh. Each file follows a line `==> NAME <==`, as `tail` prints them.
+pub fn openfoam(bytes: &[u8]) {
+    // An included file could be any of the machine's.
+    if bytes.windows(8).any(|word| word.starts_with(b"include") && word[7] != b'E') {
+        return;
+    }
+    let case = TempDir::new().unwrap();
+    let starts: Vec<usize> =
+        (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"==> ")).chain([bytes.len()]).collect();
+    for part in starts.windows(2).map(|ends| &bytes[ends[0] + 4..ends[1]]).take(32) {
+        let length = part.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'/').count();
+        let path = case.path().join(str::from_utf8(&part[..length]).unwrap().trim_start_matches('/'));
+        _ = std::fs::create_dir_all(path.parent().unwrap());
+        _ = std::fs::write(path, part.get(length + " <==\n".len()..).unwrap_or_default());
+    }
+    unstructured(unstructured::poly_mesh::read(case.path()).map(|mesh| mesh.elements));
+    if let Some(imported) = accepted(crate::import::import(case.path(), None)) {
+        imported.text.parse::<toml::Table>().unwrap();
+        imported.load(case.path()).map(accepted).ok();
     }
 }
 

@@ -8,6 +8,7 @@ mod closure;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod fv;
+mod import;
 mod input;
 mod lab;
 mod library;

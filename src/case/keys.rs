@@ -78,7 +78,7 @@ pub const CASE: Kind = Table(&[
         key("expansion", Number, "The relative fall of the density for a unit rise of the scalar."),
         key("reference", Number, "The value at which there is no buoyancy, and that of inflow with none given."),
     ]), "A transported scalar, such as the temperature."),
-    key("mesh", Table(MESH), "The mesh: blocks, or a PLOT3D file."),
+    key("mesh", Table(MESH), "The mesh: blocks, or a file."),
     key("boundary", Map(&Table(BOUNDARY)), "The condition on each named boundary."),
     key("drive", Table(&[
         key("pressure_gradient", Number, "The mean gradient of the pressure along the flow."),
@@ -139,9 +139,9 @@ const TABLE: Kind = Either(&[Text, Table(&[
 const MESH: &[Key] = &[
     key("geometry", Choice(|| names(meshing::GEOMETRIES)), "What the plane of the mesh stands for."),
     key("block", List(&Table(BLOCK)), "Four-sided blocks of cells."),
-    key("file", Text, "A PLOT3D grid, in place of blocks."),
+    key("file", Text, "A PLOT3D, Gmsh or VTK file, or an OpenFOAM polyMesh, in place of blocks."),
     key("map", Text, "A neutral map file that names the grid's boundaries."),
-    key("scale", Number, "Multiplies the grid's coordinates."),
+    key("scale", Number, "Multiplies the coordinates of the mesh."),
     key("patch", List(&Table(&[
         key("name", Text, "The name of the boundary."),
         key("block", Number, "The block, from 1."),
@@ -174,6 +174,8 @@ const fn by_side(kind: Kind, meaning: &'static str) -> [Key; 4] {
 const SPACING: Kind = Table(&[
     key("first", Number, "The size of the first cell."),
     key("last", Number, "The size of the last cell."),
+    key("expansion", Number, "The size of the last cell over that of the first."),
+    key("growth", Number, "The size of each cell over that of the one before."),
 ]);
 
 #[rustfmt::skip]

@@ -38,18 +38,7 @@ impl Case {
     }
 
     fn from_source(name: &str, source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<Self> {
-        let mut document = Node::parse(source)?;
-        let mut scope = Scope { folder: folder.into(), ..Scope::default() };
-        // A newer format may have keys that this one would call unknown.
-        check_format(Item { node: &document, scope: &scope })?;
-        overrides::apply(&mut document, overrides, &scope)?;
-        fluid::fill_in(&mut document);
-        scalar::imply(&mut document);
-        schema::check_layout(&document)?;
-        read_parameters(&document, &mut scope)?;
-        if let Some(factor) = overrides.refine {
-            overrides::refine(&mut document, factor, &scope)?;
-        }
+        let (document, scope) = prepare(source, folder, overrides)?;
         let mut case = read(name, Item { node: &document, scope: &scope })?;
         case.resolved = case.resolve(document);
         if source.is_guessed && !case.resolved.is_ascii() {
@@ -63,7 +52,8 @@ impl Case {
     fn resolve(&self, mut document: Node) -> String {
         document.set_default(&["format"], Value::Number(FORMAT));
         document.set_default(&["title"], Value::Text(self.title.clone()));
-        document.set_default(&["mesh", "geometry"], Value::Text("planar".into()));
+        let geometry = meshing::GEOMETRIES.iter().find(|known| known.1 == self.problem.mesh.geometry);
+        document.set_default(&["mesh", "geometry"], Value::Text(geometry.map_or("", |known| known.0).into()));
         for coefficient in &self.model.coefficients {
             document.set_default(&["turbulence", "coefficients", coefficient.name], Value::Number(coefficient.value));
         }
@@ -73,6 +63,23 @@ impl Case {
         settings::fill_in(&mut document, &self.problem.settings);
         document.to_string()
     }
+}
+
+/// The document with its overrides, and its parameters.
+pub fn prepare(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<(Node, Scope)> {
+    let mut document = Node::parse(source)?;
+    let mut scope = Scope { folder: folder.into(), ..Scope::default() };
+    // A newer format may have keys that this one would call unknown.
+    check_format(Item { node: &document, scope: &scope })?;
+    overrides::apply(&mut document, overrides, &scope)?;
+    fluid::fill_in(&mut document);
+    scalar::imply(&mut document);
+    schema::check_layout(&document)?;
+    read_parameters(&document, &mut scope)?;
+    if let Some(factor) = overrides.refine {
+        overrides::refine(&mut document, factor, &scope)?;
+    }
+    Ok((document, scope))
 }
 
 fn check_format(case: Item) -> Result<()> {

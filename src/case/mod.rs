@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod columns;
+mod draft;
 mod fluid;
 mod forces;
 mod item;
@@ -19,6 +20,7 @@ mod tests;
 mod turbulence;
 mod types;
 
+pub use draft::Draft;
 pub use fluid::Units;
 pub use schema::json_schema;
 pub use types::*;

@@ -1,15 +1,21 @@
 //! `rans2d mesh`: reports on a case's mesh, draws it and exports it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::case_options::CaseOptions;
 use super::{Failure, console};
+use crate::case::{Case, Draft};
+use crate::mesh::MeshFile;
 use crate::output::{Folder, mesh_report};
 use crate::post::MeshSurvey;
 
 /// Report a mesh's quality and expected y+, draw it, and export it as PLOT3D and VTK
+///
+/// It also draws a mesh whose boundaries are not all named yet, and takes a mesh file in place of the case.
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  rans2d mesh step.toml\n  rans2d mesh step.toml --refine 2 --out grids/fine")]
+#[command(
+    after_help = "Examples:\n  rans2d mesh step.toml\n  rans2d mesh step.toml --refine 2 --out grids/fine\n  rans2d mesh duct.msh"
+)]
 pub struct Arguments {
     #[command(flatten)]
     case: CaseOptions,
@@ -22,14 +28,37 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
-    let case = arguments.case.load()?;
-    let out = arguments.out.unwrap_or_else(|| arguments.case.default_folder("-mesh"));
-    let folder = Folder::open(&out, "mesh")?;
-    let survey = MeshSurvey::of(&case);
-    mesh_report::write(&case, &survey, folder)?;
+    let (options, is_mesh) = (&arguments.case, MeshFile::is_likely(&arguments.case.path));
+    let out = arguments.out.unwrap_or_else(|| options.default_folder("-mesh"));
+    let draft = || Draft::load(&options.path, &options.overrides());
+    match options.load() {
+        Ok(case) => report(&case, &out, arguments.json),
+        Err(_) if is_mesh => draw(&draft().map_err(Failure::input)?, &out, arguments.json),
+        Err(failure) => draw(&draft().ok().filter(|draft| !draft.is_complete()).ok_or(failure)?, &out, arguments.json),
+    }
+}
+
+/// For a mesh whose boundaries are not all named and defined.
+fn draw(draft: &Draft, out: &Path, as_json: bool) -> Result<(), Failure> {
+    mesh_report::write_draft(draft, Folder::open(out, "mesh")?)?;
+    mesh_report::draft_warnings(draft).iter().for_each(|warning| console::note(format!("warning: {warning}")));
+    if as_json {
+        return console::print_json(&mesh_report::draft_json(draft));
+    }
+    let size = mesh_report::size(&draft.mesh);
+    console::print(format!(
+        "{size}\nThe boundaries are not ready for a run.\nIn {}: mesh.html shows them.",
+        out.display()
+    ))
+}
+
+fn report(case: &Case, out: &Path, as_json: bool) -> Result<(), Failure> {
+    let folder = Folder::open(out, "mesh")?;
+    let survey = MeshSurvey::of(case);
+    mesh_report::write(case, &survey, folder)?;
     case.warnings.iter().chain(&survey.warnings).for_each(|warning| console::note(format!("warning: {warning}")));
-    if arguments.json {
-        return console::print_json(&mesh_report::json(&case, &survey));
+    if as_json {
+        return console::print_json(&mesh_report::json(case, &survey));
     }
     console::print(format!(
         "{}\n\n{}\n{}\nIn {}: mesh.html shows it, mesh.vtu is for ParaView, mesh.xyz and mesh.nmf are PLOT3D.",

@@ -10,6 +10,7 @@ mod console;
 mod equilibrium;
 mod failure;
 mod homogeneous;
+mod import;
 mod lab_options;
 mod memory;
 mod mesh;
@@ -52,6 +53,7 @@ struct CommandLine {
 enum Command {
     Run(run::Arguments),
     New(new::Arguments),
+    Import(import::Arguments),
     Check(check::Arguments),
     Mesh(mesh::Arguments),
     Compare(study::Compare),
@@ -83,6 +85,7 @@ impl Command {
             Self::Task(arguments) => sweep::task(arguments),
             Self::Calibrate(arguments) => calibrate::execute(arguments),
             Self::New(arguments) => new::execute(arguments),
+            Self::Import(arguments) => import::execute(arguments),
             Self::Check(arguments) => check::execute(arguments),
             Self::Mesh(arguments) => mesh::execute(arguments),
             Self::Schema(arguments) => schema::execute(arguments),

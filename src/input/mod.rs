@@ -2,7 +2,9 @@
 
 pub mod document;
 mod error;
+pub mod foam;
 pub mod formula;
+pub mod scanner;
 pub mod table;
 pub mod tape;
 pub mod text;

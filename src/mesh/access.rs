@@ -12,6 +12,10 @@ impl Side {
         self as usize % 2
     }
 
+    pub fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
     /// Whether the other index is at its highest on this side.
     pub fn is_far(self) -> bool {
         matches!(self, Self::East | Self::North)

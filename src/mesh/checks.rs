@@ -1,10 +1,12 @@
 //! What a mesh must not have: folded cells, overlaps, and faces that lead nowhere.
 
 use super::rim::RimFace;
-use super::{Mesh, MeshError, Xy, plane};
+use super::{EdgeFace, Mesh, MeshError, UnnamedRun, Xy, plane};
 
 /// A corner may pass 180 degrees by an angle with this sine, as those on a smooth boundary can.
 const REFLEX_SINE: f64 = 0.1;
+/// For so many sides without a name, the whole outline is searched for one that they nearly match.
+const MOST_SEARCHES: usize = 200;
 
 /// Whether each block is right-handed. All the cells of a block must agree.
 pub fn handedness(mesh: &Mesh) -> Result<Vec<bool>, MeshError> {
@@ -45,12 +47,14 @@ pub fn rim_is_sound(mesh: &Mesh, faces: &[RimFace], is_right_handed: &[bool]) ->
         check_cell(mesh, face.edge.block, face.cell, is_right_handed[face.edge.block])?;
     }
     let outline: Vec<&RimFace> = faces.iter().filter(|face| face.patch.is_some() || face.partner.is_none()).collect();
-    let loose = outline.iter().position(|face| face.patch.is_none());
-    if let Some(error) = loose.and_then(|loose| near_miss(mesh, outline[loose], &outline)) {
+    let loose: Vec<&RimFace> = outline.iter().copied().filter(|face| face.patch.is_none()).collect();
+    let runs: Vec<&[&RimFace]> =
+        loose.chunk_by(|a, b| EdgeFace { index: a.edge.index + 1, ..a.edge } == b.edge).collect();
+    if let Some(error) = runs.iter().take(MOST_SEARCHES).find_map(|run| near_miss(mesh, run[0], &outline)) {
         return Err(error);
     }
     check_overlap(mesh, &outline)?;
-    loose.map_or(Ok(()), |loose| Err(unnamed(mesh, &outline[loose..])))
+    if runs.is_empty() { Ok(()) } else { Err(MeshError::Unnamed(runs.iter().map(|run| unnamed(mesh, run)).collect())) }
 }
 
 /// The error for a face that lies against another without being joined to it.
@@ -72,15 +76,10 @@ fn near_miss(mesh: &Mesh, face: &RimFace, outline: &[&RimFace]) -> Option<MeshEr
     })
 }
 
-/// The error for the run of faces without a name with which `faces` starts.
-fn unnamed(mesh: &Mesh, faces: &[&RimFace]) -> MeshError {
-    let face = faces[0].edge;
-    let follows = |(offset, next): &(usize, &&RimFace)| {
-        next.patch.is_none()
-            && (next.edge.block, next.edge.side, next.edge.index) == (face.block, face.side, face.index + offset)
-    };
-    let last = faces.iter().enumerate().take_while(follows).last().map_or(face, |(_, last)| last.edge);
-    MeshError::Unnamed { face, last_index: last.index, ends: [mesh.edge_ends(face)[0], mesh.edge_ends(last)[1]] }
+fn unnamed(mesh: &Mesh, run: &[&RimFace]) -> UnnamedRun {
+    let (first, last) = (run[0].edge, run[run.len() - 1].edge);
+    let ends = [mesh.edge_ends(first)[0], mesh.edge_ends(last)[1]];
+    UnnamedRun { block: first.block, side: first.side, faces: first.index..last.index + 1, ends }
 }
 
 /// The number of cells that cover a point is the number of times that the outline winds round it.

@@ -105,6 +105,13 @@ impl Curve {
         (self.place)(if end > start { from + (to - from) * (length - start) / (end - start) } else { from })
     }
 
+    /// The same curve, run the other way.
+    pub fn reversed(&self) -> Self {
+        let (place, length) = (Rc::clone(&self.place), self.length());
+        let stations = self.stations.iter().rev().map(|&[parameter, reached]| [-parameter, length - reached]).collect();
+        Self { place: Rc::new(move |parameter| place(-parameter)), stations }
+    }
+
     /// The part between the points nearest to `from` and `to`, running that way. Not for arcs.
     pub fn part(&self, from: Xy, to: Xy) -> Self {
         let (start, end) = (self.nearest_parameter(from), self.nearest_parameter(to));

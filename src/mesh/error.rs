@@ -1,5 +1,8 @@
 //! Why blocks do not make a mesh.
 
+use std::fmt;
+use std::ops::Range;
+
 use super::plane::show;
 use super::{EdgeFace, Side, Xy};
 
@@ -14,8 +17,8 @@ pub enum MeshError {
     NegativeRadius { block: usize, near: Xy },
     #[error("block {} overlaps a block near {}", block + 1, show(*near))]
     Overlap { block: usize, near: Xy },
-    #[error("{} has neither a name nor a neighbour from {} to {}", side(face), show(ends[0]), show(ends[1]))]
-    Unnamed { face: EdgeFace, last_index: usize, ends: [Xy; 2] },
+    #[error("{}", unnamed(.0))]
+    Unnamed(Vec<UnnamedRun>),
     #[error("{} and {} meet, but their nodes do not match near {}", side(face), side(other), show(*near))]
     Mismatch { face: EdgeFace, other: EdgeFace, near: Xy },
     #[error("{} has no name, but lies against {}, which is named `{name}`", side(face), side(other))]
@@ -24,6 +27,30 @@ pub enum MeshError {
     NamedTwice { face: EdgeFace, names: [String; 2] },
     #[error("the periodic boundaries `{}` and `{}` do not match", names[0], names[1])]
     Periodic { names: [String; 2] },
+}
+
+/// Faces in a row on the side of a block, which have neither a name nor a neighbour.
+#[derive(Clone, Debug)]
+pub struct UnnamedRun {
+    pub block: usize,
+    pub side: Side,
+    pub faces: Range<usize>,
+    pub ends: [Xy; 2],
+}
+
+impl fmt::Display for UnnamedRun {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [from, to] = self.ends.map(show);
+        write!(f, "the {} side of block {}, from {from} to {to}", self.side.name(), self.block + 1)
+    }
+}
+
+fn unnamed(runs: &[UnnamedRun]) -> String {
+    let [UnnamedRun { block, side, ends, .. }] = runs else {
+        return format!("{} sides have neither a name nor a neighbour", runs.len());
+    };
+    let [from, to] = ends.map(show);
+    format!("the {} side of block {} has neither a name nor a neighbour from {from} to {to}", side.name(), block + 1)
 }
 
 fn side(face: &EdgeFace) -> String {
@@ -39,7 +66,8 @@ impl MeshError {
             | Self::Collapsed { block, .. }
             | Self::NegativeRadius { block, .. }
             | Self::Overlap { block, .. } => vec![(*block, None)],
-            Self::Unnamed { face, .. } | Self::NamedTwice { face, .. } => vec![of(face)],
+            Self::Unnamed(runs) => runs.iter().map(|run| (run.block, Some(run.side))).collect(),
+            Self::NamedTwice { face, .. } => vec![of(face)],
             Self::Mismatch { face, other, .. } | Self::HalfNamed { face, other, .. } => vec![of(face), of(other)],
             Self::Periodic { .. } => Vec::new(),
         }

@@ -7,7 +7,7 @@ use super::{Geometry, Mesh, MeshError, Xy, plane};
 const TOLERANCE: f64 = 0.01;
 
 /// The search sorts faces along this unit vector, to which no grid line is likely to be normal.
-const SEARCH_DIRECTION: Xy = [0.847_998_304_005_088, 0.529_998_940_003_18];
+pub const SEARCH_DIRECTION: Xy = [0.847_998_304_005_088, 0.529_998_940_003_18];
 
 /// Joins each face without a name to its like, if it has one.
 pub fn join_unnamed(mesh: &Mesh, faces: &mut [RimFace]) {

@@ -25,14 +25,19 @@ impl Shape {
         self.sides[[Side::South, Side::West][direction] as usize].length()
     }
 
-    /// Transfinite interpolation, with opposite sides divided at the same fractions of their length.
+    /// Transfinite interpolation between sides whose nodes lie at these fractions of their length.
     /// It is written as the straight-sided block plus the bulge of each side, so a block between two
     /// arcs with one centre gets concentric grid lines.
-    pub fn fill(&self, [along_i, along_j]: [&[f64]; 2]) -> NodeBlock {
-        let [south, east, north, west] = Side::ALL.map(|side| self.bulges(side, [along_i, along_j][side.direction()]));
+    pub fn fill(&self, fractions: [&[f64]; 4]) -> NodeBlock {
+        let [south, east, north, west] = Side::ALL.map(|side| self.bulges(side, fractions[side as usize]));
+        let [on_south, on_east, on_north, on_west] = fractions;
         let [south_west, south_east, north_east, north_west] = self.corners;
-        NodeBlock::from_indices([along_i.len() - 1, along_j.len() - 1], |i, j| {
-            let (s, t) = (along_i[i], along_j[j]);
+        NodeBlock::from_indices([on_south.len() - 1, on_west.len() - 1], |i, j| {
+            // Where the lines between opposite nodes cross, in the unit square.
+            let (lean_i, lean_j) = (on_north[i] - on_south[i], on_east[j] - on_west[j]);
+            let determinant = 1.0 - lean_i * lean_j;
+            let s = (on_south[i] + on_west[j] * lean_i) / determinant;
+            let t = (on_west[j] + on_south[i] * lean_j) / determinant;
             let straight = blend(blend(south_west, south_east, s), blend(north_west, north_east, s), t);
             plane::add(straight, plane::add(blend(south[i], north[i], t), blend(west[j], east[j], s)))
         })

@@ -2,10 +2,46 @@
 
 /// The sizes of the cells at the ends of a side. With neither, the cells are equal; with one, they
 /// grow by a constant ratio; with both, by Vinokur's stretching (J. Comput. Phys. 50, 1983).
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Spacing {
     pub first: Option<f64>,
     pub last: Option<f64>,
+}
+
+/// How a block asks for one of its directions to be divided.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Grading {
+    Sizes(Spacing),
+    /// Each cell is so many times as long as the one before.
+    Growth(f64),
+}
+
+impl Default for Grading {
+    /// It asks for nothing.
+    fn default() -> Self {
+        Self::Sizes(Spacing::default())
+    }
+}
+
+impl Grading {
+    /// The end cells, with so many `cells` on a side of this `length`.
+    pub fn on(self, cells: usize, length: f64) -> Spacing {
+        let growth = match self {
+            Self::Sizes(spacing) => return spacing,
+            Self::Growth(1.0) => return Spacing::default(),
+            Self::Growth(growth) => growth,
+        };
+        let rate = growth.ln().abs();
+        let smallest = Some(length * rate.exp_m1() / (rate * cells as f64).exp_m1());
+        if growth > 1.0 { Spacing { first: smallest, last: None } } else { Spacing { first: None, last: smallest } }
+    }
+
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Sizes(Spacing { first, last }) => Self::Sizes(Spacing { first: last, last: first }),
+            Self::Growth(growth) => Self::Growth(1.0 / growth),
+        }
+    }
 }
 
 impl Spacing {

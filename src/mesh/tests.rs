@@ -106,7 +106,9 @@ fn faults_are_told_apart() {
     let beside = |gap: f64, rows| rectangle([1.0 + gap, 0.0], [2.0, 1.0], [4, rows]);
     assert!(matches!(error(beside(0.0, 5), &but_east, &but_west), MeshError::Mismatch { .. }));
     assert!(matches!(error(beside(0.0, 4), &but_east, &Side::ALL), MeshError::HalfNamed { .. }));
-    assert!(matches!(error(beside(0.5, 4), &but_east, &but_west), MeshError::Unnamed { last_index: 3, .. }));
+    assert!(
+        matches!(error(beside(0.5, 4), &but_east, &but_west), MeshError::Unnamed(runs) if runs.len() == 2 && runs[1].faces == (0..4))
+    );
     assert!(matches!(error(beside(-0.5, 4), &but_east, &but_west), MeshError::Overlap { block: 1, .. }));
     for inside in [left.clone(), rectangle([0.4, 0.4], [0.6, 0.6], [1, 1])] {
         assert!(matches!(error(inside, &Side::ALL, &Side::ALL), MeshError::Overlap { block: 1, .. }));
@@ -126,7 +128,7 @@ fn an_annular_sector_is_exact() {
     assert!((shape.length(0) - 8.0).abs() < 1e-13);
     let (along_i, along_j) = ([0.0, 0.1, 0.35, 0.6, 1.0], [0.0, 0.2, 1.0]);
     let exact = NodeBlock::from_indices([4, 2], |i, j| polar(2.0 - along_j[j], 4.0 * along_i[i]));
-    let block = shape.fill([&along_i, &along_j]);
+    let block = shape.fill([&along_i, &along_j, &along_i, &along_j]);
     assert!(block.nodes.iter().zip(&exact.nodes).all(|(&a, &b)| plane::distance(a, b) < 1e-14));
 }
 
@@ -166,7 +168,7 @@ proptest! {
     fn any_corners_give_their_area_or_an_error(corners: [[i8; 2]; 4], cells in [1..6usize, 1..6usize]) {
         let corners = corners.map(|corner| corner.map(|coordinate| f64::from(coordinate / 16)));
         let [along_i, along_j] = cells.map(|count| Spacing::default().fractions(count, 1.0).unwrap());
-        let block = Shape::straight(corners).fill([&along_i, &along_j]);
+        let block = Shape::straight(corners).fill([&along_i, &along_j, &along_i, &along_j]);
         let turns = [0, 1, 2, 3].map(|c| plane::signed_area([corners[c], corners[(c + 1) % 4], corners[(c + 2) % 4], corners[c]]));
         match planar(&[block], &walls(&[(0, &Side::ALL)])) {
             Ok(mesh) => prop_assert!((area(&mesh) - plane::signed_area(corners).abs()).abs() < 1e-10),

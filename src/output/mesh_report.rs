@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use super::figures::{View, mesh_figures};
+use super::figures::{View, block_figure, mesh_figures};
 use super::{Folder, Page, Table, Tone, WriteError, vtk};
-use crate::case::Case;
+use crate::case::{Case, Draft};
 use crate::mesh::{Mesh, neutral_map, plane, plot3d};
-use crate::plot::significant;
+use crate::plot::{Figure, significant};
 use crate::post::MeshSurvey;
 
 const MEASURES: &str = "Skew is the angle in degrees by which a cell's grid lines miss a right angle. Growth is the \
@@ -50,10 +50,13 @@ pub fn boundaries(survey: &MeshSurvey) -> Table {
     table.without_empty_columns()
 }
 
-pub fn json(case: &Case, survey: &MeshSurvey) -> serde_json::Value {
-    let mesh = &case.problem.mesh;
+fn outline_json(mesh: &Mesh, warnings: &[String]) -> serde_json::Value {
     let blocks: Vec<[usize; 2]> = mesh.blocks.iter().map(|block| block.cells).collect();
-    let mut all = json!({ "format": 1, "cells": mesh.cell_count(), "blocks": blocks, "bounds": mesh.bounds(), "warnings": survey.warnings });
+    json!({ "format": 1, "cells": mesh.cell_count(), "blocks": blocks, "bounds": mesh.bounds(), "warnings": warnings })
+}
+
+pub fn json(case: &Case, survey: &MeshSurvey) -> serde_json::Value {
+    let mut all = outline_json(&case.problem.mesh, &survey.warnings);
     for measure in &survey.measures {
         all["quality"][measure.name] =
             json!({ "mean": measure.mean, "max": measure.worst, "max_at": measure.worst_at });
@@ -75,10 +78,7 @@ pub fn write(case: &Case, survey: &MeshSurvey, folder: Folder) -> Result<(), Wri
     folder.stage("mesh.nmf", neutral_map::write(mesh))?;
     folder.stage_with("mesh.vtu", |file| vtk::mesh_file(mesh, survey).write(file))?;
     let figures = mesh_figures(mesh, &View::new(case.view.unwrap_or_else(|| mesh.bounds())));
-    for figure in &figures {
-        // Not under plots/, where a run into the same folder keeps its own.
-        folder.stage(&format!("{}.svg", figure.name), &figure.svg)?;
-    }
+    stage_pictures(&figures, &folder)?;
     let mut page = Page::new(&case.title);
     page.paragraph(&size(mesh));
     for warning in case.warnings.iter().chain(&survey.warnings) {
@@ -89,6 +89,39 @@ pub fn write(case: &Case, survey: &MeshSurvey, folder: Folder) -> Result<(), Wri
     if survey.boundaries.iter().any(|boundary| boundary.y_plus.is_some()) {
         page.paragraph(Y_PLUS);
     }
+    folder.stage("mesh.html", page.finish())?;
+    folder.commit()
+}
+
+/// Not under plots/, where a run into the same folder keeps its own.
+fn stage_pictures(figures: &[Figure], folder: &Folder) -> Result<(), WriteError> {
+    figures.iter().try_for_each(|figure| folder.stage(&format!("{}.svg", figure.name), &figure.svg))
+}
+
+/// What keeps the case from running.
+pub fn draft_warnings(draft: &Draft) -> Vec<String> {
+    let unnamed = (1..).zip(&draft.unnamed).map(|(number, run)| format!("?{number} has no name: {run}"));
+    let undefined = draft.undefined.iter().map(|name| format!("the boundary `{name}` has no entry under [boundary]"));
+    unnamed.chain(undefined).collect()
+}
+
+pub fn draft_json(draft: &Draft) -> serde_json::Value {
+    let mut all = outline_json(&draft.mesh, &draft_warnings(draft));
+    let unnamed = draft.unnamed.iter().map(|run| {
+        let range = [run.faces.start + 1, run.faces.end + 1];
+        json!({ "block": run.block + 1, "side": run.side.name(), "range": range, "ends": run.ends })
+    });
+    (all["unnamed"], all["undefined"]) = (unnamed.collect(), json!(draft.undefined));
+    all
+}
+
+pub fn write_draft(draft: &Draft, folder: Folder) -> Result<(), WriteError> {
+    let mesh = &draft.mesh;
+    let mut figures = mesh_figures(mesh, &View::new(mesh.bounds()));
+    figures.push(block_figure(mesh, draft.unnamed.len()));
+    stage_pictures(&figures, &folder)?;
+    let mut page = Page::new(&draft.title);
+    page.paragraph(&size(mesh)).figures(&figures).heading("Left to do").list(draft_warnings(draft));
     folder.stage("mesh.html", page.finish())?;
     folder.commit()
 }

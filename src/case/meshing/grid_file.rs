@@ -1,32 +1,34 @@
-//! `mesh.file`: a PLOT3D grid, with its boundaries from `[[mesh.patch]]` or a neutral map file.
+//! `mesh.file`: a mesh, with its boundaries from the file itself, a neutral map file or `[[mesh.patch]]`.
 
 use std::collections::BTreeMap;
 
+use super::layout::{Layout, sides};
 use super::refinement::Division;
-use super::{Layout, sides};
-use crate::case::item::{Item, LARGEST};
-use crate::input::{Result, text};
+use crate::case::item::Item;
+use crate::input::{Result, choices, text};
 use crate::mesh::resample::resample;
-use crate::mesh::{Geometry, Mesh, NamedSide, NodeBlock, Side, Spacing, neutral_map, plane, plot3d};
+use crate::mesh::{MeshError, MeshFile, NamedSide, NodeBlock, Side, Spacing, UnnamedRun, neutral_map, plane};
 
 pub struct GridFile<'a> {
     file: Item<'a>,
     blocks: Vec<NodeBlock>,
     /// Each with the item that names it.
     sides: Vec<(NamedSide, Item<'a>)>,
+    is_wedge: bool,
+    is_unstructured: bool,
 }
 
 impl<'a> GridFile<'a> {
-    pub fn read(mesh: Item<'a>, file: Item<'a>) -> Result<Self> {
-        let mut blocks = file.file(plot3d::read)?;
-        let scale = mesh.read("scale", Item::positive)?.unwrap_or(1.0);
-        for node in blocks.iter_mut().flat_map(|block| &mut block.nodes) {
-            *node = plane::scale(*node, scale);
-            if node.iter().any(|coordinate| coordinate.abs() > LARGEST) {
-                return Err(
-                    file.error(format!("this grid has a coordinate beyond {LARGEST:e}"), "check the file and `scale`")
-                );
-            }
+    pub fn read(mesh: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
+        let MeshFile { blocks, sides: own, unused_names, is_wedge, is_unstructured, parts } =
+            file.file(|path| MeshFile::read(path, is_defined))?;
+        file.scope.files.borrow_mut().extend(parts);
+        if !unused_names.is_empty() {
+            let names = choices(unused_names.iter().map(String::as_str));
+            file.warn(format!("these names of the mesh count only if [boundary] defines them: {names}"));
+        }
+        if is_unstructured {
+            mesh.forbid(&["map"], "unless the file is a PLOT3D grid")?;
         }
         let patches = mesh.elements("patch").into_iter().map(|patch| read_patch(patch, &blocks));
         let mut sides = patches.collect::<Result<Vec<_>>>()?;
@@ -35,7 +37,9 @@ impl<'a> GridFile<'a> {
             let rest = uncovered(mapped, &sides, &blocks);
             sides.extend(rest.into_iter().map(|side| (side, map)));
         }
-        Ok(Self { file, blocks, sides })
+        let rest = uncovered(own, &sides, &blocks);
+        sides.extend(rest.into_iter().map(|side| (side, file)));
+        Ok(Self { file, blocks, sides, is_wedge, is_unstructured })
     }
 }
 
@@ -158,8 +162,22 @@ impl Layout for GridFile<'_> {
             .map_or(self.file, |found| found.1)
     }
 
-    fn how_to_name(&self, block: usize, side: Side, [first, last]: [usize; 2]) -> String {
-        let (block, side) = (block + 1, side.name());
+    fn how_to_name(&self, run: &UnnamedRun) -> String {
+        let (block, side, first, last) = (run.block + 1, run.side.name(), run.faces.start + 1, run.faces.end + 1);
         format!("add a [[mesh.patch]] with a `name`, block = {block}, side = \"{side}\" and range = [{first}, {last}]")
+    }
+
+    fn how_to_mend(&self, error: &MeshError) -> Option<&'static str> {
+        match error {
+            _ if !self.is_unstructured => None,
+            MeshError::Unnamed(_) => Some("or name it in the file: in Gmsh, with a `Physical Curve`"),
+            MeshError::Folded { .. } => Some("mend the cell there: none of its corners may point inwards"),
+            MeshError::Mismatch { .. } => Some("the cells must meet node to node: mesh both sides from one curve"),
+            _ => None,
+        }
+    }
+
+    fn is_wedge(&self) -> bool {
+        self.is_wedge
     }
 }

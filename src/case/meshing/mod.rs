@@ -2,17 +2,24 @@
 
 mod blocks;
 mod curves;
+mod faults;
 mod grid_file;
+mod layout;
 mod refinement;
+
+use std::collections::BTreeSet;
 
 use blocks::Blocks;
 use grid_file::GridFile;
+use layout::Layout;
+pub use layout::sides;
 use refinement::{Division, Hold};
 
 use super::boundaries::Declarations;
-use super::item::Item;
-use crate::input::{InputError, Result};
-use crate::mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, MeshError, NamedSide, NodeBlock, Side};
+use super::item::{Item, LARGEST};
+use crate::input::{InputError, Result, choices};
+use crate::mesh::unstructured::AXIS;
+use crate::mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, MeshError, NamedSide, NodeBlock, UnnamedRun, plane};
 
 pub const GEOMETRIES: &[(&str, Geometry)] = &[
     ("planar", Geometry::Planar),
@@ -20,64 +27,112 @@ pub const GEOMETRIES: &[(&str, Geometry)] = &[
     ("cross-section", Geometry::CrossSection),
 ];
 
-pub fn sides() -> [(&'static str, Side); 4] {
-    Side::ALL.map(|side| (side.name(), side))
-}
-
-/// Blocks and the names of their sides, before refinement.
-trait Layout {
-    fn cells(&self) -> Vec<[usize; 2]>;
-
-    fn divide(&self, divisions: &[[Division; 2]]) -> Result<(Vec<NodeBlock>, Vec<NamedSide>)>;
-
-    /// Each use of a boundary's name.
-    fn names(&self) -> Vec<(&str, Item<'_>)>;
-
-    /// What an error in this block or side points at.
-    fn item(&self, block: usize, side: Option<Side>) -> Item<'_>;
-
-    /// The remedy for a side that has no name between these nodes, which count from 1.
-    fn how_to_name(&self, block: usize, side: Side, nodes: [usize; 2]) -> String;
-}
-
 /// `mesh.hold_wall_cells` acts only if the closure `has_wall_functions`.
 pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> Result<Mesh> {
-    let layout = read_layout(mesh)?;
-    boundaries.check_defined(&layout.names())?;
-    let geometry = mesh.read("geometry", |item| item.choice(GEOMETRIES))?.unwrap_or_default();
-    let factor = mesh.read("refine", Item::positive)?.unwrap_or(1.0);
+    let plan = Plan::read(mesh, &|name| boundaries.kind(name).is_some())?;
+    check_defined(mesh, &*plan.layout, boundaries)?;
     let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries))?.unwrap_or(Hold::All(false));
-    let holds_walls = hold != Hold::All(false) && has_wall_functions;
-    let cells = layout.cells();
-    let divisions = |factor: f64, held: &[[[bool; 2]; 2]]| -> Vec<[Division; 2]> {
-        let division = |(cells, held): (&[usize; 2], &[[bool; 2]; 2])| {
-            [0, 1].map(|d| Division { cells: cells[d], factor, held: held[d] })
-        };
-        cells.iter().zip(held).map(division).collect()
+    let build = |factor: f64, held: &[[[bool; 2]; 2]]| {
+        let (blocks, sides) = plan.divide(factor, held)?;
+        Mesh::assemble(plan.geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
+            .map_err(|error| faults::explain(&error, &*plan.layout, |name| boundaries.item(name), plan.factor))
     };
-    let build = |divisions: &[[Division; 2]]| {
-        check_size(mesh, &*layout, divisions)?;
-        let (blocks, sides) = layout.divide(divisions)?;
-        Mesh::assemble(geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
-            .map_err(|error| explain(&error, &*layout, boundaries, factor))
-    };
-    let mut held = vec![[[false; 2]; 2]; cells.len()];
-    if holds_walls && factor != 1.0 {
-        let given = build(&divisions(1.0, &held))?;
+    let mut held = Vec::new();
+    if hold != Hold::All(false) && has_wall_functions && plan.factor != 1.0 {
+        let given = build(1.0, &held)?;
         let is_held = given.patches.iter().map(|patch| hold.applies_to(&patch.name, boundaries));
         held = refinement::wall_layers(&given, &is_held.collect::<Vec<_>>());
     }
-    let built = build(&divisions(factor, &held))?;
-    boundaries.check_used(&built)?;
+    let built = build(plan.factor, &held)?;
+    boundaries.check_used(&built).map_err(|error| with_names_in_file(error, mesh, &*plan.layout))?;
     Ok(built)
 }
 
-fn read_layout<'a>(mesh: Item<'a>) -> Result<Box<dyn Layout + 'a>> {
+/// The mesh without regard to its conditions. Each run of faces that has no name becomes a patch, after the others.
+pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool) -> Result<(Mesh, Vec<UnnamedRun>)> {
+    let plan = Plan::read(mesh, is_defined)?;
+    let (blocks, mut sides) = plan.divide(plan.factor, &[])?;
+    let explain = |error| faults::explain(&error, &*plan.layout, |_| None, plan.factor);
+    let runs = match Mesh::assemble(plan.geometry, &blocks, &sides, &[]) {
+        Err(MeshError::Unnamed(runs)) => runs,
+        outcome => return Ok((outcome.map_err(explain)?, Vec::new())),
+    };
+    for (number, UnnamedRun { block, side, faces, .. }) in (1..).zip(runs.iter().cloned()) {
+        let name = format!("?{number} (block {}, {})", block + 1, side.name());
+        sides.push(NamedSide { name, block, side, faces: Some(faces) });
+    }
+    Ok((Mesh::assemble(plan.geometry, &blocks, &sides, &[]).map_err(explain)?, runs))
+}
+
+/// What the table says, before any cell is made.
+struct Plan<'a> {
+    item: Item<'a>,
+    layout: Box<dyn Layout + 'a>,
+    geometry: Geometry,
+    factor: f64,
+}
+
+impl<'a> Plan<'a> {
+    fn read(mesh: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
+        let layout = read_layout(mesh, is_defined)?;
+        let geometry = |item: Item| match item.choice(GEOMETRIES)? {
+            geometry if geometry == Geometry::Axisymmetric || !layout.is_wedge() => Ok(geometry),
+            _ => Err(item.error("the mesh is a wedge, which stands for an axisymmetric flow", "remove `geometry`")),
+        };
+        let default = if layout.is_wedge() { Geometry::Axisymmetric } else { Geometry::Planar };
+        let geometry = mesh.read("geometry", geometry)?.unwrap_or(default);
+        Ok(Self { item: mesh, layout, geometry, factor: mesh.read("refine", Item::positive)?.unwrap_or(1.0) })
+    }
+
+    /// `held` says of each block and direction which end cells keep their size; none do if it is empty.
+    fn divide(&self, factor: f64, held: &[[[bool; 2]; 2]]) -> Result<(Vec<NodeBlock>, Vec<NamedSide>)> {
+        let division = |(block, cells): (usize, [usize; 2])| {
+            [0, 1].map(|d| Division {
+                cells: cells[d],
+                factor,
+                held: held.get(block).map_or([false; 2], |held| held[d]),
+            })
+        };
+        let divisions: Vec<[Division; 2]> = self.layout.cells().into_iter().enumerate().map(division).collect();
+        check_size(self.item, &*self.layout, &divisions)?;
+        let (mut blocks, sides) = self.layout.divide(&divisions)?;
+        let scale = self.item.read("scale", Item::positive)?.unwrap_or(1.0);
+        for node in blocks.iter_mut().flat_map(|block| &mut block.nodes) {
+            *node = plane::scale(*node, scale);
+            if node.iter().any(|coordinate| coordinate.abs() > LARGEST) {
+                let cause = format!("the mesh has a coordinate beyond {LARGEST:e}");
+                return Err(self.layout.item(0, None).error(cause, "check the mesh and `scale`"));
+            }
+        }
+        Ok((blocks, sides))
+    }
+}
+
+fn check_defined(mesh: Item, layout: &dyn Layout, boundaries: &Declarations) -> Result<()> {
+    let uses = layout.names();
+    match uses.iter().find(|(name, _)| *name == AXIS && layout.is_wedge() && boundaries.kind(name).is_none()) {
+        Some((_, item)) => Err(item.error(
+            "this wedge reaches its axis, which is not defined",
+            format!("add `{AXIS} = {{ type = \"axis\" }}` under [boundary]"),
+        )),
+        None => boundaries.check_defined(&uses).map_err(|error| with_names_in_file(error, mesh, layout)),
+    }
+}
+
+fn with_names_in_file(error: InputError, mesh: Item, layout: &dyn Layout) -> InputError {
+    let names: BTreeSet<&str> = layout.names().into_iter().map(|(name, _)| name).collect();
+    match mesh.get("file") {
+        Some(_) => error.help(format!("the boundaries of the mesh are {}", choices(names))),
+        None => error,
+    }
+}
+
+fn read_layout<'a>(mesh: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Box<dyn Layout + 'a>> {
     let source = mesh.require_one_of(&["block", "file"])?;
     if source.key() == "file" {
-        return Ok(Box::new(GridFile::read(mesh, source)?));
+        return Ok(Box::new(GridFile::read(mesh, source, is_defined)?));
     }
-    mesh.forbid(&["patch", "map", "scale"], "without `mesh.file`")?;
+    mesh.forbid(&["patch", "map"], "without `mesh.file`")?;
     let blocks = mesh.elements("block");
     if !(1..=MAX_BLOCKS).contains(&blocks.len()) {
         let cause = format!("the mesh has {} blocks", blocks.len());
@@ -97,33 +152,4 @@ fn check_size(mesh: Item, layout: &dyn Layout, divisions: &[[Division; 2]]) -> R
     let item = mesh.get("refine").or(drawn).unwrap_or_else(|| layout.item(largest, None));
     Err(item
         .error(format!("the mesh would have {total:.3e} cells, more than the limit of {MAX_CELLS}"), "use fewer cells"))
-}
-
-fn explain(error: &MeshError, layout: &dyn Layout, boundaries: &Declarations, refinement: f64) -> InputError {
-    let remedy = match error {
-        MeshError::Folded { .. } => {
-            "the corners must go round the block in order, no corner may point inwards, and no curved side may cross another".into()
-        }
-        MeshError::Collapsed { .. } => "every side of a cell needs a length: move the nodes that coincide apart".into(),
-        MeshError::NegativeRadius { .. } => "y is the radius in an axisymmetric mesh: keep to y >= 0".into(),
-        MeshError::Overlap { .. } => "blocks may touch along their sides, but not cover each other".into(),
-        MeshError::Unnamed { face, last_index, .. } => layout.how_to_name(face.block, face.side, [face.index + 1, last_index + 2]),
-        MeshError::Mismatch { .. } => "give both sides the same ends, shape, number of cells and spacing".into(),
-        MeshError::HalfNamed { .. } => "remove the name to join the sides, or name both to make a thin wall".into(),
-        MeshError::NamedTwice { .. } => "make the ranges meet at one node, without overlap".into(),
-        MeshError::Periodic { .. } => "one must be a shifted copy of the other, node for node".into(),
-    };
-    let mut items: Vec<Item> = error.culprits().into_iter().map(|(block, side)| layout.item(block, side)).collect();
-    if let MeshError::Periodic { names } = error {
-        items.extend(names.iter().filter_map(|name| boundaries.item(name)));
-    }
-    items.dedup_by(|a, b| std::ptr::eq(a.node, b.node));
-    let explained =
-        items.iter().fold(InputError::new(error.to_string()), |error, item| error.at(&item.node.place)).help(remedy);
-    if refinement != 1.0 && matches!(error, MeshError::Mismatch { .. }) {
-        explained
-            .help("refining can part the nodes where a block joins only some of a side: split the larger block there")
-    } else {
-        explained
-    }
 }

@@ -55,7 +55,7 @@ fn a_wrong_override_is_named() {
         (&["turbulence.model=custom", "turbulence.relation.c_mu=1/(4 + etta)"], &["--set:1:33", "`eta`"]),
         (&["solver.relaxation=1.5"], &["between 0 and 1"]),
         (&["mesh.refine=1e9"], &["limit"]),
-        (&["mesh.scale=2"], &["no effect"]),
+        (&["mesh.map=a.nmf"], &["no effect"]),
         (&["mesh.geometry=axisymmetric"], &["`wall` lies on the axis"]),
         (&["mesh.geometry=axisymmetric", "parameters.height=-1"], &["negative radius"]),
         (&["mesh.geometry=cross-section"], &["is an opening"]),

@@ -90,3 +90,57 @@ fn a_map_with_the_span_along_i_names_the_right_sides() {
     let centre = |name| mesh.face_shape(&mesh.patches[mesh.patch_named(name).unwrap()].faces[0]).centre;
     assert_eq!(["inlet", "outlet"].map(centre), [[0.0, 0.5], [2.0, 0.5]]);
 }
+
+#[test]
+fn a_map_of_one_plane_has_its_own_faces_and_ours_has_all_six() {
+    let map = "1\n1 5 2 1\ninlet 1 1 1 2 1 1\noutlet 1 2 1 2 1 1\nwall 1 3 1 5 1 1 TRUE\nwall 1 4 1 5 1 1\n";
+    let files = [("a.xyz", &b"5 2\n0 1 2 3 4 0 1 2 3 4 5*0 5*1"[..]), ("a.nmf", map.as_bytes())];
+    let mesh = load_with(&files, &["mesh={file='a.xyz', map='a.nmf'}"]).unwrap().problem.mesh;
+    let centre = |name| mesh.face_shape(&mesh.patches[mesh.patch_named(name).unwrap()].faces[0]).centre;
+    assert_eq!(["inlet", "outlet", "wall"].map(centre), [[0.0, 0.5], [4.0, 0.5], [0.5, 0.0]]);
+    assert!(neutral_map::write(&mesh).contains("'symmetry_z' 1 1 1 5 1 2\n'symmetry_z' 1 2 1 5 1 2\n"));
+}
+
+fn node(case: &Case, block: usize, node: [usize; 2]) -> [f64; 2] {
+    let mesh = &case.problem.mesh;
+    mesh.points[mesh.blocks[block].node(node) as usize]
+}
+
+#[test]
+fn a_block_takes_the_spacing_and_the_curve_of_a_side_that_it_shares() {
+    let given = ["mesh.block.1.spacing_j={first=0.02}", "mesh.block.1.arcs.east=[2.1, 0.4]"];
+    let repeated = ["mesh.block.2.spacing_j={first=0.02}", "mesh.block.2.arcs.west=[2.1, 0.4]"];
+    let upside_down = "mesh.block.2.corners=[[2, 1], [4, 1], [4, 0], [2, 0]]";
+    for refinement in ["mesh.refine=1", "mesh.refine=1.5"] {
+        let [once, turned] = [refinement, upside_down].map(|more| load(&[given[0], given[1], refinement, more]));
+        let [last_i, last_j] = once.problem.mesh.blocks[1].cells;
+        let first_row = node(&once, 0, [0, 1])[1];
+        assert_near(node(&once, 1, [last_i, 1])[1], first_row, 1e-12);
+        assert_near(node(&turned, 1, [last_i, last_j - 1])[1], first_row, 1e-12);
+        assert!(node(&turned, 1, [0, last_j / 2])[0] > 2.05);
+    }
+    // The second block measures the same spacing on the arc, which is longer.
+    let twice = load(&[given, repeated].concat());
+    assert_near(plane::distance(node(&twice, 1, [0, 0]), node(&twice, 1, [0, 1])), 0.02, 1e-4);
+    assert_near(node(&twice, 0, [0, 1])[1], 0.02, 1e-9);
+    let contradiction = load_with(&[], &[given[0], "mesh.block.2.spacing_j={first=0.05}"]);
+    assert_refused(contradiction, &["do not match", "only one"]);
+}
+
+#[test]
+fn ratios_and_scale_shape_the_cells() {
+    let heights = |set: &[&str]| {
+        let case = load(set);
+        (0..8).map(|j| node(&case, 1, [6, j + 1])[1] - node(&case, 1, [6, j])[1]).collect::<Vec<f64>>()
+    };
+    for expansion in [0.2, 1.0, 5.0] {
+        let rows = heights(&[&format!("mesh.block.1.spacing_j.expansion={expansion}"), "mesh.scale=0.001"]);
+        assert_near(rows[7] / rows[0], expansion, 1e-9);
+        assert_near(rows.iter().sum(), 0.001, 1e-12);
+    }
+    heights(&["mesh.block.2.spacing_j.growth=1.2"])
+        .windows(2)
+        .for_each(|pair| assert_near(pair[1] / pair[0], 1.2, 1e-9));
+    assert_refused(load_with(&[], &["mesh.block.1.spacing_j={growth=1.2, first=0.1}"]), &["no effect"]);
+    assert_refused(load_with(&[], &["mesh.block.1.spacing_j.growth=100"]), &["neighbouring cells"]);
+}

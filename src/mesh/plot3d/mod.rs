@@ -12,10 +12,11 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
+pub use flatten::Grid;
 use layout::Layout;
 use stream::Stream;
 
-use super::{Mesh, NodeBlock};
+use super::Mesh;
 use crate::input::{InputError, Result, text};
 
 /// The largest grid file, before and after it is unzipped.
@@ -24,12 +25,12 @@ const MAX_BYTES: u64 = 2 << 30;
 /// What is read first, to judge the header by.
 const HEAD_BYTES: u64 = 1 << 20;
 
-pub fn read(path: &Path) -> Result<Vec<NodeBlock>> {
+pub fn read(path: &Path) -> Result<Grid> {
     parse(&path.display().to_string(), BufReader::new(text::open(path, MAX_BYTES)?))
 }
 
 /// The blocks of the grid, in its own plane. Errors call the file `name`.
-pub fn parse(name: &str, mut file: impl BufRead) -> Result<Vec<NodeBlock>> {
+pub fn parse(name: &str, mut file: impl BufRead) -> Result<Grid> {
     let bytes = if file.fill_buf().is_ok_and(|start| start.starts_with(&[0x1f, 0x8b])) {
         contents(name, "unzip", MultiGzDecoder::new(file))?
     } else {
@@ -40,7 +41,7 @@ pub fn parse(name: &str, mut file: impl BufRead) -> Result<Vec<NodeBlock>> {
     for stream in &streams {
         for layout in Layout::candidates(stream).into_iter().filter(|layout| layout.fits(stream)) {
             match layout.blocks(name, stream).and_then(|blocks| flatten::flatten(name, &blocks)) {
-                Ok(blocks) => return Ok(blocks),
+                Ok(grid) => return Ok(grid),
                 Err(error) => _ = first_error.get_or_insert(error),
             }
         }

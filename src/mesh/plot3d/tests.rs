@@ -3,6 +3,7 @@ use std::io::Write;
 use proptest::prelude::*;
 
 use super::*;
+use crate::mesh::NodeBlock;
 
 #[derive(Clone, Copy, Debug)]
 enum Number {
@@ -96,7 +97,7 @@ proptest! {
         let blocks: Vec<NodeBlock> = cells.into_iter().map(block).collect();
         let records = records(&blocks, has_count || blocks.len() > 1, solid, iblank);
         let bytes = per_line.map_or_else(|| binary(&records, marker, is_double, is_big_endian), |count| formatted(&records, count));
-        prop_assert_eq!(parse("grid.x", &*if is_zipped { zipped(&bytes) } else { bytes }).unwrap(), blocks);
+        prop_assert_eq!(parse("grid.x", &*if is_zipped { zipped(&bytes) } else { bytes }).unwrap().blocks, blocks);
     }
 
     #[test]
@@ -104,7 +105,7 @@ proptest! {
         let mut bytes = binary(&records(&[block([3, 2]), block([2, 2])], true, None, false), 4 * marker, true, false);
         let place = place.index(bytes.len());
         if is_cut { bytes.truncate(place) } else { bytes[place] = byte }
-        for block in parse("grid.x", &*bytes).unwrap_or_default() {
+        for block in parse("grid.x", &*bytes).unwrap_or_default().blocks {
             prop_assert_eq!(block.nodes.len(), (block.cells[0] + 1) * (block.cells[1] + 1));
         }
     }
@@ -114,7 +115,7 @@ proptest! {
 fn fortran_habits_are_read() {
     let expected = [NodeBlock::from_indices([2, 1], |i, j| [-(i as f64), j as f64])];
     for text in ["1\n3,2\n0,-1,-2,0,-1,-2\n3*0.0 3*1.0", "3 2\n0.1-400-1.0E+00-2.0E+00 0.0-1.0-2.0\n3*0 3*1"] {
-        assert_eq!(parse("grid.x", text.as_bytes()).unwrap(), expected, "{text}");
+        assert_eq!(parse("grid.x", text.as_bytes()).unwrap().blocks, expected, "{text}");
     }
 }
 
@@ -124,7 +125,7 @@ fn a_large_grid_is_read_zipped_or_not() {
     let records = records(&blocks, true, None, false);
     for bytes in [formatted(&records, 4), binary(&records, 4, true, true)] {
         assert!(bytes.len() as u64 > HEAD_BYTES);
-        assert!([zipped(&bytes), bytes].iter().all(|bytes| parse("grid.x", &bytes[..]).unwrap() == blocks));
+        assert!([zipped(&bytes), bytes].iter().all(|bytes| parse("grid.x", &bytes[..]).unwrap().blocks == blocks));
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::View;
 use super::view::outline;
-use crate::mesh::{Block, Mesh, Xy};
+use crate::mesh::{Block, Mesh, Xy, plane};
 use crate::plot::{Figure, Series};
 
 /// More grid lines than this across a block would merge into grey.
@@ -34,6 +34,28 @@ pub fn mesh_figures(mesh: &Mesh, view: &View) -> Vec<Figure> {
             .push(chart.figure("domain", "The whole domain and its blocks. The other pictures show the dashed part."));
     }
     figures
+}
+
+/// The blocks with their numbers. The last `unnamed` patches are marked as such.
+pub fn block_figure(mesh: &Mesh, unnamed: usize) -> Figure {
+    let blocks = Series::guide("", grid_lines(mesh, |block| block.cells[0].max(block.cells[1])));
+    let first = mesh.patches.len() - unnamed;
+    let [low, high] = mesh.bounds();
+    let margin = 0.02 * plane::distance(low, high);
+    let mut chart =
+        View::new([low.map(|part| part - margin), high.map(|part| part + margin)]).chart(mesh.geometry).with(blocks);
+    if unnamed > 0 {
+        chart = chart.with(outline(mesh, "no name", first..mesh.patches.len()).width(3.0));
+    }
+    for (number, block) in (1..).zip(&mesh.blocks) {
+        let middle = plane::middle(mesh.positions(block.corners(block.cells.map(|count| count / 2))));
+        chart = chart.note(middle, format!("{number}"));
+    }
+    for (number, patch) in (1..).zip(&mesh.patches[first..]) {
+        let face = mesh.face_shape(&patch.faces[patch.faces.len() / 2]);
+        chart = chart.note(plane::subtract(face.centre, plane::scale(face.normal, margin)), format!("?{number}"));
+    }
+    chart.figure("blocks", "The blocks by their numbers. A question mark is on each side that has no name.")
 }
 
 fn boundaries(mesh: &Mesh) -> impl Iterator<Item = Series> {

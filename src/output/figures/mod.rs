@@ -14,6 +14,6 @@ pub use axes::{caption_name, scales};
 pub use curves::{curve_chart, heat_figures, measured_figures, profile_figures, span_in_view, wall_figures};
 pub use fields::{field_figures, realizability_figures, streamline_figure};
 pub use history::{equations, residual, residual_figure};
-pub use mesh::mesh_figures;
+pub use mesh::{block_figure, mesh_figures};
 pub use paint::Canvas;
 pub use view::View;

@@ -1,0 +1,15 @@
+//! Meshes that list their cells one by one. A reader gives [`Elements`] in space; those are cut down to
+//! [`Quads`] in the plane; and there the blocks are found.
+
+mod blocks;
+mod elements;
+pub mod gmsh;
+pub mod poly_mesh;
+mod quads;
+#[cfg(test)]
+mod tests;
+mod topology;
+pub mod vtk;
+
+pub use blocks::find_blocks;
+pub use elements::{AXIS, Elements, Flattened};

@@ -214,6 +214,7 @@ const BOUNDARY: &[Key] = &[
 #[rustfmt::skip]
 const SOLVER: &[Key] = &[
     key("convection", Choice(|| names(CONVECTION)), "The convection scheme for momentum."),
+    key("scalar_convection", Choice(|| names(CONVECTION)), "The scheme for the scalar."),
     key("turbulence_convection", Choice(|| names(TURBULENCE_CONVECTION)), "The scheme for the turbulence fields."),
     key("algorithm", Choice(|| names(ALGORITHMS)), "How pressure and velocity are coupled."),
     key("multigrid", Flag, "Whether to cycle over coarser grids."),

@@ -20,8 +20,12 @@ pub const STARTS: &[(&str, Start)] = &[("turbulent", Start::Turbulent), ("lamina
 pub fn read(solver: Item) -> Result<Settings> {
     let default = Settings::default();
     let fraction = |item: Item| item.number_that("between 0 and 1", |value| value > 0.0 && value < 1.0);
+    let convection = solver.read("convection", |item| item.choice(CONVECTION))?;
     Ok(Settings {
-        convection: solver.read("convection", |item| item.choice(CONVECTION))?.unwrap_or(default.convection),
+        convection: convection.unwrap_or(default.convection),
+        scalar_convection: (solver.read("scalar_convection", |item| item.choice(CONVECTION))?)
+            .or(convection.filter(|&scheme| scheme != Convection::LinearUpwind))
+            .unwrap_or(default.scalar_convection),
         turbulence_convection: solver
             .read("turbulence_convection", |item| item.choice(TURBULENCE_CONVECTION))?
             .unwrap_or(default.turbulence_convection),
@@ -39,6 +43,7 @@ pub fn read(solver: Item) -> Result<Settings> {
 pub fn fill_in(document: &mut Node, settings: &Settings) {
     for (key, value) in [
         ("convection", name_of(CONVECTION, settings.convection)),
+        ("scalar_convection", name_of(CONVECTION, settings.scalar_convection)),
         ("turbulence_convection", name_of(TURBULENCE_CONVECTION, settings.turbulence_convection)),
         ("algorithm", name_of(ALGORITHMS, settings.algorithm)),
         ("multigrid", Value::Flag(settings.multigrid)),

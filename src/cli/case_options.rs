@@ -25,7 +25,7 @@ pub struct CaseOptions {
 
 impl CaseOptions {
     pub fn overrides(&self) -> Overrides {
-        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() }
+        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() }
     }
 
     pub fn load(&self) -> Result<Case, Failure> {

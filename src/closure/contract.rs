@@ -20,6 +20,8 @@ pub enum WallTreatment {
 pub struct Needs {
     /// [`Point::wall_distance`] and [`Point::wall_normal`].
     pub wall_distance: bool,
+    /// [`Point::sublayer_error`].
+    pub sublayer_error: bool,
     /// [`Point::cross_gradient`], of the fields with these numbers.
     pub cross_gradient: Option<[usize; 2]>,
     /// [`Point::root_gradient_squared`], of the field with this number.
@@ -37,7 +39,8 @@ pub trait Closure: Send + Sync {
 
     fn wall_treatment(&self) -> WallTreatment;
 
-    /// -uv / k in the log layer, as wall functions should take it: the square root of C_mu.
+    /// -uv / k in the log layer, as wall functions should take it: the square root of C_mu. Where that varies with
+    /// the strain, they take the standard value, as the papers of those models do.
     fn root_c_mu(&self) -> f64 {
         ROOT_C_MU
     }

@@ -65,7 +65,7 @@ pub enum AtWall {
     Value { diffusivity: f64 },
     /// Nothing crosses the wall.
     NoFlux,
-    /// Likewise, and in the wall cell the wall layer's production and epsilon are the only sources: the field is k.
+    /// Likewise, and in the wall cell the wall layer and epsilon give the sources: the field is k.
     Produced,
     /// The wall cell has a value in place of an equation. It goes with this power of the energy.
     Held { energy_power: f64 },

@@ -14,9 +14,10 @@
 //! in F1 by 1e-10, which has units; here the bound is zero, so that units change nothing. B is the
 //! production by buoyancy, which the paper does not have.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::elementary::{TINY, tanh};
+use super::own_layer::{OwnLayer, match_sublayer};
 use super::two_equation::{BETA_STAR, TwoEquation};
 use super::wall_law::{WallCell, WallLayer};
 use super::{Balance, Closure, Coefficients, Field, Needs, Point, Stress, WallTreatment};
@@ -30,6 +31,7 @@ struct Sst {
     gamma: [f64; 2],
     a1: f64,
     production_limit: f64,
+    layer: OnceLock<OwnLayer>,
 }
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
@@ -41,6 +43,7 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
         gamma: [read("gamma1", 5.0 / 9.0), read("gamma2", 0.44)],
         a1: read("a1", 0.31),
         production_limit: read("production_limit", 10.0),
+        layer: OnceLock::new(),
     }
     .into_closure()
 }
@@ -71,11 +74,11 @@ impl TwoEquation for Sst {
     }
 
     fn wall_layer(&self, cell: &WallCell, k: f64) -> WallLayer {
-        WallLayer::blended(cell, k)
+        self.layer.get_or_init(|| OwnLayer::solve(self, 6.0 / self.beta[0])).in_cell(cell, k)
     }
 
     fn needs(&self) -> Needs {
-        Needs { wall_distance: true, cross_gradient: Some([0, 1]), ..Needs::default() }
+        Needs { wall_distance: true, sublayer_error: true, cross_gradient: Some([0, 1]), ..Needs::default() }
     }
 
     #[inline(always)]
@@ -111,6 +114,6 @@ impl TwoEquation for Sst {
             per_omega,
         );
         of_omega.source += blend(self.gamma) * (production + max(buoyancy, 0.0)) * limited_omega * per_k;
-        [of_k, of_omega]
+        [of_k, match_sublayer(of_omega, point, omega * self.beta[0] * (1.0 / 6.0))]
     }
 }

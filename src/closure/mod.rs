@@ -14,6 +14,7 @@ mod laminar;
 mod launder_sharma;
 mod model;
 mod nonlinear;
+mod own_layer;
 mod point;
 mod realizable;
 mod registry;

@@ -15,6 +15,8 @@ pub struct Point {
     pub wall_distance: f64,
     /// The unit vector that points away from the nearest wall.
     pub wall_normal: Vector,
+    /// The share by which the grid overstates the diffusion of a field that goes as 1/d^2 here.
+    pub sublayer_error: f64,
     /// The scalar product of the gradients of two fields, such as grad(k) . grad(omega).
     pub cross_gradient: f64,
     /// |grad sqrt(phi)|^2 of one field, such as k.
@@ -68,6 +70,7 @@ pub struct Row<'a> {
     pub fields: [&'a [f64]; MAX_FIELDS],
     pub wall_distance: &'a [f64],
     pub wall_normal: [&'a [f64]; 2],
+    pub sublayer_error: &'a [f64],
     pub cross_gradient: &'a [f64],
     pub root_gradient_squared: &'a [f64],
     pub curvature_squared: &'a [f64],
@@ -88,7 +91,7 @@ impl Row<'_> {
         trim!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
         let fields = &mut row.fields;
         trim!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
-        trim!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.cross_gradient);
+        trim!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
         trim!(row.root_gradient_squared, row.curvature_squared);
         trim!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
         row
@@ -105,6 +108,7 @@ impl Row<'_> {
             viscosity: self.viscosity,
             wall_distance: self.wall_distance[cell],
             wall_normal: [self.wall_normal[0][cell], self.wall_normal[1][cell], 0.0],
+            sublayer_error: self.sublayer_error[cell],
             cross_gradient: self.cross_gradient[cell],
             root_gradient_squared: self.root_gradient_squared[cell],
             curvature_squared: self.curvature_squared[cell],

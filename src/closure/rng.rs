@@ -32,6 +32,10 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
 }
 
 impl TwoEquation for Rng {
+    fn root_c_mu(&self) -> f64 {
+        self.c_mu.sqrt()
+    }
+
     #[inline(always)]
     fn stress(&self, _: &Point, k: f64, epsilon: f64) -> Stress {
         Stress::linear(self.c_mu * k * (k / epsilon))

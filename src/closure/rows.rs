@@ -108,6 +108,7 @@ impl<'a> Row<'a> {
             fields: values.each_ref().map(from_ref),
             wall_distance: from_ref(&point.wall_distance),
             wall_normal: [from_ref(&point.wall_normal[0]), from_ref(&point.wall_normal[1])],
+            sublayer_error: from_ref(&point.sublayer_error),
             cross_gradient: from_ref(&point.cross_gradient),
             root_gradient_squared: from_ref(&point.root_gradient_squared),
             curvature_squared: from_ref(&point.curvature_squared),
@@ -126,7 +127,7 @@ impl<'a> Row<'a> {
         skip!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
         let fields = &mut row.fields;
         skip!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
-        skip!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.cross_gradient);
+        skip!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
         skip!(row.root_gradient_squared, row.curvature_squared);
         skip!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
         row.trimmed()

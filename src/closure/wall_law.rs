@@ -1,13 +1,11 @@
 //! The law of the wall, with Launder and Spalding's velocity scale u_k = C_mu^(1/4) sqrt(k).
 
-use super::field::{MAX_FIELDS, Values, values_of};
+use super::field::{MAX_FIELDS, Values};
 
 pub const KAPPA: f64 = 0.41;
 pub const E: f64 = 9.8;
 /// The square root of C_mu = 0.09.
 pub const ROOT_C_MU: f64 = 0.3;
-/// The coefficient of the k-omega model's destruction term at a wall.
-const BETA_1: f64 = 0.075;
 
 /// The profile between a wall and the centre of the cell beside it.
 #[derive(Clone, Copy, Debug)]
@@ -64,6 +62,8 @@ pub struct WallLayer {
     pub per_length: f64,
     /// Of k in the cell.
     pub production: f64,
+    /// The rate at which k leaks from the cell into a rough wall.
+    pub leak: f64,
     /// Those of the closure's fields that have a value on the wall, or are held in the cell.
     pub values: Values,
 }
@@ -71,7 +71,7 @@ pub struct WallLayer {
 impl WallLayer {
     /// A linear profile, and fields that vanish on the wall.
     pub const VISCOUS: Self =
-        Self { profile: Profile::LINEAR, per_length: 0.0, production: 0.0, values: [0.0; MAX_FIELDS] };
+        Self { profile: Profile::LINEAR, per_length: 0.0, production: 0.0, leak: 0.0, values: [0.0; MAX_FIELDS] };
 
     /// Launder and Spalding's wall functions. `values_with` gives the fields for an epsilon.
     pub fn logarithmic(cell: &WallCell, u_k: f64, values_with: impl FnOnce(f64) -> Values) -> Self {
@@ -79,20 +79,7 @@ impl WallLayer {
         let profile = Profile::new(per_length * cell.distance, per_length * cell.roughness);
         let (shear, slope) =
             (profile.friction * cell.viscosity * cell.slip / cell.distance, u_k / (KAPPA * cell.distance));
-        Self { profile, per_length, production: shear * slope, values: values_with(u_k * u_k * slope) }
-    }
-
-    /// Omega at any distance: Menter's blend of its forms in the sublayer and in the log layer.
-    pub fn blended(cell: &WallCell, k: f64) -> Self {
-        let WallCell { viscosity, distance, slip, roughness } = *cell;
-        let (u_k, viscous_shear) = ((ROOT_C_MU * k).sqrt(), viscosity * slip / distance);
-        // In the sublayer k vanishes, and no longer tells the friction velocity.
-        let per_length = u_k.max(viscous_shear.sqrt()) / viscosity;
-        let profile = Profile::new(per_length * distance, per_length * roughness);
-        let production = viscous_shear * profile.friction * u_k / (KAPPA * distance) * profile.turbulent_share();
-        let (viscous, logarithmic) =
-            (6.0 * viscosity / (BETA_1 * distance * distance), u_k / (ROOT_C_MU * KAPPA * distance));
-        Self { profile, per_length, production, values: values_of([k, viscous.hypot(logarithmic)]) }
+        Self { profile, per_length, production: shear * slope, leak: 0.0, values: values_with(u_k * u_k * slope) }
     }
 }
 

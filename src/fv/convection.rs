@@ -7,8 +7,8 @@ use crate::simd::max;
 pub enum Convection {
     Upwind,
     Central,
-    #[default]
     LinearUpwind,
+    #[default]
     Quick,
     /// Second order with van Albada's limiter.
     Bounded,

@@ -1,6 +1,6 @@
 //! The gradient of a cell field.
 
-use crate::mesh::grid::{BoundaryFace, Grid, Sides, Strip};
+use crate::mesh::grid::{Around, BoundaryFace, Grid, Sides, Strip};
 use crate::parallel::Scratch;
 use crate::simd::fill;
 
@@ -37,6 +37,34 @@ pub fn five_point_gradient(
         let across_j = (values.north[cell] - values.south[cell]) * (jx * jx + jy * jy);
         let area = 1.0 / (ix * jy - iy * jx + f64::MIN_POSITIVE);
         [(across_i * jy - across_j * iy) * area, (across_j * ix - across_i * jx) * area]
+    });
+}
+
+/// The gradient by Gauss's theorem, of a field that has these `jumps` across the faces. On the boundary a jump is
+/// between the cell and the face. Times the volume it is a sum over faces, so as a force it conserves momentum.
+pub fn gauss_gradient(grid: &Grid, strip: &Strip, jumps: [Scratch; 2], gradient: [&mut [f64]; 2]) {
+    // From the low cell up to each face, and from there on to the high cell.
+    let (mut up_to, mut beyond) =
+        ([0, 1].map(|axis| strip.face_scratch(axis)), [0, 1].map(|axis| strip.face_scratch(axis)));
+    for (axis, (up_to, beyond)) in up_to.iter_mut().zip(&mut beyond).enumerate() {
+        let (weight, jump) = (strip.runs[axis][0].of(&grid.faces[axis].weight), &jumps[axis][..]);
+        fill!(up_to, beyond, |face| [weight[face] * jump[face], (1.0 - weight[face]) * jump[face]]);
+        for face in grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start) {
+            (up_to[face], beyond[face]) = (jump[face], jump[face]);
+        }
+    }
+    let (up_to, beyond, volume) = (strip.around(&up_to), strip.around(&beyond), strip.of(&grid.volume));
+    let [x, y] = [0, 1].map(|part| {
+        strip.around_slices(&grid.faces[0].area[part][strip.start..], &grid.faces[1].area[part][strip.start..])
+    });
+    let [along_x, along_y] = gradient;
+    fill!(along_x, along_y, |cell| {
+        let sum = |area: Around| {
+            (up_to.east[cell] * area.east[cell] + beyond.west[cell] * area.west[cell])
+                + (up_to.north[cell] * area.north[cell] + beyond.south[cell] * area.south[cell])
+        };
+        let inverse = if volume[cell] > 0.0 { 1.0 / volume[cell] } else { 0.0 };
+        [sum(x) * inverse, sum(y) * inverse]
     });
 }
 

@@ -8,8 +8,8 @@ mod transport;
 mod wall_distance;
 
 pub use convection::Convection;
-pub use gradient::{five_point_gradient, gradient};
+pub use gradient::{five_point_gradient, gauss_gradient, gradient};
 pub use matrix::Matrix;
 pub use transfer::Transfer;
 pub use transport::{Carried, Exchange, Rows, Transport};
-pub use wall_distance::WallDistance;
+pub use wall_distance::{WallDistance, sublayer_error};

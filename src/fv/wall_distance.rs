@@ -2,7 +2,9 @@
 
 use crate::mesh::Xy;
 use crate::mesh::grid::Grid;
-use crate::mesh::plane::{dot, length, scale, subtract};
+use crate::mesh::plane::{add, dot, length, scale, subtract};
+use crate::parallel::Arrays;
+use crate::simd::{fill, max, min};
 
 /// The distance where there is no wall; its square is still finite.
 const FAR: f64 = 1e30;
@@ -10,17 +12,17 @@ const LEAF: usize = 4;
 
 pub struct WallDistance {
     pub distance: Vec<f64>,
-    /// The unit vector away from the nearest wall.
-    pub normal: [Vec<f64>; 2],
+    /// The unit vector away from the nearest wall, if it was asked for.
+    pub normal: Option<[Vec<f64>; 2]>,
 }
 
 impl WallDistance {
-    pub fn new(grid: &Grid, walls: Vec<[Xy; 2]>) -> Self {
-        let (mut distance, mut normal) = (vec![FAR; grid.volume.len()], [grid.zeros(), grid.zeros()]);
+    pub fn new(grid: &Grid, walls: &[[Xy; 2]], has_normal: bool) -> Self {
+        let (mut distance, mut normal) =
+            (vec![FAR; grid.volume.len()], has_normal.then(|| [grid.zeros(), grid.zeros()]));
         if !walls.is_empty() {
-            let tree = Tree::new(walls);
-            let [normal_x, normal_y] = &mut normal;
-            grid.for_strips([&mut distance[..], normal_x, normal_y], |strip, [distance, normal_x, normal_y]| {
+            let tree = Tree::new(with_images(grid, walls));
+            grid.for_strips((distance.parts(), normal.parts()), |strip, (distance, mut normal)| {
                 let mut wall = [[FAR, FAR], [FAR, -FAR]];
                 for cell in (0..strip.len).filter(|cell| grid.volume[strip.start + cell] > 0.0) {
                     let centre = grid.centre[strip.start + cell];
@@ -30,12 +32,58 @@ impl WallDistance {
                     wall = nearest.1;
                     let offset = offset_from(wall, centre);
                     distance[cell] = length(offset);
-                    [normal_x[cell], normal_y[cell]] = scale(offset, 1.0 / distance[cell]);
+                    if let Some([x, y]) = &mut normal {
+                        [x[cell], y[cell]] = scale(offset, 1.0 / distance[cell]);
+                    }
                 }
             });
         }
         Self { distance, normal }
     }
+}
+
+/// The walls, and their copies in as many periods as the grid reaches along each.
+fn with_images(grid: &Grid, walls: &[[Xy; 2]]) -> Vec<[Xy; 2]> {
+    const MOST_PERIODS: f64 = 20.0;
+    grid.periods.iter().take(2).fold(walls.to_vec(), |walls, &period| {
+        let along = || grid.cells().map(|cell| dot(grid.centre[cell], period) / squared(period));
+        let reach = (along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min))
+            .ceil()
+            .clamp(1.0, MOST_PERIODS) as i32;
+        let shifts = (-reach..=reach).map(|count| scale(period, f64::from(count)));
+        shifts.flat_map(|shift| walls.iter().map(move |wall| wall.map(|end| add(end, shift)))).collect()
+    })
+}
+
+/// The share by which the discrete Laplacian of 1/d^2 is too large, with d the wall distance. Omega goes as that in
+/// the sublayer, so the error in the first few cells is of order one on any grid. Only the terms beyond the second
+/// order of the Taylor series count, which leaves the curvature of the wall out.
+pub fn sublayer_error(grid: &Grid, distance: &[f64]) -> Vec<f64> {
+    const LARGEST: f64 = 4.0;
+    let beyond_second_order = |own: f64, other: f64| {
+        let (ratio, rise) = (own / other, other / own - 1.0);
+        (ratio * ratio - 1.0 + rise * (2.0 - 3.0 * rise)) * own * own
+    };
+    let mut error = grid.zeros();
+    grid.for_strips(error.parts(), |strip, error| {
+        let [of_low, of_high] = [true, false].map(|is_low| {
+            let mut terms = strip.on_faces(|axis, run, terms| {
+                let (sides, conductance) = (run.sides(distance), run.of(&grid.faces[axis].conductance));
+                let (own, other) = if is_low { (sides.low, sides.high) } else { (sides.high, sides.low) };
+                fill!(terms, |face| conductance[face] * beyond_second_order(own[face], other[face]));
+            });
+            for (axis, terms) in terms.iter_mut().enumerate() {
+                grid.boundary_of(strip, axis).for_each(|(_, face)| terms[face.face - strip.start] = 0.0);
+            }
+            terms
+        });
+        let (low, high, volume) = (strip.around(&of_low), strip.around(&of_high), strip.of(&grid.volume));
+        fill!(error, |cell| {
+            let total = (low.east[cell] + high.west[cell]) + (low.north[cell] + high.south[cell]);
+            if volume[cell] > 0.0 { min(max(total / (6.0 * volume[cell]), 0.0), LARGEST) } else { 0.0 }
+        });
+    });
+    error
 }
 
 fn squared(vector: Xy) -> f64 {

@@ -77,12 +77,15 @@ fn mapped(case: &FoamCase, patch: &Patch, condition: Condition, width: usize) ->
     Ok((poly_mesh::read_points(&points)?.into_iter().map(|point| patch.section.place(point)).collect(), numbers))
 }
 
+/// The components of a field at some places.
+type Samples = Vec<(Xy, Vec<f64>)>;
+
 /// The keys of a boundary, and the columns of its table.
 pub struct Inflow<'a> {
     patch: &'a Patch<'a>,
     keys: Keys,
     velocity: Option<Values>,
-    columns: Vec<(&'a str, Vec<(Xy, Vec<f64>)>)>,
+    columns: Vec<(&'a str, Samples)>,
 }
 
 impl<'a> Inflow<'a> {

@@ -111,7 +111,7 @@ pub fn schemes(case: &FoamCase, is_turbulent: bool, dropped: &mut Vec<String>) -
     let convection = match scheme("U")?.unwrap_or_default().trim_end_matches('V') {
         "upwind" => Some("upwind"),
         "linear" => Some("central"),
-        "QUICK" => Some("quick"),
+        "linearUpwind" => Some("linear-upwind"),
         "limitedLinear" | "vanLeer" | "MUSCL" | "Minmod" | "Gamma" => Some("bounded"),
         _ => None,
     };

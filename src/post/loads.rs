@@ -10,7 +10,7 @@ use crate::tensor::Vector;
 pub struct Loads {
     /// Of pressure and shear together.
     pub force: Vector,
-    /// Of the pressure above the ambient one.
+    /// Of the pressure above the ambient one, and of any other normal stress.
     pub pressure_force: Vector,
     pub friction_force: Vector,
     /// About the axis if axisymmetric, else about the z axis.
@@ -23,8 +23,10 @@ impl Loads {
     pub(super) fn on(flow: &Flow, patch: usize) -> Self {
         let is_axisymmetric = flow.geometry() == Geometry::Axisymmetric;
         let mut loads = Self::default();
-        for &FaceValues { centre, normal: [x, y], area, pressure, shear, .. } in &flow.solution.patches[patch] {
-            let push = [x, y, 0.0].map(|part| (pressure - flow.case.units.ambient_pressure) * part);
+        for &FaceValues { centre, normal: [x, y], area, pressure, normal_stress, shear, .. } in
+            &flow.solution.patches[patch]
+        {
+            let push = [x, y, 0.0].map(|part| (pressure - flow.case.units.ambient_pressure + normal_stress) * part);
             let force = [0, 1, 2].map(|axis| (push[axis] + shear[axis]) * area);
             for axis in 0..if is_axisymmetric { 1 } else { 3 } {
                 loads.force[axis] += force[axis];

@@ -40,7 +40,7 @@ fn a_plot3d_wedge_is_axisymmetric() {
     let workspace = with_case(case, &["wedge.xyz", "wedge.nmf"]);
     workspace.run("run case.toml", 0);
     assert_near(inflow(&workspace, "in"), std::f64::consts::PI * (0.12 * 0.12 - 0.07 * 0.07), 1e-9);
-    workspace.run("check results/case/case.resolved.toml", 0);
+    workspace.run("check results/case/resolved.toml", 0);
     assert!(workspace.run("run case.toml --set mesh.geometry=planar", 2).err.contains("wedge"));
 }
 

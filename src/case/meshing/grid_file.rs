@@ -7,7 +7,9 @@ use super::refinement::Division;
 use crate::case::item::Item;
 use crate::input::{Result, choices, text};
 use crate::mesh::resample::resample;
-use crate::mesh::{MeshError, MeshFile, NamedSide, NodeBlock, Side, Spacing, UnnamedRun, neutral_map, plane};
+use crate::mesh::{
+    Geometry, Mesh, MeshError, MeshFile, NamedSide, NodeBlock, Side, Spacing, UnnamedRun, neutral_map, plane,
+};
 
 pub struct GridFile<'a> {
     file: Item<'a>,

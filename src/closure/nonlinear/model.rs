@@ -6,7 +6,9 @@ use super::equations::Equations;
 use super::limiter;
 use crate::closure::rows::{Block, by_blocks, flattened, load, map_block};
 use crate::closure::two_equation::energy_and;
+use crate::closure::wall_law::ROOT_C_MU;
 use crate::closure::{Closure, Field, Needs, Point, Row, Stress, Values, WallTreatment, values_of};
+use crate::tensor::Tensor;
 
 /// The stress as a function of the mean flow, k and epsilon, before any limiter.
 pub trait Relation: Send + Sync + 'static {
@@ -22,10 +24,23 @@ struct Nonlinear {
     relation: Box<dyn Relation>,
     has_limiter: bool,
     equations: Equations,
+    root_c_mu: f64,
 }
 
 pub fn closure(relation: impl Relation, has_limiter: bool, equations: Equations) -> Arc<dyn Closure> {
-    Arc::new(Nonlinear { relation: Box::new(relation), has_limiter, equations })
+    let root_c_mu = constant_c_mu(&relation).map_or(ROOT_C_MU, f64::sqrt);
+    Arc::new(Nonlinear { root_c_mu, relation: Box::new(relation), has_limiter, equations })
+}
+
+/// The C_mu of a relation at a high Reynolds number, unless it varies with the strain.
+fn constant_c_mu(relation: &impl Relation) -> Option<f64> {
+    let [weak, strong] = [1.0, 4.0].map(|shear| {
+        let gradient = Tensor([[0.0, shear, 0.0], [0.0; 3], [0.0; 3]]);
+        relation
+            .stress(&Point { gradient, viscosity: 1e-9, wall_distance: 1e3, ..Point::default() }, 1.0, 1.0)
+            .eddy_viscosity
+    });
+    (weak > 0.0 && (strong / weak - 1.0).abs() < 1e-9).then_some(weak)
 }
 
 impl Nonlinear {
@@ -51,6 +66,10 @@ impl Closure for Nonlinear {
 
     fn wall_treatment(&self) -> WallTreatment {
         self.equations.wall_treatment()
+    }
+
+    fn root_c_mu(&self) -> f64 {
+        self.root_c_mu
     }
 
     fn needs(&self) -> Needs {

@@ -75,7 +75,7 @@ fn the_scalar_flows_down_its_gradient_and_stable_layers_damp_the_turbulence() {
     let model = &named(&["shih-choi-lumley"])[0];
     for name in ["launder", "shih-shabbir-lumley-repaired"] {
         let end = |buoyancy| {
-            let flux = ScalarFlux::build(name, &[], &model).unwrap();
+            let flux = ScalarFlux::build(name, &[], model).unwrap();
             let scalar = Scalar { model: flux, mean_gradient: [0.0, 1.0, 0.0], buoyancy: [0.0, buoyancy, 0.0] };
             *History::of(model, &Flow { scalar: Some(scalar), ..shear(4.0) }, from_isotropy(3.0)).last()
         };

@@ -114,6 +114,20 @@ impl Layout {
         found.ok().map(|at| &self.edges[at])
     }
 
+    /// The shift of each periodic pair, in one of its two senses.
+    pub fn periods(&self) -> Vec<Xy> {
+        let mut periods: Vec<Xy> = vec![];
+        for edge in &self.edges {
+            if let Beyond::Link { shift, .. } = edge.beyond
+                && shift > [0.0; 2]
+                && !periods.contains(&shift)
+            {
+                periods.push(shift);
+            }
+        }
+        periods
+    }
+
     /// The ends of a side of a cell, anticlockwise round the cell.
     pub fn ends(&self, points: &[Xy], cell: usize, side: Side) -> [Xy; 2] {
         [0, 1].map(|end| points[self.corners[cell][(side as usize + end) % 4] as usize])

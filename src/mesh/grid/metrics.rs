@@ -1,7 +1,9 @@
 //! The volumes, areas and distances of one grid level. The radius lives here.
 
+use super::edge::{BoundaryFace, Link};
 use super::layout::{Beyond, Edge, Layout, Shape};
 use super::strip::Strip;
+use super::weights::even_out;
 use crate::mesh::plane::{self, add, cross, dot, length, scale, signed_area, subtract};
 use crate::mesh::{Geometry, Side, Xy};
 use crate::parallel::Arrays;
@@ -15,81 +17,10 @@ pub struct Faces {
     pub span: [Vec<f64>; 2],
     /// The vector from the low cell's centre to the face's.
     pub from_low: [Vec<f64>; 2],
-    /// The weight of the high cell in a linear interpolation.
+    /// The weight of the high cell in an interpolation: see [`even_out`].
     pub weight: Vec<f64>,
     /// S.S / S.d, so that grad(phi).S = conductance jump(phi) + grad(phi).(S - conductance d).
     pub conductance: Vec<f64>,
-}
-
-/// A face whose two cells are not laid side by side. Each of them has its own copy.
-#[derive(Clone, Copy, Debug)]
-pub struct Link {
-    pub axis: usize,
-    pub face: usize,
-    pub low: usize,
-    pub high: usize,
-}
-
-impl Link {
-    /// The cell whose copy this is, then the other.
-    pub fn cells(&self) -> [usize; 2] {
-        if self.face == self.high { [self.high, self.low] } else { [self.low, self.high] }
-    }
-}
-
-/// A face on a boundary.
-#[derive(Clone, Debug)]
-pub struct BoundaryFace {
-    pub patch: usize,
-    pub axis: usize,
-    pub face: usize,
-    pub cell: usize,
-    /// 1 if the face points out of the fluid, else -1.
-    pub outward: f64,
-    /// Anticlockwise round the fluid.
-    pub ends: [Xy; 2],
-    pub centre: Xy,
-    /// Out of the fluid.
-    pub normal: Xy,
-    pub area: f64,
-    /// From the cell centre, along the normal.
-    pub distance: f64,
-    /// The next cell inwards, and the weight that extrapolates from it to the face.
-    behind: (usize, f64),
-    /// The cells before and after along the boundary, and the weight of their difference.
-    along: ([usize; 2], f64),
-}
-
-impl BoundaryFace {
-    /// The field where the normal through the face's centre passes the cell's.
-    #[inline(always)]
-    pub fn inside(&self, field: &[f64]) -> f64 {
-        self.inside_of(|cell| field[cell])
-    }
-
-    #[inline(always)]
-    pub fn inside_of(&self, field: impl Fn(usize) -> f64) -> f64 {
-        let ([before, after], weight) = self.along;
-        field(self.cell) + weight * (field(after) - field(before))
-    }
-
-    /// The field extrapolated linearly to the face.
-    #[inline(always)]
-    pub fn extrapolated(&self, field: &[f64]) -> f64 {
-        self.extrapolated_of(|cell| field[cell])
-    }
-
-    #[inline(always)]
-    pub fn extrapolated_of(&self, field: impl Fn(usize) -> f64) -> f64 {
-        let (behind, weight) = self.behind;
-        field(self.cell) + weight * (field(self.cell) - field(behind))
-    }
-
-    /// The flux out of the fluid, from the arrays over all faces.
-    #[inline(always)]
-    pub fn outflow(&self, flux: &[Vec<f64>; 2]) -> f64 {
-        self.outward * flux[self.axis][self.face]
-    }
 }
 
 /// One grid level. Blank places have no volume, and faces between them no area.
@@ -110,6 +41,8 @@ pub struct Grid {
     /// Sorted by axis and face.
     pub boundary: Vec<BoundaryFace>,
     pub links: Vec<Link>,
+    /// The shift of each periodic pair.
+    pub periods: Vec<Xy>,
     pub strips: Vec<Strip>,
 }
 
@@ -190,7 +123,8 @@ impl Grid {
             }
         }
         let faces_across = |axis| Faces::new(layout, points, geometry, &centre, axis);
-        let faces: [Faces; 2] = rayon::join(|| faces_across(0), || faces_across(1)).into();
+        let mut faces: [Faces; 2] = rayon::join(|| faces_across(0), || faces_across(1)).into();
+        even_out(layout, faces.each_mut().map(|faces| &mut faces.weight));
 
         let (mut boundary, mut links) = (vec![], vec![]);
         for edge in &layout.edges {
@@ -216,6 +150,7 @@ impl Grid {
             faces,
             boundary,
             links,
+            periods: layout.periods(),
             strips,
         };
         grid.for_strips(dual.parts(), |strip, [[ix, iy], [jx, jy]]| {

@@ -1,15 +1,18 @@
 //! The mesh as the solver sees it: all cells in one index space, with metrics and coarser levels.
 
 mod coarsening;
+mod edge;
 mod layout;
 mod metrics;
 mod placement;
 mod proportions;
 mod strip;
+mod weights;
 
 pub use coarsening::Coarsening;
+pub use edge::{BoundaryFace, Link};
 pub use layout::{Layout, Shape};
-pub use metrics::{BoundaryFace, Grid, Link};
+pub use metrics::Grid;
 pub use placement::Placement;
 pub use strip::{Around, Run, Sides, Strip};
 
@@ -23,6 +26,14 @@ impl Grid {
         let start =
             |strip: usize| self.strips.get(strip).map_or(self.shape.places() - self.shape.stride(), |s| s.start);
         parallel::for_parts(self.strips.len(), &start, outputs, &|strip, part| work(&self.strips[strip], part))
+    }
+
+    /// The sum over the cells of a `measure` of a field.
+    pub fn total(&self, field: &[f64], measure: impl Fn(f64) -> f64 + Sync + Copy) -> f64 {
+        self.for_strips((), |strip, ()| {
+            let field = strip.of(field);
+            sum!(strip.len, |cell| measure(field[cell]))
+        })
     }
 
     /// The mean of a field by volume.

@@ -4,8 +4,8 @@
 
 use std::ops::Range;
 
+use super::edge::{BoundaryFace, Link};
 use super::layout::Shape;
-use super::metrics::{BoundaryFace, Link};
 use crate::parallel::Scratch;
 
 /// A strip aims at this many places, and has at least this many columns.
@@ -161,7 +161,7 @@ impl Strip {
     }
 
     #[inline(always)]
-    fn around_slices<'a>(&self, i_faces: &'a [f64], j_faces: &'a [f64]) -> Around<'a> {
+    pub fn around_slices<'a>(&self, i_faces: &'a [f64], j_faces: &'a [f64]) -> Around<'a> {
         let len = self.len;
         Around {
             west: &i_faces[..len],

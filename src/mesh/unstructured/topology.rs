@@ -69,7 +69,7 @@ impl<'a> Topology<'a> {
         });
         let (wanted, rest): (Vec<_>, Vec<_>) = named.partition(|&(.., name)| is_wanted[name as usize]);
         for &(edge, _, name) in &wanted {
-            if let Some(other) = topology.name(edge).filter(|&other| other != &quads.names[name as usize]) {
+            if let Some(other) = topology.name(edge).filter(|&other| other != quads.names[name as usize]) {
                 let (name, place) = (&quads.names[name as usize], topology.place(edge));
                 return Err(InputError::new(format!(
                     "the edge at {place} of `{file}` is named both `{other}` and `{name}`"

@@ -2,7 +2,6 @@
 
 use crate::closure::Values;
 use crate::closure::wall_law::{KAPPA, Profile};
-use crate::fv::WallDistance;
 use crate::mesh::grid::Placement;
 use crate::solver::discrete::{Derived, Domain, Kind, Physics, State};
 use crate::solver::problem::outcome::Snapshot;
@@ -37,7 +36,7 @@ pub fn at_rest(domain: &Domain, state: &mut State) -> Vec<f64> {
 fn add_wall_layers(domain: &Domain, state: &mut State, mobility: &mut [f64]) {
     let (physics, closure) = (domain.physics, &domain.physics.problem.closure);
     let (viscosity, friction_velocity) = (physics.problem.viscosity, physics.friction_velocity());
-    let distance = WallDistance::new(&domain.grid, domain.walls().map(|(_, face)| face.ends).collect()).distance;
+    let distance = &domain.nearest_wall.distance;
     let y_plus = |distance: f64| distance.min(0.2 * physics.width) * friction_velocity / viscosity;
     let u_plus = |y_plus: f64| y_plus / Profile::new(y_plus, 0.0).friction;
     for cell in domain.grid.cells() {

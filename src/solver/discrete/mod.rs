@@ -2,10 +2,10 @@
 //!
 //! A [`Domain`] and a [`State`] give the [`Derived`] fields, and all three give the [`residual`].
 
-pub mod buoyancy;
 pub mod derived;
 mod domain;
 pub mod equations;
+pub mod lift;
 mod residual;
 mod rows;
 mod state;

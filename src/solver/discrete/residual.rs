@@ -35,6 +35,7 @@ pub fn residual(domain: &Domain, state: &State, forcing: Option<&Forcing>, deriv
             cells.copy_from_slice(&scalar::rows(flow, strip, &scalar::transport(flow, strip)).residual);
         }
     });
+    continuity::make_solvable(domain, &mut rows.cells[PRESSURE]);
     modelled::wall_cell_rows(flow, &mut rows.wall_cells);
     rows.drive = drive(flow);
 }

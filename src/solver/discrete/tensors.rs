@@ -72,14 +72,14 @@ pub fn trace_of([xx, yy, zz]: [&[f64]; 3]) -> Scratch {
 /// Drops a residual that pushes a field against a bound of [`keep_within_bounds`]. A model that is not
 /// realizable could not converge otherwise.
 pub(super) fn stop_at_bounds(state: &State, strip: &Strip, unknown: &Unknown, residual: &mut [f64]) {
-    /// Rounding and the change of the other stresses move a bound by less than this.
+    /// A field this near to a bound counts as on it.
     const MARGIN: f64 = 1e-3;
     let values = strip.of(&state.fields[unknown.slot]);
     let normal = |component: usize| strip.of(&state.fields[TURBULENCE + component]);
     match (unknown.rank, unknown.bounds) {
         (_, Bounds::Within(least, most)) => fill!(residual, |cell, residual| {
-            let is_held = if residual < 0.0 { values[cell] <= least } else { values[cell] >= most };
-            if is_held { 0.0 } else { residual }
+            let room = if residual < 0.0 { values[cell] - least } else { most - values[cell] };
+            residual * min(room / (MARGIN * (most - least)), 1.0)
         }),
         (Rank::Stress(..3), _) => {
             let [xx, yy, zz] = from_fn(normal);

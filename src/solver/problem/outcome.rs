@@ -78,6 +78,8 @@ pub struct FaceValues {
     pub pressure: f64,
     /// The kinematic shear stress that the fluid puts on a wall; zero on other boundaries.
     pub shear: Vector,
+    /// What the fluid presses on a wall beyond the pressure: the viscous and the turbulent normal stress.
+    pub normal_stress: f64,
     /// The distance of the cell centre from a wall, in units of nu / sqrt(|shear|).
     pub y_plus: f64,
     /// The scalar, and its kinematic flux by diffusion into the fluid; zero without a scalar.

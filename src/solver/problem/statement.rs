@@ -99,10 +99,11 @@ pub enum Start {
     Laminar,
 }
 
-/// How to solve. Only the two schemes change the converged answer; `start` chooses where there are several.
+/// How to solve. Only the schemes change the converged answer; `start` chooses where there are several.
 #[derive(Clone, Debug)]
 pub struct Settings {
     pub convection: Convection,
+    pub scalar_convection: Convection,
     /// `Bounded` or `Upwind`.
     pub turbulence_convection: Convection,
     pub algorithm: Algorithm,
@@ -121,7 +122,9 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            convection: Convection::LinearUpwind,
+            convection: Convection::Quick,
+            // A scalar must not overshoot where two streams meet.
+            scalar_convection: Convection::Bounded,
             turbulence_convection: Convection::Bounded,
             algorithm: Algorithm::Simplec,
             multigrid: true,

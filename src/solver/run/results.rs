@@ -7,6 +7,7 @@ use crate::mesh::PatchFace;
 use crate::mesh::grid::Placement;
 use crate::parallel::Arrays;
 use crate::solver::discrete::derived::{closure_stress, with_row};
+use crate::solver::discrete::equations::momentum;
 use crate::solver::discrete::{Domain, Flow, Kind, Residual};
 use crate::solver::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
 use crate::solver::problem::unknowns::{PRESSURE, SCALAR};
@@ -161,7 +162,7 @@ fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) -> F
     result.pressure = reported.pressure(derived.pressure.on_boundary(number), cell);
     (result.scalar, result.scalar_flux) = (derived.gradients.on_boundary(number, SCALAR), flow.scalar_influx(number));
     if domain.conditions[number].kind == Kind::Wall {
-        result.shear = flow.wall_shear(number);
+        (result.shear, result.normal_stress) = (flow.wall_shear(number), momentum::normal_stress(flow, number));
         result.y_plus = grid.boundary[number].distance * norm(result.shear).sqrt() / physics.problem.viscosity;
     }
     result

@@ -5,7 +5,7 @@ use crate::fv;
 use crate::linear::{Poisson, PoissonSolver};
 use crate::mesh::grid::{BoundaryFace, Link, Strip};
 use crate::parallel::{Arrays, Scratch};
-use crate::simd::{fill, sum};
+use crate::simd::{fill, min};
 use crate::solver::discrete::equations::continuity;
 use crate::solver::discrete::{Derived, Domain, Flow, Kind, State};
 use crate::solver::problem::statement::Algorithm;
@@ -76,7 +76,7 @@ impl PressureCorrection {
             continuity::net_inflow(flow.domain, strip, strip.around(&flux), rhs);
             own.into_iter().zip(&flux).for_each(|(own, flux)| own.copy_from_slice(&flux[..strip.len]));
         });
-        self.make_solvable(flow.domain);
+        continuity::make_solvable(flow.domain, &mut self.solver.system.rhs);
         self.solver.cycle();
     }
 
@@ -88,30 +88,12 @@ impl PressureCorrection {
             domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rhs| {
                 continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rhs);
             });
-            self.make_solvable(domain);
-            if self.sum_of_inflows(domain, f64::abs) <= tolerance {
+            continuity::make_solvable(domain, &mut self.solver.system.rhs);
+            if domain.grid.total(&self.solver.system.rhs, f64::abs) <= tolerance {
                 break;
             }
             self.solver.cycle();
             self.correct_flow(domain, state, response);
-        }
-    }
-
-    fn sum_of_inflows(&self, domain: &Domain, measure: impl Fn(f64) -> f64 + Sync + Copy) -> f64 {
-        domain.grid.for_strips((), |strip, ()| {
-            let inflow = strip.of(&self.solver.system.rhs);
-            sum!(strip.len, |cell| measure(inflow[cell]))
-        })
-    }
-
-    /// Spreads the net inflow of a closed domain over its cells.
-    fn make_solvable(&mut self, domain: &Domain) {
-        if domain.is_closed {
-            let mean = self.sum_of_inflows(domain, |inflow| inflow) / domain.volume;
-            domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rhs| {
-                let volume = strip.of(&domain.grid.volume);
-                fill!(rhs, |cell, rhs| rhs - mean * volume[cell]);
-            });
         }
     }
 
@@ -185,7 +167,7 @@ impl PressureCorrection {
             });
             let coupling = strip.around(&couplings);
             fill!(pressure, |cell, pressure| {
-                let (local, smooth) = (crate::simd::min(along_i[cell], along_j[cell]), smooth[cell]);
+                let (local, smooth) = (min(along_i[cell], along_j[cell]), smooth[cell]);
                 let rough = inflow[cell] * (smooth - local) / (smooth * coupling.total(cell));
                 let change = share * correction[cell] + rough_share * rough;
                 pressure + if local > 0.0 { change } else { 0.0 }

@@ -39,19 +39,13 @@ impl<'a> Step<'a> {
             true => (damping.turbulence, damping.least_rate * domain.physics.frequency()),
             false => (0.0, 0.0),
         };
-        match &domain.nearest_wall {
-            Some(nearest) => {
-                let (distance, diffusivity) =
-                    (strip.of(&nearest.distance), strip.of(derived.balances.diffusivity(unknown.slot)));
-                fill!(inertia, |cell, renewal| {
-                    let to_wall = volume[cell] * diffusivity[cell] / (distance[cell] * distance[cell]);
-                    share * (renewal + min(DIAGONAL_SHARE * coupling.total(cell), WALL_DIFFUSIONS * to_wall))
-                        + rate * volume[cell]
-                });
-            }
-            None => fill!(inertia, |cell, renewal| share * (renewal + DIAGONAL_SHARE * coupling.total(cell))
-                + rate * volume[cell]),
-        }
+        let (distance, diffusivity) =
+            (strip.of(&domain.nearest_wall.distance), strip.of(derived.balances.diffusivity(unknown.slot)));
+        fill!(inertia, |cell, renewal| {
+            let to_wall = volume[cell] * diffusivity[cell] / (distance[cell] * distance[cell]);
+            share * (renewal + min(DIAGONAL_SHARE * coupling.total(cell), WALL_DIFFUSIONS * to_wall))
+                + rate * volume[cell]
+        });
         Self { volume, damping, matrix, inertia }
     }
 

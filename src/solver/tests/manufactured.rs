@@ -48,20 +48,20 @@ impl Closure for CarriedViscosity {
     }
 }
 
-fn derivative(function: impl Fn(Xy) -> f64, at: Xy, axis: usize) -> f64 {
+pub fn derivative(function: impl Fn(Xy) -> f64, at: Xy, axis: usize) -> f64 {
     const STEP: f64 = 2e-3;
     let shifted = |steps: f64| function(std::array::from_fn(|i| at[i] + if i == axis { steps * STEP } else { 0.0 }));
     (8.0 * (shifted(1.0) - shifted(-1.0)) - (shifted(2.0) - shifted(-2.0))) / (12.0 * STEP)
 }
 
 #[derive(Clone, Copy)]
-struct Exact {
-    is_axisymmetric: bool,
-    scheme: Convection,
+pub struct Exact {
+    pub is_axisymmetric: bool,
+    pub scheme: Convection,
 }
 
 impl Exact {
-    fn inverse_radius(self, at: Xy) -> f64 {
+    pub fn inverse_radius(self, at: Xy) -> f64 {
         if self.is_axisymmetric { 1.0 / at[1] } else { 0.0 }
     }
 
@@ -69,13 +69,13 @@ impl Exact {
         y - 0.8 * x + 0.15 * (2.0 * x).sin() * (2.0 * y).cos()
     }
 
-    fn velocity(self, at: Xy) -> Vector {
+    pub fn velocity(self, at: Xy) -> Vector {
         let depth = if self.is_axisymmetric { at[1] } else { 1.0 };
         let slope = |axis| derivative(Self::stream_function, at, axis) / depth;
         [slope(1), -slope(0), 0.5 * (at[0] + 2.0 * at[1]).sin()]
     }
 
-    fn pressure([x, y]: Xy) -> f64 {
+    pub fn pressure([x, y]: Xy) -> f64 {
         0.3 * (2.0 * x).cos() * (1.5 * y).sin()
     }
 
@@ -83,7 +83,7 @@ impl Exact {
         0.02 * Self::stream_function(at).exp()
     }
 
-    fn gradient(self, at: Xy) -> Tensor {
+    pub fn gradient(self, at: Xy) -> Tensor {
         let ([_, v, w], inverse_radius) = (self.velocity(at), self.inverse_radius(at));
         Tensor::from_fn(|i, j| match j {
             2 => [0.0, -w, v][i] * inverse_radius,
@@ -96,17 +96,17 @@ impl Exact {
     }
 
     /// u.grad(u) + grad(p) - div(stress).
-    fn force(self, at: Xy) -> Vector {
-        let (stress, acceleration) = (self.stress(at), self.gradient(at) * self.velocity(at));
+    pub fn force(self, at: Xy, stress_at: impl Fn(Xy) -> Tensor) -> Vector {
+        let (stress, acceleration) = (stress_at(at), self.gradient(at) * self.velocity(at));
         let hoop = [stress[(0, 1)], stress[(1, 1)] - stress[(2, 2)], 2.0 * stress[(1, 2)]];
         std::array::from_fn(|i| {
-            let divergence: f64 = (0..2).map(|j| derivative(|at| self.stress(at)[(i, j)], at, j)).sum();
+            let divergence: f64 = (0..2).map(|j| derivative(|at| stress_at(at)[(i, j)], at, j)).sum();
             let pressure_slope = if i < 2 { derivative(Self::pressure, at, i) } else { 0.0 };
             acceleration[i] + pressure_slope - divergence - hoop[i] * self.inverse_radius(at)
         })
     }
 
-    fn problem(self, cells: usize) -> Problem {
+    pub fn problem(self, cells: usize) -> Problem {
         let geometry = if self.is_axisymmetric { "axisymmetric" } else { "planar" };
         let text = format!(
             "fluid.viscosity = {VISCOSITY}
@@ -128,7 +128,7 @@ impl Exact {
             closure: Arc::new(CarriedViscosity),
             boundaries: vec![Boundary::Inlet(Arc::new(inflow))],
             settings: Settings { convection: self.scheme, tolerance: 1e-5, ..Settings::default() },
-            body_force: Some(Arc::new(move |at| self.force(at))),
+            body_force: Some(Arc::new(move |at| self.force(at, |at| self.stress(at)))),
             ..problem_from(&text)
         }
     }
@@ -171,7 +171,7 @@ fn planar_and_axisymmetric_flow_are_second_order() {
 
 #[test]
 fn every_scheme_but_upwind_gives_the_velocity_to_second_order() {
-    for scheme in [Convection::Quick, Convection::Central, Convection::Bounded, Convection::Upwind] {
+    for scheme in [Convection::LinearUpwind, Convection::Central, Convection::Bounded, Convection::Upwind] {
         let orders = Exact { is_axisymmetric: false, scheme }.orders();
         assert!(orders[..3].iter().all(|&order| (order > 1.8) == (scheme != Convection::Upwind)), "{orders:?}");
     }

@@ -1,12 +1,23 @@
-//! What can be tested only from inside: the residual, made-up closures, and a manufactured solution.
+//! What can be tested only from inside: the residual, made-up closures, and manufactured solutions.
 
 mod fields;
 mod manufactured;
 mod residual;
+mod turbulence;
 
 use super::Problem;
+use super::discrete::{Condition, Domain, Physics};
 use crate::case::{Case, Overrides};
+use crate::mesh::grid::{Grid, Placement};
 
 fn problem_from(text: &str) -> Problem {
     Case::from_text("test", text, ".", &Overrides::default()).unwrap().problem
+}
+
+fn with_domain<R>(problem: &Problem, work: impl FnOnce(Domain, &Placement) -> R) -> R {
+    let placement = Placement::new(&problem.mesh);
+    let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
+    let conditions = Condition::on(problem, &grid);
+    let physics = Physics::new(problem, &grid, &conditions);
+    work(Domain::new(&physics, grid, conditions), &placement)
 }

@@ -1,9 +1,10 @@
 //! The residual is a function of the state alone, and vanishes at a solution.
 
+use super::with_domain;
 use crate::case::{Case, Overrides};
-use crate::mesh::grid::{Grid, Placement};
 use crate::solver::cycle::from_snapshot;
-use crate::solver::discrete::{Condition, Derived, Domain, Physics, Residual, State, residual};
+use crate::solver::discrete::equations::momentum;
+use crate::solver::discrete::{Derived, Domain, Flow, Kind, Residual, State, residual};
 use crate::solver::{Problem, Status, solve};
 
 /// Between them they have every kind of boundary, of unknown and of row.
@@ -29,17 +30,14 @@ fn with_states(mut problem: Problem, check: impl FnOnce(&Domain, [State; 2])) {
     (problem.settings.max_iterations, problem.settings.multigrid) = (1, false);
     let early = solve(&problem, None, &mut ());
 
-    let placement = Placement::new(&problem.mesh);
-    let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
-    let conditions = Condition::on(&problem, &grid);
-    let physics = Physics::new(&problem, &grid, &conditions);
-    let domain = Domain::new(&physics, grid, conditions);
-    let states = [early, converged].map(|solution| {
-        let mut state = State::blank(&domain);
-        from_snapshot(&domain, &mut state, &solution.state, &placement);
-        state
+    with_domain(&problem, |domain, placement| {
+        let states = [early, converged].map(|solution| {
+            let mut state = State::blank(&domain);
+            from_snapshot(&domain, &mut state, &solution.state, placement);
+            state
+        });
+        check(&domain, states);
     });
-    check(&domain, states);
 }
 
 /// The rows of each unknown, then those of the fluxes, the wall cells and the drive.
@@ -92,5 +90,29 @@ fn wall_cells_fluxes_and_the_drive_have_rows() {
         state.fields[0].iter_mut().for_each(|u| *u *= 0.75);
         residual(domain, &state, None, &mut Derived::new(domain), &mut rows);
         assert!((rows.drive / bulk_velocity - 0.25).abs() < 1e-6);
+    });
+}
+
+/// The bend is curved, and stretched both ways.
+#[test]
+fn the_force_on_the_walls_is_the_momentum_that_the_openings_let_through() {
+    let overrides = Overrides { refine: Some(0.4), ..Overrides::default() };
+    with_states(Case::load("benches/cases/duct_bend.toml", &overrides).unwrap().problem, |domain, [_, state]| {
+        let mut derived = Derived::new(domain);
+        derived.update(domain, &state);
+        let flow = Flow { domain, state: &state, derived: &derived, forcing: None };
+        for component in 0..2 {
+            let (mut on_walls, mut entering) = (0.0, 0.0);
+            for (number, face) in domain.grid.boundary.iter().enumerate() {
+                let (pressure, area) = (derived.pressure.on_boundary(number), face.area * face.normal[component]);
+                if domain.conditions[number].kind == Kind::Wall {
+                    let pressing = pressure + momentum::normal_stress(flow, number);
+                    on_walls += pressing * area + flow.wall_shear(number)[component] * face.area;
+                } else {
+                    entering -= pressure * area + momentum::exchange(flow, component, number).outflow;
+                }
+            }
+            assert!((on_walls - entering).abs() < 1e-8, "{on_walls} against {entering}");
+        }
     });
 }

@@ -62,7 +62,7 @@ impl Plan {
     }
 
     fn shared_overrides(&self) -> Overrides {
-        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() }
+        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() }
     }
 
     pub fn runs(&self) -> usize {

@@ -87,3 +87,21 @@ fn the_rotating_disk() {
         (shear("disk.tau_y@y=40") - 0.510_233).hypot(shear("disk.tau_z@y=40") + 0.615_922)
     });
 }
+
+/// The cells grow fourfold at a join in each direction, and the pressure falls linearly through both.
+#[test]
+fn channel_flow_across_jumps_in_cell_size() {
+    let block = |[west, east]: [u32; 2], [south, north]: [f64; 2], cells: [u32; 2], sides: &str| {
+        let corners = format!("[[{west}, {south}], [{east}, {south}], [{east}, {north}], [{west}, {north}]]");
+        format!("[[mesh.block]]\ncorners = {corners}\ncells = {cells:?}\n{sides}\n")
+    };
+    let case = [
+        "fluid.viscosity = 0.05\nturbulence.model = 'laminar'\n".into(),
+        "boundary = { in = { type = 'inlet', velocity = ['4 * y * (1 - y)', 0] }, out.type = 'outlet', wall.type = 'wall' }\n".into(),
+        block([0, 1], [0.0, 0.25], [16, 8], "west = 'in'\nsouth = 'wall'"),
+        block([1, 2], [0.0, 0.25], [4, 8], "east = 'out'\nsouth = 'wall'"),
+        block([0, 1], [0.25, 1.0], [16, 6], "west = 'in'\nnorth = 'wall'"),
+        block([1, 2], [0.25, 1.0], [4, 6], "east = 'out'\nnorth = 'wall'"),
+    ];
+    assert_second_order(5e-3, |refine| largest_error(&case.concat(), 2.0 * refine, "u", |_, y| 4.0 * y * (1.0 - y)));
+}

@@ -118,3 +118,23 @@ fn the_thread_count_changes_no_bit() {
     };
     assert!(fields(1) == fields(3));
 }
+
+#[test]
+fn results_are_continuous_where_the_cells_pass_through_square() {
+    let strength = |height: f64| {
+        let cavity = format!(
+            "fluid.viscosity = 1e-3
+            turbulence.model = 'laminar'
+            boundary = {{ lid = {{ type = 'wall', velocity = [1, 0] }}, wall.type = 'wall' }}
+            [[mesh.block]]
+            corners = [[0, 0], [1, 0], [1, {height}], [0, {height}]]
+            cells = [32, 32]
+            south = 'wall'\neast = 'wall'\nwest = 'wall'\nnorth = 'lid'"
+        );
+        figure(&converged(&cavity, tight()), "stream_function.min")
+    };
+    let square = strength(1.0);
+    [-1e-3, -1e-5, 4e-7, 1.2e-6, 1e-4_f64]
+        .into_iter()
+        .for_each(|more| assert_near(strength(1.0 + more), square, 3.0 * more.abs()));
+}

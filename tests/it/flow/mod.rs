@@ -5,9 +5,11 @@ mod exact;
 mod generator;
 mod grids;
 mod invariance;
+mod layouts;
 mod published;
 mod resolved;
 mod robustness;
+mod walls;
 
 use rans2d::Overrides;
 

@@ -43,13 +43,15 @@ fn friction_is_smooth_as_the_wall_cell_passes_through_the_buffer_layer() {
 }
 
 #[test]
-fn a_fluid_at_rest_converges() {
+fn a_fluid_at_rest_stays_so_on_a_distorted_grid() {
     let still = "fluid = { viscosity = 0.01, body_force = [0, -1] }
         turbulence.model = 'laminar'
         boundary.wall.type = 'wall'
         [[mesh.block]]
-        corners = [[0, 0], [1, 0], [1, 1], [0, 1]]
+        corners = [[0, 0], [1, 0.2], [1.3, 1], [0, 0.9]]
         cells = [24, 24]
+        spacing_j = { first = 0.002 }
+        arcs = { south = [0.5, 0.2] }
         west = 'wall'\neast = 'wall'\nsouth = 'wall'\nnorth = 'wall'";
     assert!(figure(&converged(still, Overrides::default()), "secondary_velocity") < 1e-4);
 }

@@ -55,7 +55,7 @@ impl Derived {
     }
 
     pub fn update_rhie_chow(&mut self, domain: &Domain, state: &State) {
-        self.rhie_chow.update(domain, state, &self.walls, &self.gradients, &self.stresses);
+        self.rhie_chow.update(domain, state, &self.gradients, &self.stresses);
     }
 
     pub fn update_balances(&mut self, domain: &Domain, state: &State) {

@@ -106,7 +106,7 @@ fn set_closure_terms(domain: &Domain, row: &Row, terms: &mut PerSlot<Columns>) {
     (TURBULENCE..).zip(own).take(count).for_each(|(slot, own)| terms.put(slot, own));
 }
 
-/// In a wall cell, k is produced as the wall layer says and lost to epsilon alone.
+/// In a wall cell, k is produced as the wall layer says and lost to epsilon and to the wall.
 fn impose_wall_balance(
     domain: &Domain,
     state: &State,
@@ -118,7 +118,7 @@ fn impose_wall_balance(
     for (place, faces) in domain.wall_cells_in(strip) {
         let (k, epsilon) = domain.physics.problem.closure.k_and_epsilon(&state.turbulence_in(place));
         source[place - strip.start] = walls.mean(faces, |layer| layer.production);
-        sink[place - strip.start] = epsilon / k;
+        sink[place - strip.start] = epsilon / k + walls.mean(faces, |layer| layer.leak);
     }
 }
 

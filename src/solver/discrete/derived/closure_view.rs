@@ -26,7 +26,7 @@ pub fn with_row<R>(
         fill!(ratio, |cell| sign * velocity[cell] * inverse_radius[cell]);
         Some(ratio)
     };
-    let (round_axis, nearest) = ([None, over_radius(2, -1.0), over_radius(1, 1.0)], domain.nearest_wall.as_ref());
+    let (round_axis, nearest) = ([None, over_radius(2, -1.0), over_radius(1, 1.0)], &domain.nearest_wall);
     work(&Row {
         len: strip.len,
         viscosity: physics.problem.viscosity,
@@ -37,8 +37,9 @@ pub fn with_row<R>(
             [x, y, round_axis[i].as_deref().unwrap_or(zeros)]
         }),
         fields: std::array::from_fn(|number| field(TURBULENCE + number)),
-        wall_distance: nearest.map_or(zeros, |wall| strip.of(&wall.distance)),
-        wall_normal: [0, 1].map(|axis| nearest.map_or(zeros, |wall| strip.of(&wall.normal[axis]))),
+        wall_distance: strip.of(&nearest.distance),
+        wall_normal: [0, 1].map(|axis| nearest.normal.as_ref().map_or(zeros, |normal| strip.of(&normal[axis]))),
+        sublayer_error: domain.sublayer_error.as_ref().map_or(zeros, |error| strip.of(error)),
         cross_gradient: zeros,
         root_gradient_squared: zeros,
         curvature_squared: zeros,

@@ -18,5 +18,6 @@ pub use balances::Terms;
 pub use closure_view::{closure_stress, with_row};
 pub use diffusion::Diffusion;
 pub use face_values::fixes_value;
+pub use pressure::pressure_jumps;
 pub use walls::Walls;
 pub use waves::{add_buoyant_frequency, add_wave_frequency};

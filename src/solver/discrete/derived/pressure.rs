@@ -3,9 +3,11 @@
 use super::stresses::Stresses;
 use crate::fv;
 use crate::mesh::Xy;
+use crate::mesh::grid::Run;
 use crate::mesh::plane::{add, dot, scale, subtract};
 use crate::parallel::Arrays;
-use crate::solver::discrete::buoyancy::Buoyancy;
+use crate::simd::fill;
+use crate::solver::discrete::lift::Lift;
 use crate::solver::discrete::{Domain, Kind, State};
 use crate::solver::problem::unknowns::PRESSURE;
 
@@ -32,11 +34,14 @@ impl PressureForce {
         }
         domain.outlets().iter().for_each(|faces| self.balance_outlet(domain, state, stresses, faces));
         let on_boundary = &self.on_boundary;
-        grid.for_strips(self.gradient.parts(), |strip, [x, y]| {
-            fv::gradient(grid, strip, pressure, |number, _| on_boundary[number], [x, y]);
-            if let Some(buoyancy) = Buoyancy::of(domain, state) {
-                buoyancy.take_off(strip, [x, y]);
+        grid.for_strips(self.gradient.parts(), |strip, gradient| {
+            let mut jumps = strip.on_faces(|axis, run, jump| pressure_jumps(domain, state, axis, run, jump));
+            for (axis, jumps) in jumps.iter_mut().enumerate() {
+                for (number, face) in grid.boundary_of(strip, axis) {
+                    jumps[face.face - strip.start] = face.outward * rise_to(domain, state, number, on_boundary[number]);
+                }
             }
+            fv::gauss_gradient(grid, strip, jumps, gradient);
         });
     }
 
@@ -47,8 +52,8 @@ impl PressureForce {
         let mut before: Option<(Xy, Xy)> = None;
         for &number in faces {
             let face = &domain.grid.boundary[number];
-            let buoyant = Buoyancy::of(domain, state).map_or([0.0; 2], |buoyancy| buoyancy.force_in(face.cell));
-            let force = add(inertial_force(domain, state, face.cell), buoyant);
+            let lifting = Lift::of(domain, state).map_or([0.0; 2], |lift| lift.force_in(face.cell));
+            let force = add(inertial_force(domain, state, face.cell), lifting);
             if let Some((centre, earlier)) = before.replace((face.centre, force)) {
                 rise += dot(scale(add(force, earlier), 0.5), subtract(face.centre, centre));
             }
@@ -62,11 +67,30 @@ impl PressureForce {
         self.on_boundary[number]
     }
 
-    /// Less the buoyant force.
+    /// From a cell to its boundary face, less the lift.
+    pub fn rise_to(&self, domain: &Domain, state: &State, number: usize) -> f64 {
+        rise_to(domain, state, number, self.on_boundary[number])
+    }
+
+    /// Less the body force and the buoyant one.
     #[inline(always)]
     pub fn gradient(&self) -> &[Vec<f64>; 2] {
         &self.gradient
     }
+}
+
+/// Across a run of faces, less the lift.
+pub fn pressure_jumps(domain: &Domain, state: &State, axis: usize, run: Run, jumps: &mut [f64]) {
+    let pressure = run.sides(&state.fields[PRESSURE]);
+    fill!(jumps, |face| pressure.jump(face));
+    if let Some(lift) = Lift::of(domain, state) {
+        lift.take_off(axis, run, jumps);
+    }
+}
+
+fn rise_to(domain: &Domain, state: &State, number: usize, on_face: f64) -> f64 {
+    let lift = Lift::of(domain, state).map_or(0.0, |lift| lift.to_face(number));
+    on_face - state.fields[PRESSURE][domain.grid.boundary[number].cell] - lift
 }
 
 /// The centrifugal and Coriolis forces in one cell, in the plane.

@@ -1,21 +1,20 @@
-//! Rhie and Chow's coefficient: the change of velocity under a unit force that alternates along an axis.
+//! Rhie and Chow's coefficient: the time for which a force that alternates along an axis acts on the fluid.
 //!
-//! It takes a fixed time step, so that the converged answer is free of the relaxation. The neighbours along a row
-//! move with the cell, as in SIMPLEC; those along a column are solved for.
+//! That time is cut short by convection, by diffusion along the axis and to the nearest wall, and by waves. Diffusion
+//! across the axis does not count, as the force is smooth that way: with it the coefficient would vanish in long thin
+//! cells, and leave the pressure rough along them. Nothing here depends on the relaxation.
 
 use super::gradients::Gradients;
 use super::stresses::Stresses;
-use super::walls::Walls;
 use super::waves::add_wave_frequency;
-use crate::fv::Transport;
 use crate::parallel::{Arrays, Scratch};
-use crate::simd::{fill, max, min};
+use crate::simd::fill;
 use crate::solver::discrete::{Domain, State};
 
-/// Along a column, a rough force moves the fluid as much as if it acted on this many cells.
-const CELLS_ACROSS: f64 = 5.0;
-/// A column's response is at most this many of the cell's own time steps.
-const MOST_STEPS: f64 = 2.0;
+/// The weights of the rates: of the flux through all four faces, of viscosity / size^2, and of the waves' frequency.
+const CONVECTION: f64 = 0.7;
+const DIFFUSION: f64 = 2.0;
+const WAVES: f64 = 2.5;
 
 pub struct RhieChow([Vec<f64>; 2]);
 
@@ -24,45 +23,26 @@ impl RhieChow {
         Self([domain.grid.zeros(), domain.grid.zeros()])
     }
 
-    pub(super) fn update(
-        &mut self,
-        domain: &Domain,
-        state: &State,
-        walls: &Walls,
-        gradients: &Gradients,
-        stresses: &Stresses,
-    ) {
+    pub(super) fn update(&mut self, domain: &Domain, state: &State, gradients: &Gradients, stresses: &Stresses) {
         let grid = &domain.grid;
-        grid.for_strips(self.0.parts(), |strip, [rough, across]| {
-            let mut transport = Transport::new(grid, strip, &state.flux, stresses.viscosity()).matrix(1.0);
-            let (renewal, mut drag, mut fixed) =
-                (transport.renewal(), Scratch::zeros(strip.len), Scratch::new(strip.len));
-            grid.boundary_cells(strip)
-                .for_each(|(number, _, cell)| drag[cell] += stresses.drag(domain, state, walls, number));
-            let (volume, renewal, rate) = (strip.of(&grid.volume), &renewal[..], 0.15 * domain.physics.frequency());
-            fill!(fixed, |cell| if volume[cell] > 0.0 { 0.43 * renewal[cell] + rate * volume[cell] } else { 1.0 });
-            add_wave_frequency(domain, state, gradients, strip, 2.5, &mut fixed);
-            let (fixed, drag) = (&fixed[..], &drag[..]);
-            transport.cut_links();
-            let (stencil, mut pivot, mut column) =
-                (transport.stencil(), Scratch::new(strip.len), Scratch::copy_of(volume));
-            fill!(pivot, |cell| drag[cell] + fixed[cell]);
-            stencil.columns().factorise(&mut pivot);
-            stencil.columns().solve(&pivot, 0, &mut column);
-            let (column, coupling) = (&column[..], stencil.coupling);
-            fill!(rough, across, |cell| {
-                let column = min(column[cell], MOST_STEPS * volume[cell] / fixed[cell]);
-                let by_row = max(coupling.west[cell] + coupling.east[cell] - renewal[cell], 0.0);
-                let along = column * volume[cell] / (volume[cell] + by_row * column + f64::MIN_POSITIVE);
-                let diagonal = drag[cell] + fixed[cell] + coupling.south[cell] + coupling.north[cell];
-                [along, min(along, CELLS_ACROSS * volume[cell] / diagonal)]
+        grid.for_strips(self.0.parts(), |strip, [along_i, along_j]| {
+            let [volume, viscosity, distance] =
+                [&grid.volume, stresses.viscosity(), &domain.nearest_wall.distance].map(|field| strip.of(field));
+            let (flux, mut shared) = (strip.around_all(&state.flux), Scratch::new(strip.len));
+            fill!(shared, |cell| {
+                let passing =
+                    (flux.west[cell].abs() + flux.east[cell].abs()) + (flux.south[cell].abs() + flux.north[cell].abs());
+                CONVECTION * passing + volume[cell] * viscosity[cell] / (distance[cell] * distance[cell])
             });
-            // The answer must not depend on which of two like directions the columns happen to take.
-            if domain.physics.is_isotropic {
-                fill!(rough, across, |cell| [volume[cell]
-                    / (drag[cell] + fixed[cell] + coupling.total(cell) / CELLS_ACROSS);
-                    2]);
-            }
+            add_wave_frequency(domain, state, gradients, strip, WAVES, &mut shared);
+            let (shared, [[ix, iy], [jx, jy]]) = (&shared[..], grid.dual_of(strip));
+            fill!(along_i, along_j, |cell| {
+                let (i, j) = (ix[cell] * ix[cell] + iy[cell] * iy[cell], jx[cell] * jx[cell] + jy[cell] * jy[cell]);
+                let time = |fineness: f64| {
+                    volume[cell] / (shared[cell] + volume[cell] * viscosity[cell] * fineness + f64::MIN_POSITIVE)
+                };
+                [time(DIFFUSION * i), time(DIFFUSION * j)]
+            });
         });
     }
 

@@ -23,8 +23,6 @@ pub struct Physics<'a> {
     pub speed: f64,
     /// The width of a channel with this much fluid for its boundary.
     pub width: f64,
-    /// Neither the flow nor the cells tell the rows from the columns.
-    pub is_isotropic: bool,
 }
 
 impl<'a> Physics<'a> {
@@ -55,7 +53,6 @@ impl<'a> Physics<'a> {
             scalar,
             speed,
             width,
-            is_isotropic: grid.geometry == Geometry::CrossSection || grid.elongation().abs() < 1e-6,
         }
     }
 

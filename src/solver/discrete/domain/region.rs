@@ -2,12 +2,9 @@
 
 use super::conditions::{Condition, Kind};
 use super::physics::Physics;
-use crate::fv::WallDistance;
+use crate::fv::{WallDistance, sublayer_error};
 use crate::mesh::grid::{BoundaryFace, Grid, Strip};
 use crate::mesh::plane::{add, cross};
-
-/// With cells of such an aspect ratio, the relaxation of any closure needs the wall distance.
-const THIN: f64 = 1000.0;
 
 /// It is never changed once it is built.
 pub struct Domain<'a> {
@@ -15,7 +12,9 @@ pub struct Domain<'a> {
     pub grid: Grid,
     /// One for each boundary face.
     pub conditions: Vec<Condition>,
-    pub nearest_wall: Option<WallDistance>,
+    pub nearest_wall: WallDistance,
+    /// See [`sublayer_error`], if the closure asks for it.
+    pub sublayer_error: Option<Vec<f64>>,
     pub body_force: Option<[Vec<f64>; 3]>,
     pub volume: f64,
     /// No boundary holds the level of the pressure.
@@ -33,8 +32,8 @@ impl<'a> Domain<'a> {
         let of_kind = |kind| (0..conditions.len()).filter(|&face| conditions[face].kind == kind).collect::<Vec<_>>();
         let mut walls = of_kind(Kind::Wall);
         walls.sort_by_key(|&face| grid.boundary[face].cell);
-        let nearest_wall = (physics.needs.wall_distance || grid.has_cells_thinner_than(THIN))
-            .then(|| WallDistance::new(&grid, walls.iter().map(|&face| grid.boundary[face].ends).collect()));
+        let ends: Vec<_> = walls.iter().map(|&face| grid.boundary[face].ends).collect();
+        let nearest_wall = WallDistance::new(&grid, &ends, physics.needs.wall_distance);
         let body_force = physics.problem.body_force.as_ref().map(|force| {
             let mut parts = [(); 3].map(|()| grid.zeros());
             for cell in grid.cells() {
@@ -44,6 +43,7 @@ impl<'a> Domain<'a> {
         });
         Self {
             physics,
+            sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
             nearest_wall,
             body_force,
             volume: grid.volume.iter().sum(),

@@ -5,9 +5,8 @@ use crate::mesh::grid::{Around, Run, Strip};
 use crate::mesh::plane::{dot, subtract};
 use crate::parallel::Scratch;
 use crate::simd::fill;
-use crate::solver::discrete::buoyancy::Buoyancy;
+use crate::solver::discrete::derived::pressure_jumps;
 use crate::solver::discrete::{Domain, Kind, State};
-use crate::solver::problem::unknowns::PRESSURE;
 
 /// The row of each cell of a strip.
 pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]) {
@@ -16,6 +15,17 @@ pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]
         let inflow = -flux.net(cell);
         if volume[cell] > 0.0 { inflow } else { 0.0 }
     });
+}
+
+/// Spreads over its cells the net inflow of a closed domain, which sampling an inflow on a grid leaves.
+pub fn make_solvable(domain: &Domain, rows: &mut [f64]) {
+    if domain.is_closed {
+        let mean = domain.grid.total(rows, |inflow| inflow) / domain.volume;
+        domain.grid.for_strips(rows, |strip, rows| {
+            let volume = strip.of(&domain.grid.volume);
+            fill!(rows, |cell, row| row - mean * volume[cell]);
+        });
+    }
 }
 
 /// u.S on all the faces of a strip.
@@ -54,22 +64,16 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     let faces = &domain.grid.faces[axis];
     let (area, span) = (run.of_both(&faces.area), run.of_both(&faces.span));
     let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
-    let [u, v, pressure] = [0, 1, PRESSURE].map(|slot| run.sides(&state.fields[slot]));
+    let [u, v] = [0, 1].map(|slot| run.sides(&state.fields[slot]));
+    pressure_jumps(domain, state, axis, run, flux);
     let (coefficient, slope) =
         (run.sides(derived.rhie_chow.along(axis)), run.sides_of_both(derived.pressure.gradient()));
-    fill!(flux, |face| {
+    fill!(flux, |face, jump| {
         let weight = weight[face];
-        let roughness =
-            pressure.jump(face) - (slope.0.at(face, weight) * span.0[face] + slope.1.at(face, weight) * span.1[face]);
+        let roughness = jump - (slope.0.at(face, weight) * span.0[face] + slope.1.at(face, weight) * span.1[face]);
         u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face]
             - coefficient.at(face, weight) * conductance[face] * roughness
     });
-    if let Some(buoyancy) = Buoyancy::of(domain, state) {
-        let mut lift = Scratch::new(run.len);
-        buoyancy.lift_across(axis, run, &mut lift);
-        let lift = &lift[..];
-        fill!(flux, |face, flux| flux + coefficient.at(face, weight[face]) * conductance[face] * lift[face]);
-    }
 }
 
 fn normal_velocity(domain: &Domain, state: &State, number: usize) -> f64 {
@@ -89,8 +93,7 @@ fn smoothing_at_opening(Flow { domain, state, derived, .. }: Flow, number: usize
         return 0.0;
     }
     let slope = derived.pressure.gradient().each_ref().map(|slope| slope[face.cell]);
-    let lift = Buoyancy::of(domain, state).map_or(0.0, |buoyancy| buoyancy.lift_to(number));
-    let rise = derived.pressure.on_boundary(number) - state.fields[PRESSURE][face.cell] - lift;
+    let rise = derived.pressure.rise_to(domain, state, number);
     let roughness = rise - dot(slope, subtract(face.centre, domain.grid.centre[face.cell]));
     let reach = derived.rhie_chow.along(face.axis)[face.cell] / face.distance;
     // The pressure on an open face falls with the inflow, which must not amplify it.

@@ -13,10 +13,13 @@ pub fn add_forces(flow: Flow, strip: &Strip, component: usize, rows: &mut Rows) 
     let (volume, zeros) = (strip.of(&domain.grid.volume), &zeros[..strip.len]);
     let drive = problem.drive.map_or(0.0, |drive| drive.direction[component] * state.driving_force);
     let pressure_slope = derived.pressure.gradient().get(component).map_or(zeros, |slope| strip.of(slope));
-    let body_force = domain.body_force.as_ref().map_or(zeros, |force| strip.of(&force[component]));
-    fill!(rows.residual, |cell, residual| residual + volume[cell] * (drive + body_force[cell] - pressure_slope[cell]));
+    fill!(rows.residual, |cell, residual| residual + volume[cell] * (drive - pressure_slope[cell]));
 
-    // Along a straight duct, no pressure in the plane can balance buoyancy.
+    // In the plane, these two forces are part of that slope.
+    if let Some([.., force]) = domain.body_force.as_ref().filter(|_| component == 2) {
+        let force = strip.of(force);
+        fill!(rows.residual, |cell, residual| residual + volume[cell] * force[cell]);
+    }
     if let Some(scalar) = domain.physics.scalar.as_ref().filter(|scalar| component == 2 && scalar.buoyancy[2] != 0.0) {
         let (values, b, reference) = (strip.of(&state.fields[SCALAR]), scalar.buoyancy[2], scalar.reference);
         fill!(rows.residual, |cell, residual| residual + volume[cell] * b * (values[cell] - reference));

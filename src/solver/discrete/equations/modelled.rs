@@ -65,7 +65,12 @@ fn exchange(flow: Flow, unknown: &Unknown, number: usize) -> Exchange {
     let (outflow, conductance) = (face.outflow(carrier(flow, unknown)), diffusivity * face.area / face.distance);
     match condition.kind {
         Kind::Open if outflow < 0.0 => Exchange::with_fixed(condition.given[slot], own, outflow, 0.0),
-        kind if fixes_value(state, unknown, kind, face) => Exchange::with_fixed(value, own, outflow, conductance),
+        kind if fixes_value(state, unknown, kind, face) => {
+            // Sliding along the boundary must not make a positive field negative.
+            let inside = face.inside(&state.fields[slot]);
+            let inside = if unknown.is_positive() { inside.max(0.5 * own).min(1.5 * own) } else { inside };
+            Exchange::with_fixed(value, inside, outflow, conductance)
+        }
         // Only a component that the mirror changes differs from its value on the face.
         Kind::Symmetry if value != own => Exchange::with_fixed(value, own, 0.0, conductance),
         _ => Exchange { outflow: outflow * own, implicit: 0.0 },

@@ -22,6 +22,13 @@ pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, component: usize) 
     rows
 }
 
+/// The stress along the normal of a boundary face, beyond the pressure.
+pub fn normal_stress(flow: Flow, number: usize) -> f64 {
+    let face = &flow.domain.grid.boundary[number];
+    let force: f64 = (0..2).map(|component| exchange(flow, component, number).outflow * face.normal[component]).sum();
+    if face.area > 0.0 { force / face.area } else { 0.0 }
+}
+
 /// The momentum that leaves through a boundary face, but for the pressure's.
 pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, number: usize) -> Exchange {
     let ((face, condition), stresses) = (domain.face(number), &derived.stresses);

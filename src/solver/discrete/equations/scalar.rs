@@ -1,7 +1,7 @@
 //! The equation of the mean scalar: u.grad(T) = div((alpha + nu_t/Pr_t) grad T - remainder).
 
 use super::flow::Flow;
-use crate::fv::{Carried, Convection, Exchange, Rows, Transport};
+use crate::fv::{Carried, Exchange, Rows, Transport};
 use crate::mesh::grid::Strip;
 use crate::solver::discrete::Kind;
 use crate::solver::discrete::derived::Diffusion;
@@ -17,12 +17,7 @@ pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
 
 pub fn rows(flow: Flow, strip: &Strip, transport: &Transport) -> Rows {
     let (physics, further_flux) = (flow.domain.physics, diffusion(flow).remainder());
-    // A scalar must not overshoot where two streams meet, so its default is the bounded scheme.
-    let scheme = match physics.problem.settings.convection {
-        Convection::LinearUpwind => Convection::Bounded,
-        chosen => chosen,
-    };
-    let unknown = &physics.unknowns[SCALAR];
+    let (unknown, scheme) = (&physics.unknowns[SCALAR], physics.problem.settings.scalar_convection);
     let mut rows =
         transport.rows(Carried { further_flux, ..flow.carried(unknown, scheme) }, &|number, _| exchange(flow, number));
     flow.add_forcing(strip, unknown, &mut rows);

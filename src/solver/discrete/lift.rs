@@ -1,0 +1,69 @@
+//! The body force and the Boussinesq force b (T - reference) in the plane, discretised as the pressure gradient is.
+//!
+//! Wherever the scheme takes a difference of pressure, it takes off the lift: the force integrated along the
+//! same line. A pressure that balances the lift on every face then moves no fluid, on any grid.
+
+use super::domain::{Domain, Kind};
+use super::state::State;
+use crate::mesh::Xy;
+use crate::mesh::grid::Run;
+use crate::mesh::plane::{add, dot, scale, subtract};
+use crate::simd::fill;
+use crate::solver::problem::unknowns::SCALAR;
+
+#[derive(Clone, Copy)]
+pub struct Lift<'a> {
+    domain: &'a Domain<'a>,
+    buoyancy: Option<Buoyancy<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct Buoyancy<'a> {
+    scalar: &'a [f64],
+    b: Xy,
+    reference: f64,
+}
+
+impl<'a> Lift<'a> {
+    /// `None` if there is no such force.
+    #[inline]
+    pub fn of(domain: &'a Domain, state: &'a State) -> Option<Self> {
+        let buoyancy = domain.physics.scalar.as_ref().and_then(|setup| {
+            let b = [setup.buoyancy[0], setup.buoyancy[1]];
+            (b != [0.0; 2]).then(|| Buoyancy { scalar: &state.fields[SCALAR], b, reference: setup.reference })
+        });
+        (buoyancy.is_some() || domain.body_force.is_some()).then_some(Self { domain, buoyancy })
+    }
+
+    pub fn force_in(self, cell: usize) -> Xy {
+        let buoyant = |Buoyancy { scalar, b, reference }| scale(b, scalar[cell] - reference);
+        let given = self.domain.body_force.as_ref().map_or([0.0; 2], |[x, y, _]| [x[cell], y[cell]]);
+        add(given, self.buoyancy.map_or([0.0; 2], buoyant))
+    }
+
+    /// Takes the lift from the low to the high cell off the jumps of pressure across a run of faces.
+    pub fn take_off(self, axis: usize, run: Run, jump: &mut [f64]) {
+        let (span_x, span_y) = run.of_both(&self.domain.grid.faces[axis].span);
+        if let Some(Buoyancy { scalar, b: [b_x, b_y], reference }) = self.buoyancy {
+            let scalar = run.sides(scalar);
+            fill!(jump, |face, jump| jump
+                - (scalar.at(face, 0.5) - reference) * (b_x * span_x[face] + b_y * span_y[face]));
+        }
+        if let Some([x, y, _]) = &self.domain.body_force {
+            let (x, y) = (run.sides(x), run.sides(y));
+            fill!(jump, |face, jump| jump - x.at(face, 0.5) * span_x[face] - y.at(face, 0.5) * span_y[face]);
+        }
+    }
+
+    /// The lift from a cell to its boundary face, found as the pressure on that face is.
+    pub fn to_face(self, number: usize) -> f64 {
+        let ((face, condition), centre) = (self.domain.face(number), &self.domain.grid.centre);
+        let (own, from) = (self.force_in(face.cell), centre[face.cell]);
+        let to_cell = |other: usize| 0.5 * dot(add(own, self.force_in(other)), subtract(centre[other], from));
+        match condition.kind {
+            Kind::Inlet | Kind::Wall => face.extrapolated_of(to_cell),
+            Kind::Symmetry => face.inside_of(to_cell),
+            Kind::Outlet | Kind::Open => dot(own, subtract(face.centre, from)),
+        }
+    }
+}

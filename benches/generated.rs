@@ -1,6 +1,6 @@
 //! `cargo bench --bench generated [FIRST LAST]`: how many generated cases converge with default settings.
 
-#[path = "../tests/it/flow/generator.rs"]
+#[path = "../tests/it/flow/generator/mod.rs"]
 mod generator;
 
 use rans2d::{Case, Overrides, Status};

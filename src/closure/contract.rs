@@ -2,7 +2,7 @@
 
 use super::field::{Field, Values};
 use super::point::{Point, Row, Stress};
-use super::wall_law::{ROOT_C_MU, WallCell, WallLayer};
+use super::wall_law::{KAPPA, ROOT_C_MU, WallCell, WallLayer};
 
 /// How a closure meets a wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,11 @@ pub trait Closure: Send + Sync {
         WallLayer::logarithmic(cell, (self.root_c_mu() * k).sqrt(), |epsilon| {
             self.values_from(k, epsilon, cell.viscosity)
         })
+    }
+
+    /// nu_t / nu at a height in a layer of constant stress, for a closure whose wall law holds at any y+.
+    fn eddy_viscosity_in_layer(&self, y_plus: f64, _roughness_plus: f64) -> f64 {
+        KAPPA * y_plus
     }
 
     fn needs(&self) -> Needs;

@@ -14,13 +14,12 @@
 //! in F1 by 1e-10, which has units; here the bound is zero, so that units change nothing. B is the
 //! production by buoyancy, which the paper does not have.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::elementary::{TINY, tanh};
-use super::own_layer::{OwnLayer, match_sublayer};
+use super::own_layer::match_sublayer;
 use super::two_equation::{BETA_STAR, TwoEquation};
-use super::wall_law::{WallCell, WallLayer};
-use super::{Balance, Closure, Coefficients, Field, Needs, Point, Stress, WallTreatment};
+use super::{Balance, Closure, Coefficients, Field, Needs, Point, Stress};
 use crate::simd::{max, min};
 
 /// The pairs are for the inner layer (k-omega) and the outer one (k-epsilon).
@@ -31,7 +30,6 @@ struct Sst {
     gamma: [f64; 2],
     a1: f64,
     production_limit: f64,
-    layer: OnceLock<OwnLayer>,
 }
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
@@ -43,7 +41,6 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
         gamma: [read("gamma1", 5.0 / 9.0), read("gamma2", 0.44)],
         a1: read("a1", 0.31),
         production_limit: read("production_limit", 10.0),
-        layer: OnceLock::new(),
     }
     .into_closure()
 }
@@ -69,12 +66,8 @@ impl Sst {
 impl TwoEquation for Sst {
     const SCALE: Field = Field::OMEGA;
 
-    fn wall_treatment(&self) -> WallTreatment {
-        WallTreatment::Blended
-    }
-
-    fn wall_layer(&self, cell: &WallCell, k: f64) -> WallLayer {
-        self.layer.get_or_init(|| OwnLayer::solve(self, 6.0 / self.beta[0])).in_cell(cell, k)
+    fn sublayer_omega(&self) -> Option<f64> {
+        Some(6.0 / self.beta[0])
     }
 
     fn needs(&self) -> Needs {

@@ -7,7 +7,6 @@
 
 use super::field::values_of;
 use super::point::{Balance, Point};
-use super::two_equation::TwoEquation;
 use super::wall_law::{E, KAPPA, Profile, ROOT_C_MU, WallCell, WallLayer, rough_e};
 use crate::simd::min;
 use crate::tensor::Tensor;
@@ -37,8 +36,8 @@ struct Sample {
 pub struct OwnLayer(Vec<Sample>);
 
 impl OwnLayer {
-    /// `sublayer_omega` is omega y^2 as y tends to zero.
-    pub fn solve(model: &impl TwoEquation, sublayer_omega: f64) -> Self {
+    /// `model` gives nu_t and the balances from k and omega. `sublayer_omega` is omega y^2 as y tends to zero.
+    pub fn solve(model: impl Fn(&Point, f64, f64) -> (f64, [Balance; 2]), sublayer_omega: f64) -> Self {
         let y: Vec<f64> = (0..HEIGHTS).map(|node| LOWEST * GROWTH.powi(node as i32)).collect();
         let mut k: Vec<f64> = y.iter().map(|y| (1.0 - (-y / 15.0).exp()).powi(3) / ROOT_C_MU).collect();
         let mut omega: Vec<f64> = y.iter().map(|y| sublayer_omega / (y * y) + 1.0 / (ROOT_C_MU * KAPPA * y)).collect();
@@ -47,8 +46,8 @@ impl OwnLayer {
             for node in 0..HEIGHTS {
                 let gradient = Tensor([[0.0, 1.0 / viscosity[node], 0.0], [0.0; 3], [0.0; 3]]);
                 let point = Point { gradient, viscosity: 1.0, wall_distance: y[node], ..Point::default() };
-                viscosity[node] = 1.0 + model.stress(&point, k[node], omega[node]).eddy_viscosity;
-                balances[node] = model.balances(&point, k[node], omega[node]);
+                let (eddy_viscosity, terms) = model(&point, k[node], omega[node]);
+                (viscosity[node], balances[node]) = (1.0 + eddy_viscosity, terms);
             }
             // At the top k is level, and omega goes as 1/y.
             let of_k = relax(&y, |node| balances[node][0], 1.0, &mut k);
@@ -112,6 +111,10 @@ impl OwnLayer {
             share => share * by_difference() + (1.0 - share) * self.at(0.5 * y + origin).viscosity,
         };
         (sample, friction, origin)
+    }
+
+    pub fn eddy_viscosity(&self, y: f64, roughness: f64) -> f64 {
+        self.at(y + self.origin(roughness).0).viscosity - 1.0
     }
 
     pub fn in_cell(&self, &WallCell { viscosity, distance, slip, roughness }: &WallCell, k: f64) -> WallLayer {

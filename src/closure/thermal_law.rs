@@ -40,6 +40,18 @@ impl ThermalLaw {
         let (logarithm, derivative) = (x.max(0.0) + small.ln_1p(), if x > 0.0 { 1.0 } else { small } / (1.0 + small));
         Profile::joined(self.ratio * y_plus, logarithm, derivative)
     }
+
+    /// The same for a wall cell whose centre lies at `y_plus`, in a layer with this `eddy_viscosity` over nu.
+    ///
+    /// In the buffer layer nu_t is far from linear, and the mean of the first two cells overstates it on the face
+    /// between them. At a high Prandtl number much of the whole resistance lies there. The wall cell takes what is lost.
+    pub fn in_wall_cell(self, y_plus: f64, roughness_plus: f64, eddy_viscosity: impl Fn(f64) -> f64) -> Profile {
+        let Profile { friction, slope } = self.profile(y_plus, roughness_plus);
+        let [own, on_face, next] = [1.0, 2.0, 3.0].map(|height| 1.0 + self.ratio * eddy_viscosity(height * y_plus));
+        let lost = (2.0 / on_face - 4.0 / (own + next)).max(0.0);
+        let share = 1.0 / (1.0 + lost * friction);
+        Profile { friction: share * friction, slope: share * slope }
+    }
 }
 
 #[cfg(test)]

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::own_layer::OwnLayer;
 use super::rows::{flattened, map_row};
-use super::wall_law::{ROOT_C_MU, WallCell, WallLayer};
+use super::wall_law::{KAPPA, ROOT_C_MU, WallCell, WallLayer};
 use super::{Balance, Closure, Field, Needs, Point, Role, Row, Stress, Values, WallTreatment, values_of};
 use crate::simd::max;
 use crate::tensor::{Tensor, dot};
@@ -17,7 +18,7 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
     const SCALE: Field = Field::EPSILON;
 
     fn wall_treatment(&self) -> WallTreatment {
-        WallTreatment::Functions
+        if self.sublayer_omega().is_some() { WallTreatment::Blended } else { WallTreatment::Functions }
     }
 
     /// See [`Closure::root_c_mu`].
@@ -25,7 +26,12 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
         ROOT_C_MU
     }
 
-    /// See [`Closure::wall_layer`]. A model that transports omega needs its own.
+    /// omega y^2 / nu as y tends to zero. A model that gives it gets wall functions from its [`OwnLayer`].
+    fn sublayer_omega(&self) -> Option<f64> {
+        None
+    }
+
+    /// See [`Closure::wall_layer`].
     fn wall_layer(&self, cell: &WallCell, k: f64) -> WallLayer {
         match self.wall_treatment() {
             WallTreatment::Resolved => WallLayer::VISCOUS,
@@ -48,7 +54,10 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
     }
 
     fn into_closure(self) -> Arc<dyn Closure> {
-        Arc::new(AlongRows(self))
+        let terms =
+            |point: &Point, k, omega| (self.stress(point, k, omega).eddy_viscosity, self.balances(point, k, omega));
+        let layer = self.sublayer_omega().map(|omega| OwnLayer::solve(terms, omega));
+        Arc::new(AlongRows { model: self, layer })
     }
 }
 
@@ -57,7 +66,10 @@ pub fn energy_and(scale: Field, walls: WallTreatment) -> Vec<Field> {
     [Field::K, scale].map(|field| if walls == WallTreatment::Resolved { field.resolved() } else { field }).into()
 }
 
-struct AlongRows<M>(M);
+struct AlongRows<M> {
+    model: M,
+    layer: Option<OwnLayer>,
+}
 
 impl<M: TwoEquation> Closure for AlongRows<M> {
     fn fields(&self) -> Vec<Field> {
@@ -65,19 +77,23 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
     }
 
     fn wall_treatment(&self) -> WallTreatment {
-        self.0.wall_treatment()
+        self.model.wall_treatment()
     }
 
     fn root_c_mu(&self) -> f64 {
-        self.0.root_c_mu()
+        self.model.root_c_mu()
     }
 
     fn wall_layer(&self, cell: &WallCell, &[k, ..]: &Values) -> WallLayer {
-        self.0.wall_layer(cell, k)
+        self.layer.as_ref().map_or_else(|| self.model.wall_layer(cell, k), |layer| layer.in_cell(cell, k))
+    }
+
+    fn eddy_viscosity_in_layer(&self, y_plus: f64, roughness_plus: f64) -> f64 {
+        self.layer.as_ref().map_or(KAPPA * y_plus, |layer| layer.eddy_viscosity(y_plus, roughness_plus))
     }
 
     fn needs(&self) -> Needs {
-        self.0.needs()
+        self.model.needs()
     }
 
     fn values_from(&self, k: f64, epsilon: f64, _viscosity: f64) -> Values {
@@ -89,27 +105,27 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
     }
 
     fn stress(&self, point: &Point, &[k, scale, ..]: &Values) -> Stress {
-        self.0.stress(point, k, scale)
+        self.model.stress(point, k, scale)
     }
 
     fn is_limited(&self, point: &Point, &[k, scale, ..]: &Values) -> Option<bool> {
-        self.0.is_limited(point, k, scale)
+        self.model.is_limited(point, k, scale)
     }
 
     fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
-        if let Some([xx, yy, zz, xy, yz, xz]) = remainder.filter(|_| self.0.needs().remainder) {
+        if let Some([xx, yy, zz, xy, yz, xz]) = remainder.filter(|_| self.model.needs().remainder) {
             map_row(
                 row,
                 [eddy_viscosity, xx, yy, zz, xy, yz, xz],
                 #[inline(always)]
-                |point, &[k, scale, ..]| self.0.stress(point, k, scale).columns(),
+                |point, &[k, scale, ..]| self.model.stress(point, k, scale).columns(),
             );
         } else {
             map_row(
                 row,
                 [eddy_viscosity],
                 #[inline(always)]
-                |point, &[k, scale, ..]| [self.0.stress(point, k, scale).eddy_viscosity],
+                |point, &[k, scale, ..]| [self.model.stress(point, k, scale).eddy_viscosity],
             );
         }
     }
@@ -119,7 +135,7 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
             row,
             flattened(balances),
             #[inline(always)]
-            |point, &[k, scale, ..]| Balance::columns(self.0.balances(point, k, scale)),
+            |point, &[k, scale, ..]| Balance::columns(self.model.balances(point, k, scale)),
         );
     }
 }

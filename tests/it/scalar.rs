@@ -165,7 +165,7 @@ fn gnielinski(prandtl: f64) -> f64 {
 #[test]
 fn the_thermal_wall_function_holds_from_the_sublayer_to_the_log_layer() {
     for prandtl in [0.71, 7.0] {
-        for wall_cell in [2e-4, 1e-3, 0.015, 0.04] {
+        for wall_cell in [2e-4, 1e-3, 2e-3, 0.015, 0.04] {
             let overrides = with_model("k-omega-sst")
                 .set("scalar.prandtl", prandtl)
                 .set("mesh.block.1.spacing_j.last", wall_cell)

@@ -30,8 +30,9 @@ impl Walls {
             let cell = WallCell { viscosity: physics.problem.viscosity, distance: face.distance, slip, roughness };
             wall.layer = physics.problem.closure.wall_layer(&cell, &state.turbulence_in(face.cell));
             if let Some(scalar) = physics.scalar.as_ref().filter(|_| physics.has_wall_law()) {
-                let per_length = wall.layer.per_length;
-                wall.thermal = scalar.law.profile(per_length * face.distance, per_length * roughness);
+                let [y_plus, roughness_plus] = [face.distance, roughness].map(|length| length * wall.layer.per_length);
+                let eddy_viscosity = |y_plus| physics.problem.closure.eddy_viscosity_in_layer(y_plus, roughness_plus);
+                wall.thermal = scalar.law.in_wall_cell(y_plus, roughness_plus, eddy_viscosity);
             }
         });
     }

@@ -34,6 +34,7 @@ impl ModelOptions {
         if let Some(path) = &self.case {
             models.push(Case::load(path, &Overrides::default()).map_err(Failure::input)?.model);
         }
+        models.iter().try_for_each(|model| model.require_k("this command")).map_err(refusal)?;
         Ok(models)
     }
 

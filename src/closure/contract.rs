@@ -1,6 +1,6 @@
 //! The one contract between a closure and whatever solves with it.
 
-use super::field::{Field, Values};
+use super::field::{Field, Role, Values};
 use super::point::{Point, Row, Stress};
 use super::wall_law::{KAPPA, ROOT_C_MU, WallCell, WallLayer};
 
@@ -28,6 +28,10 @@ pub struct Needs {
     pub root_gradient: Option<usize>,
     /// [`Point::curvature_squared`].
     pub curvature: bool,
+    /// [`Point::strain_change`].
+    pub strain_change: bool,
+    /// [`Point::turbulent_transport`], of the field with this number.
+    pub turbulent_transport: Option<usize>,
     /// The stress has a [`Stress::remainder`].
     pub remainder: bool,
 }
@@ -38,6 +42,21 @@ pub trait Closure: Send + Sync {
     fn fields(&self) -> Vec<Field>;
 
     fn wall_treatment(&self) -> WallTreatment;
+
+    fn allows_roughness(&self) -> bool {
+        self.wall_treatment() != WallTreatment::Resolved
+    }
+
+    /// Whether it is made to find where a laminar layer turns turbulent.
+    fn predicts_transition(&self) -> bool {
+        false
+    }
+
+    /// Whether it is turbulent, but knows only an eddy viscosity.
+    fn lacks_k(&self) -> bool {
+        let fields = self.fields();
+        !fields.is_empty() && fields.iter().all(|field| field.role != Role::Energy)
+    }
 
     /// -uv / k in the log layer, as wall functions should take it: the square root of C_mu. Where that varies with
     /// the strain, they take the standard value, as the papers of those models do.

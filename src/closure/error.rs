@@ -11,6 +11,8 @@ pub enum ModelError {
     LeftOut { name: &'static str, reason: &'static str },
     #[error("the model `{name}` describes turbulence in a plane, and cannot run on a mesh")]
     OnlyWithoutMesh { name: String },
+    #[error("the model `{name}` has no k or epsilon, which {user} needs")]
+    LacksK { name: String, user: &'static str },
     #[error("the model `custom` has no formula for `c_mu`")]
     NoRelation,
     #[error("the model `{model}` has no coefficient `{name}`")]
@@ -38,6 +40,7 @@ impl ModelError {
             }
             Self::LeftOut { .. } => "type it into the case as `custom`, or choose from `rans2d models`".into(),
             Self::OnlyWithoutMesh { .. } => "use it with `rans2d homogeneous`, and `lrr` or `ssg` here".into(),
+            Self::LacksK { .. } => "choose a model that has them, such as `k-omega-sst`".into(),
             Self::NoRelation => {
                 "add the table [turbulence.relation] to the case, with c_mu = \"0.09\" or the like".into()
             }

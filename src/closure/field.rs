@@ -22,6 +22,8 @@ pub struct Field {
     pub is_convected: bool,
     /// Its typical size in a flow of this speed and width.
     pub size: fn(f64, f64) -> f64,
+    /// The least value of a positive field, over its size: far below anything that acts on the flow.
+    pub floor: f64,
     pub restriction: Restriction,
     /// d ln(loss) / d ln(field), or somewhat more. The iteration takes that much of the loss implicitly.
     pub loss_slope: f64,
@@ -54,7 +56,6 @@ pub enum Bounds {
     /// Above zero, over any number of decades. It changes by factors.
     Positive,
     /// From the first value to the second. A source that pushes beyond them has no effect.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no model of the catalogue has such a field"))]
     Within(f64, f64),
 }
 
@@ -100,6 +101,7 @@ impl Field {
             at_wall: AtWall::NoFlux,
             is_convected: true,
             size: |_, _| 1.0,
+            floor: 1e-20,
             restriction: Restriction::Mean,
             loss_slope: 1.2,
             diffusion_slope: 1.7,
@@ -111,6 +113,7 @@ impl Field {
         bounds: Bounds::Positive,
         at_wall: AtWall::Produced,
         size: |speed, _| 0.01 * speed * speed,
+        floor: 1e-18,
         ..Self::plain("k")
     };
 
@@ -120,17 +123,25 @@ impl Field {
         bounds: Bounds::Positive,
         at_wall: AtWall::Held { energy_power: 1.5 },
         size: |speed, width| 1e-3 * speed.powi(3) / width,
+        floor: 1e-23,
         restriction: Restriction::KeepsSquareRatio { other: 0 },
         loss_slope: 2.0,
         diffusion_slope: 1.3,
         ..Self::plain("epsilon")
     };
 
+    /// k as it vanishes with y^2 at a resolved wall, so that none of it reaches the wall.
+    pub const K_TO_WALL: Self = Self { at_wall: AtWall::Value { diffusivity: 0.0 }, ..Self::K };
+
+    /// The epsilon that goes with it, which is a multiple of nu k / y^2 in the wall cell.
+    pub const EPSILON_TO_WALL: Self = Self { at_wall: AtWall::Held { energy_power: 1.0 }, ..Self::EPSILON };
+
     pub const OMEGA: Self = Self {
         name: "omega",
         role: Role::Other,
         at_wall: AtWall::Held { energy_power: 0.0 },
         size: |speed, width| speed / width,
+        floor: 1e-5,
         restriction: Restriction::KeepsRatio { other: 0 },
         ..Self::EPSILON
     };
@@ -142,6 +153,7 @@ impl Field {
             role: if is_normal { Role::Energy } else { Role::Other },
             bounds: if is_normal { Bounds::Positive } else { Bounds::None },
             size: |speed, _| 0.1 * speed * speed,
+            floor: 1e-19,
             ..Self::plain(["uu", "vv", "ww", "uv", "vw", "uw"][component])
         }
     }

@@ -1,5 +1,6 @@
 //! Pointwise turbulence physics. Knows no mesh.
 
+mod baseline;
 mod catalogue;
 mod coefficients;
 mod contract;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::error::ModelError;
 use super::{Closure, Coefficient, SecondMoment};
 
 /// The name of a closure that is typed into a case file.
@@ -21,6 +22,11 @@ pub struct Model {
 }
 
 impl Model {
+    /// Refuses a model that has an eddy viscosity alone.
+    pub fn require_k(&self, user: &'static str) -> Result<(), ModelError> {
+        if self.closure.lacks_k() { Err(ModelError::LacksK { name: self.name.clone(), user }) } else { Ok(()) }
+    }
+
     /// Whether the turbulence is confined to the x-y plane, which no flow on a mesh is.
     pub fn is_two_component(&self) -> bool {
         self.second_moment.as_ref().is_some_and(SecondMoment::is_two_component)

@@ -1,4 +1,4 @@
-//! Wall functions from a k-omega model's own solution, which hold at any y+ (Kalitzin, Medic, Iaccarino and Durbin,
+//! Wall functions from a model's own solution, which hold at any y+ (Kalitzin, Medic, Iaccarino and Durbin,
 //! J. Comput. Phys. 204, 2005).
 //!
 //! The model is solved once, with the coefficients in use, for a layer of constant stress. A rough wall has the same
@@ -70,6 +70,24 @@ impl OwnLayer {
             }
         };
         Self((0..HEIGHTS).map(sample).collect())
+    }
+
+    /// The layer of a model that has no k, and whose eddy viscosity is known at each height.
+    pub fn with_eddy_viscosity(eddy_viscosity: impl Fn(f64) -> f64) -> Self {
+        let mut u = 0.0;
+        let sample = |node: usize| {
+            let y = LOWEST * GROWTH.powi(node as i32);
+            let rise = if node == 0 { y } else { y - y / GROWTH };
+            u += rise / (1.0 + eddy_viscosity(y - 0.5 * rise));
+            Sample { friction: y / u, viscosity: 1.0 + eddy_viscosity(y), ..Sample::default() }
+        };
+        Self((0..HEIGHTS).map(sample).collect())
+    }
+
+    /// That of a smooth wall.
+    pub fn profile(&self, y: f64) -> Profile {
+        let Sample { friction, viscosity, .. } = self.at(y);
+        Profile { friction, slope: friction / viscosity }
     }
 
     /// Linear in y between the heights of the table; beyond its top, the log law.

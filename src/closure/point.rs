@@ -23,6 +23,10 @@ pub struct Point {
     pub root_gradient_squared: f64,
     /// (d2U_i / dx_j dx_k)^2.
     pub curvature_squared: f64,
+    /// DS/Dt in the frame of the solution, as xx, yy, zz, xy, yz, xz.
+    pub strain_change: [f64; 6],
+    /// div(nu_t grad phi) of one field, such as k.
+    pub turbulent_transport: f64,
     /// The buoyant force on a fluctuation, correlated with the velocity is
     /// G_ij = b_i f_j + b_j f_i, where b = -beta g is this vector and f is [`Point::scalar_flux`].
     pub buoyancy: Vector,
@@ -45,6 +49,18 @@ impl Stress {
     pub fn total(&self, k: f64, gradient: Tensor) -> Tensor {
         Tensor::IDENTITY * (2.0 / 3.0 * k) - gradient.symmetric().deviator() * (2.0 * self.eddy_viscosity)
             + self.remainder
+    }
+
+    /// The eddy viscosity, then the components of the remainder.
+    #[inline(always)]
+    pub(super) fn columns(&self) -> [f64; 7] {
+        let [xx, yy, zz, xy, yz, xz] = self.remainder.components();
+        [self.eddy_viscosity, xx, yy, zz, xy, yz, xz]
+    }
+
+    #[inline(always)]
+    pub(super) fn from_columns([eddy_viscosity, remainder @ ..]: [f64; 7]) -> Self {
+        Self { eddy_viscosity, remainder: Tensor::from_components(remainder) }
     }
 }
 
@@ -74,31 +90,15 @@ pub struct Row<'a> {
     pub cross_gradient: &'a [f64],
     pub root_gradient_squared: &'a [f64],
     pub curvature_squared: &'a [f64],
+    pub strain_change: [&'a [f64]; 6],
+    pub turbulent_transport: &'a [f64],
     pub scalar_flux: [&'a [f64]; 3],
 }
 
 impl Row<'_> {
-    /// The same row with every slice cut to `len`, which lets the compiler drop the bounds checks
-    /// from a loop over `0..len`. Call it inside the kernel.
-    #[inline(always)]
-    pub fn trimmed(&self) -> Self {
-        let mut row = *self;
-        let len = self.len;
-        macro_rules! trim {
-            ($($slice:expr),*) => { $($slice = &$slice[..len];)* };
-        }
-        let [x, y, z] = &mut row.gradient;
-        trim!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
-        let fields = &mut row.fields;
-        trim!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
-        trim!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
-        trim!(row.root_gradient_squared, row.curvature_squared);
-        trim!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
-        row
-    }
-
     #[inline(always)]
     pub fn point(&self, cell: usize) -> Point {
+        let [xx, yy, zz, xy, yz, xz] = self.strain_change;
         Point {
             gradient: Tensor::from_fn(
                 #[inline(always)]
@@ -112,6 +112,8 @@ impl Row<'_> {
             cross_gradient: self.cross_gradient[cell],
             root_gradient_squared: self.root_gradient_squared[cell],
             curvature_squared: self.curvature_squared[cell],
+            strain_change: [xx[cell], yy[cell], zz[cell], xy[cell], yz[cell], xz[cell]],
+            turbulent_transport: self.turbulent_transport[cell],
             buoyancy: self.buoyancy,
             scalar_flux: [self.scalar_flux[0][cell], self.scalar_flux[1][cell], self.scalar_flux[2][cell]],
         }

@@ -2,7 +2,7 @@
 
 use std::slice::{from_mut, from_ref};
 
-use super::{Balance, Closure, MAX_FIELDS, Point, Row, Values};
+use super::{Balance, Closure, MAX_FIELDS, Point, Row, Stress, Values};
 use crate::simd;
 
 /// Cells whose results are gathered on the stack, where they cannot overlap the inputs. The
@@ -14,7 +14,7 @@ pub type Block<const N: usize> = [[f64; BLOCK]; N];
 
 /// Fills `outputs` with what `kernel` gives in each cell. Mark `kernel` `#[inline(always)]`.
 #[inline(always)]
-pub fn map_row<const N: usize>(row: &Row, mut outputs: [&mut [f64]; N], kernel: impl Fn(&Point, &Values) -> [f64; N]) {
+fn map_row<const N: usize>(row: &Row, mut outputs: [&mut [f64]; N], kernel: impl Fn(&Point, &Values) -> [f64; N]) {
     simd::vectorised(
         #[inline(always)]
         || {
@@ -29,6 +29,88 @@ pub fn map_row<const N: usize>(row: &Row, mut outputs: [&mut [f64]; N], kernel: 
         },
     );
 }
+
+/// [`Closure::stress_row`] from the stress at a point. Mark `kernel` `#[inline(always)]`.
+#[inline(always)]
+pub fn map_stress(
+    row: &Row,
+    eddy_viscosity: &mut [f64],
+    remainder: Option<[&mut [f64]; 6]>,
+    kernel: impl Fn(&Point, &Values) -> Stress,
+) {
+    match remainder {
+        Some([xx, yy, zz, xy, yz, xz]) => map_row(
+            row,
+            [eddy_viscosity, xx, yy, zz, xy, yz, xz],
+            #[inline(always)]
+            |point, values| kernel(point, values).columns(),
+        ),
+        None => map_row(
+            row,
+            [eddy_viscosity],
+            #[inline(always)]
+            |point, values| [kernel(point, values).eddy_viscosity],
+        ),
+    }
+}
+
+/// [`Closure::balance_row`] from the balances at a point. Mark `kernel` `#[inline(always)]`.
+#[inline(always)]
+pub fn map_balances<const N: usize>(
+    row: &Row,
+    balances: &mut [[&mut [f64]; 3]],
+    kernel: impl Fn(&Point, &Values) -> [Balance; N],
+) {
+    simd::vectorised(
+        #[inline(always)]
+        || {
+            let mut blocks = [[[0.0; BLOCK]; 3]; N];
+            for start in (0..row.len).step_by(BLOCK) {
+                let cells = row.window(start);
+                for cell in 0..cells.len {
+                    let terms = kernel(&cells.point(cell), &cells.values(cell));
+                    for field in 0..N {
+                        let Balance { diffusivity, source, sink } = terms[field];
+                        store(&mut blocks[field], cell, [diffusivity, source, sink]);
+                    }
+                }
+                for (block, outputs) in blocks.iter().zip(&mut *balances) {
+                    copy_out(block, outputs, start, cells.len);
+                }
+            }
+        },
+    );
+}
+
+/// The two methods of [`Closure`] for a row, from the closure's own `stress` and `balances` at a point.
+macro_rules! along_rows {
+    () => {
+        fn stress_row(
+            &self,
+            row: &$crate::closure::Row,
+            eddy_viscosity: &mut [f64],
+            remainder: Option<[&mut [f64]; 6]>,
+        ) {
+            $crate::closure::rows::map_stress(
+                row,
+                eddy_viscosity,
+                remainder,
+                #[inline(always)]
+                |point, values| self.stress(point, values),
+            );
+        }
+
+        fn balance_row(&self, row: &$crate::closure::Row, balances: &mut [[&mut [f64]; 3]]) {
+            $crate::closure::rows::map_balances(
+                row,
+                balances,
+                #[inline(always)]
+                |point, values| self.balances(point, values),
+            );
+        }
+    };
+}
+pub(super) use along_rows;
 
 /// Fills `outputs` a block of cells at a time. A closure whose parts are chosen at run time makes
 /// one pass of [`map_block`] for each part, and so is compiled once for all their combinations.
@@ -112,25 +194,30 @@ impl<'a> Row<'a> {
             cross_gradient: from_ref(&point.cross_gradient),
             root_gradient_squared: from_ref(&point.root_gradient_squared),
             curvature_squared: from_ref(&point.curvature_squared),
+            strain_change: point.strain_change.each_ref().map(from_ref),
+            turbulent_transport: from_ref(&point.turbulent_transport),
             scalar_flux: point.scalar_flux.each_ref().map(from_ref),
         }
     }
 
-    /// The block of cells from `start` on, trimmed.
+    /// The block of cells from `start` on. Every slice is cut to its length, which lets the compiler drop the bounds
+    /// checks from a loop over it.
     #[inline(always)]
     fn window(&self, start: usize) -> Self {
-        let mut row = Self { len: BLOCK.min(self.len - start), ..*self };
-        macro_rules! skip {
-            ($($slice:expr),*) => { $($slice = &$slice[start..];)* };
+        let len = BLOCK.min(self.len - start);
+        let mut row = Self { len, ..*self };
+        macro_rules! cut {
+            ($($slice:expr),*) => { $($slice = &$slice[start..][..len];)* };
         }
         let [x, y, z] = &mut row.gradient;
-        skip!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
-        let fields = &mut row.fields;
-        skip!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
-        skip!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
-        skip!(row.root_gradient_squared, row.curvature_squared);
-        skip!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
-        row.trimmed()
+        cut!(x[0], x[1], x[2], y[0], y[1], y[2], z[0], z[1], z[2]);
+        let (fields, change) = (&mut row.fields, &mut row.strain_change);
+        cut!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
+        cut!(change[0], change[1], change[2], change[3], change[4], change[5]);
+        cut!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
+        cut!(row.root_gradient_squared, row.curvature_squared, row.turbulent_transport);
+        cut!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
+        row
     }
 
     #[inline(always)]

@@ -1,11 +1,11 @@
 //! What a two-equation model states at a point, and the [`Closure`] that follows from it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::own_layer::OwnLayer;
-use super::rows::{flattened, map_row};
+use super::rows::along_rows;
 use super::wall_law::{KAPPA, ROOT_C_MU, WallCell, WallLayer};
-use super::{Balance, Closure, Field, Needs, Point, Role, Row, Stress, Values, WallTreatment, values_of};
+use super::{Balance, Closure, Field, Needs, Point, Role, Stress, Values, WallTreatment, values_of};
 use crate::simd::max;
 use crate::tensor::{Tensor, dot};
 
@@ -19,6 +19,10 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
 
     fn wall_treatment(&self) -> WallTreatment {
         if self.sublayer_omega().is_some() { WallTreatment::Blended } else { WallTreatment::Functions }
+    }
+
+    fn fields(&self) -> Vec<Field> {
+        energy_and(Self::SCALE, self.wall_treatment())
     }
 
     /// See [`Closure::root_c_mu`].
@@ -54,10 +58,7 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
     }
 
     fn into_closure(self) -> Arc<dyn Closure> {
-        let terms =
-            |point: &Point, k, omega| (self.stress(point, k, omega).eddy_viscosity, self.balances(point, k, omega));
-        let layer = self.sublayer_omega().map(|omega| OwnLayer::solve(terms, omega));
-        Arc::new(AlongRows { model: self, layer })
+        Arc::new(AlongRows { model: self, layer: OnceLock::new() })
     }
 }
 
@@ -68,12 +69,26 @@ pub fn energy_and(scale: Field, walls: WallTreatment) -> Vec<Field> {
 
 struct AlongRows<M> {
     model: M,
-    layer: Option<OwnLayer>,
+    layer: OnceLock<OwnLayer>,
+}
+
+impl<M: TwoEquation> AlongRows<M> {
+    fn layer(&self) -> Option<&OwnLayer> {
+        let (model, sublayer_omega) = (&self.model, self.model.sublayer_omega()?);
+        let terms =
+            |point: &Point, k, omega| (model.stress(point, k, omega).eddy_viscosity, model.balances(point, k, omega));
+        Some(self.layer.get_or_init(|| OwnLayer::solve(terms, sublayer_omega)))
+    }
+
+    #[inline(always)]
+    fn balances(&self, point: &Point, &[k, scale, ..]: &Values) -> [Balance; 2] {
+        self.model.balances(point, k, scale)
+    }
 }
 
 impl<M: TwoEquation> Closure for AlongRows<M> {
     fn fields(&self) -> Vec<Field> {
-        energy_and(M::SCALE, self.wall_treatment())
+        self.model.fields()
     }
 
     fn wall_treatment(&self) -> WallTreatment {
@@ -85,11 +100,11 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
     }
 
     fn wall_layer(&self, cell: &WallCell, &[k, ..]: &Values) -> WallLayer {
-        self.layer.as_ref().map_or_else(|| self.model.wall_layer(cell, k), |layer| layer.in_cell(cell, k))
+        self.layer().map_or_else(|| self.model.wall_layer(cell, k), |layer| layer.in_cell(cell, k))
     }
 
     fn eddy_viscosity_in_layer(&self, y_plus: f64, roughness_plus: f64) -> f64 {
-        self.layer.as_ref().map_or(KAPPA * y_plus, |layer| layer.eddy_viscosity(y_plus, roughness_plus))
+        self.layer().map_or(KAPPA * y_plus, |layer| layer.eddy_viscosity(y_plus, roughness_plus))
     }
 
     fn needs(&self) -> Needs {
@@ -104,6 +119,7 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
         (k, if M::SCALE.role == Role::Dissipation { scale } else { BETA_STAR * k * scale })
     }
 
+    #[inline(always)]
     fn stress(&self, point: &Point, &[k, scale, ..]: &Values) -> Stress {
         self.model.stress(point, k, scale)
     }
@@ -112,32 +128,7 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
         self.model.is_limited(point, k, scale)
     }
 
-    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
-        if let Some([xx, yy, zz, xy, yz, xz]) = remainder.filter(|_| self.model.needs().remainder) {
-            map_row(
-                row,
-                [eddy_viscosity, xx, yy, zz, xy, yz, xz],
-                #[inline(always)]
-                |point, &[k, scale, ..]| self.model.stress(point, k, scale).columns(),
-            );
-        } else {
-            map_row(
-                row,
-                [eddy_viscosity],
-                #[inline(always)]
-                |point, &[k, scale, ..]| [self.model.stress(point, k, scale).eddy_viscosity],
-            );
-        }
-    }
-
-    fn balance_row(&self, row: &Row, balances: &mut [[&mut [f64]; 3]]) {
-        map_row(
-            row,
-            flattened(balances),
-            #[inline(always)]
-            |point, &[k, scale, ..]| Balance::columns(self.model.balances(point, k, scale)),
-        );
-    }
+    along_rows!();
 }
 
 impl Stress {
@@ -151,18 +142,6 @@ impl Stress {
     #[inline(always)]
     pub fn production(&self, point: &Point) -> f64 {
         self.eddy_viscosity * point.strain_rate_squared() - self.remainder.contract(point.gradient)
-    }
-
-    /// The eddy viscosity, then the components of the remainder.
-    #[inline(always)]
-    pub(super) fn columns(&self) -> [f64; 7] {
-        let [xx, yy, zz, xy, yz, xz] = self.remainder.components();
-        [self.eddy_viscosity, xx, yy, zz, xy, yz, xz]
-    }
-
-    #[inline(always)]
-    pub(super) fn from_columns([eddy_viscosity, remainder @ ..]: [f64; 7]) -> Self {
-        Self { eddy_viscosity, remainder: Tensor::from_components(remainder) }
     }
 }
 

@@ -119,7 +119,8 @@ impl Results {
         let problem = &self.case().problem;
         let is_resolved =
             !problem.closure.fields().is_empty() && problem.closure.wall_treatment() == WallTreatment::Resolved;
-        let wall = self.main_walls().find(|wall| is_resolved && wall.least_intensity < LOW_INTENSITY)?;
+        let is_in_doubt = is_resolved && !problem.closure.predicts_transition();
+        let wall = self.main_walls().find(|wall| is_in_doubt && wall.least_intensity < LOW_INTENSITY)?;
         let is_fed =
             self.case().boundary_kinds.iter().any(|kind| matches!(kind, BoundaryKind::Inlet | BoundaryKind::Open));
         let remedy = match (is_fed, self.flow.solution.began_laminar) {

@@ -6,8 +6,11 @@ use crate::case::SampleLine;
 use crate::mesh::{Xy, plane};
 
 /// The columns that any profile can have.
-pub const COLUMNS: [&str; 18] =
-    ["x", "y", "s", "u", "v", "w", "p", "cp", "k", "epsilon", "omega", "nut", "uu", "vv", "ww", "uv", "vw", "uw"];
+#[rustfmt::skip]
+pub const COLUMNS: [&str; 22] = [
+    "x", "y", "s", "u", "v", "w", "p", "cp", "k", "epsilon", "omega", "nut", "uu", "vv", "ww", "uv", "vw", "uw",
+    "nu_tilde", "intermittency", "phi", "alpha",
+];
 /// Those that a scalar adds.
 pub const SCALAR_COLUMNS: [&str; 5] = ["T", "uT", "vT", "wT", "TT"];
 

@@ -37,11 +37,9 @@ pub fn solve(item: Item, patch: usize, flow_rate: f64, context: &Context) -> Res
     let station = move |point: Xy| plane::dot(plane::subtract(point, origin), plane::subtract(end, start));
     let stations: Vec<f64> = surface.faces.iter().map(|face| station(face.centre)).collect();
     let field = |name: &str| solution.state.fields.get(name).cloned().unwrap_or_else(|| vec![0.0; faces.len()]);
-    let (mut speed, k, epsilon): (Vec<f64>, _, _) = (
-        field("u").into_iter().zip(field("v")).map(|(u, v)| plane::dot([u, v], inward)).collect(),
-        field("k"),
-        field("epsilon"),
-    );
+    let mut speed: Vec<f64> = field("u").into_iter().zip(field("v")).map(|(u, v)| plane::dot([u, v], inward)).collect();
+    let [k, epsilon] =
+        solution.state.k_and_epsilon().map_or_else(|| ["k", "epsilon"].map(field), |both| both.map(Vec::clone));
     // The solver met the flow rate only to its tolerance.
     let found: f64 = speed.iter().zip(surface.faces.iter()).map(|(speed, face)| speed * face.area).sum();
     speed.iter_mut().for_each(|speed| *speed *= flow_rate / found);

@@ -18,7 +18,6 @@ use surface::{Surface, speed};
 
 use super::BoundaryKind;
 use super::item::{Item, show};
-use crate::closure::WallTreatment;
 use crate::input::Result;
 use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::{Boundary, Inflow, Profile, WallScalar};
@@ -133,10 +132,10 @@ fn check_place(kind: BoundaryKind, item: Item, surface: &Surface) -> Result<()> 
 
 fn check_roughness(item: Item, surface: &Surface, roughness: f64, context: &Context) -> Result<()> {
     let Some(key) = item.get("roughness").filter(|_| roughness > 0.0) else { return Ok(()) };
-    if context.closure.wall_treatment() == WallTreatment::Resolved {
+    if !context.closure.allows_roughness() {
         return Err(key.key_error(
-            "roughness acts through wall functions, which this model does not use",
-            "remove it, or choose a model such as `k-epsilon`",
+            "roughness acts through wall functions for rough walls, which this model does not have",
+            "remove it, or choose a model such as `k-epsilon` or `k-omega-sst`",
         ));
     }
     let share = surface.share(|face| face.cell_distance < roughness);

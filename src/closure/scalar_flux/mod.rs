@@ -90,6 +90,7 @@ impl ScalarFlux {
             let known = SCALAR_FLUX_MODELS.iter().map(|entry| entry.name).collect();
             ModelError::UnknownPart { kind: "scalar-flux", name: name.into(), known }
         })?;
+        closure.require_k("a transported scalar flux")?;
         let mut coefficients = Coefficients::new(overrides);
         Ok(Self {
             name: entry.name,

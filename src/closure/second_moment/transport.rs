@@ -16,7 +16,7 @@ use super::slow::{self, Slow};
 use super::{Part, SecondMoment, Shear};
 use crate::closure::elementary::TINY;
 use crate::closure::k_epsilon::Transport;
-use crate::closure::rows::{Block, by_blocks, flattened, load, map_block, map_row};
+use crate::closure::rows::{Block, by_blocks, flattened, load, map_block, map_stress};
 use crate::closure::wall_law::KAPPA;
 use crate::closure::{Balance, Closure, Coefficients, Field, Needs, Point, Row, Stress, Values, WallTreatment};
 use crate::simd::max;
@@ -136,13 +136,13 @@ impl Closure for StressTransport {
     }
 
     fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
-        let [xx, yy, zz, xy, yz, xz] = remainder.expect("the closure asks for a remainder");
         let c_mu = self.root_c_mu.powi(2);
-        map_row(
+        map_stress(
             row,
-            [eddy_viscosity, xx, yy, zz, xy, yz, xz],
+            eddy_viscosity,
+            remainder,
             #[inline(always)]
-            move |point, values| stress_at(c_mu, point, values).columns(),
+            move |point, values| stress_at(c_mu, point, values),
         );
     }
 

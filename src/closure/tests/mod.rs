@@ -166,7 +166,7 @@ fn wrong_names_and_coefficients_say_what_to_do() {
         let error = build(name, overrides).err().unwrap();
         format!("{error}; {}", error.remedy())
     };
-    assert!(refusal("k-omega", &[]).contains("`k-omega-sst`"));
+    assert!(refusal("k-omega-ssd", &[]).contains("`k-omega-sst`"));
     assert!(refusal("lrr+rota", &[]).contains("unknown slow model `rota`; did you mean `rotta`"));
     assert!(refusal("abe-jang-leschziner", &[]).contains("left out"));
     assert!(refusal("two-component", &[]).contains("cannot run on a mesh"));

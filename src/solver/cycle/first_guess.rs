@@ -73,9 +73,11 @@ pub fn from_snapshot(domain: &Domain, state: &mut State, snapshot: &Snapshot, pl
     let (physics, problem) = (domain.physics, domain.physics.problem);
     let stored = |name: &str| snapshot.fields.get(name).filter(|values| values.len() == domain.grid.cell_count);
     let own: Vec<_> = physics.unknowns.iter().map(|unknown| (unknown, stored(unknown.name))).collect();
-    let (k_and_epsilon, first_turbulence) = (stored("k").zip(stored("epsilon")), first_turbulence(physics));
+    let k_and_epsilon =
+        snapshot.k_and_epsilon().filter(|both| both.iter().all(|field| field.len() == domain.grid.cell_count));
+    let first_turbulence = first_turbulence(physics);
     placement.for_each_cell(|number, cell, _| {
-        let turbulence = match k_and_epsilon.map(|(k, epsilon)| (k[number], epsilon[number])) {
+        let turbulence = match k_and_epsilon.map(|[k, epsilon]| (k[number], epsilon[number])) {
             Some((k, epsilon)) if k > 0.0 && epsilon > 0.0 => {
                 problem.closure.values_from(k, epsilon, problem.viscosity)
             }

@@ -54,7 +54,8 @@ impl Observer for () {}
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Snapshot {
     /// `u`, `v`, `w`, `p` and the transported fields by their names; a turbulent flow always has
-    /// `k` and `epsilon`. The scalar is `T`; its transported flux and variance are `uT`, `vT`, `wT` and `TT`.
+    /// `k` and `epsilon`, or [`Snapshot::ESTIMATES`] of them.
+    /// The scalar is `T`; its transported flux and variance are `uT`, `vT`, `wT` and `TT`.
     /// A start may lack any of them.
     pub fields: BTreeMap<String, Vec<f64>>,
     /// The volume flux out of each cell through its south, east, north and west face (for one
@@ -62,6 +63,16 @@ pub struct Snapshot {
     pub fluxes: Vec<[f64; 4]>,
     /// The force that drives a periodic or duct flow.
     pub driving_force: f64,
+}
+
+impl Snapshot {
+    /// What stands for k and epsilon with a closure that has neither.
+    pub const ESTIMATES: [&str; 2] = ["k_estimate", "epsilon_estimate"];
+
+    pub fn k_and_epsilon(&self) -> Option<[&Vec<f64>; 2]> {
+        let both = |[k, epsilon]: [&str; 2]| Some([self.fields.get(k)?, self.fields.get(epsilon)?]);
+        both(["k", "epsilon"]).or_else(|| both(Self::ESTIMATES))
+    }
 }
 
 /// The solution on one boundary face.

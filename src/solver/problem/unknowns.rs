@@ -25,7 +25,7 @@ pub struct Unknown {
     field: Field,
     /// In this flow.
     pub typical_size: f64,
-    /// The least value of a positive field: far below anything that acts on the flow.
+    /// The least value of a positive field in this flow.
     pub floor: f64,
 }
 
@@ -49,18 +49,20 @@ pub struct Unknowns(Vec<Unknown>);
 
 impl Unknowns {
     pub fn new(problem: &Problem, components: usize, Sizes { speed, width, spread }: Sizes) -> Self {
-        let unknown =
-            |slot, field, typical_size: f64| Unknown { slot, field, typical_size, floor: 1e-20 * typical_size };
+        let unknown = |slot, field: Field, typical_size: f64| Unknown {
+            slot,
+            field,
+            typical_size,
+            floor: field.floor * typical_size,
+        };
         let velocity = (0..components).map(|slot| unknown(slot, Field::plain(["u", "v", "w"][slot]), speed));
         let mut all: Vec<_> = velocity.chain([unknown(PRESSURE, Field::plain("p"), speed * speed)]).collect();
 
-        let (closure, least_k) = (&problem.closure, 1e-20 * speed * speed);
-        let floors = closure.values_from(least_k, 1e-6 * least_k * speed / width, problem.viscosity);
-        let fields = closure.fields();
-        for ((slot, &field), floor) in (TURBULENCE..).zip(&fields).zip(floors) {
+        let (closure, fields) = (&problem.closure, problem.closure.fields());
+        for (slot, &field) in (TURBULENCE..).zip(&fields) {
             // Without a third velocity component, the shear stresses that involve it stay zero.
             if components == 3 || !matches!(field.rank, Rank::Stress(4..)) {
-                all.push(Unknown { floor, ..unknown(slot, field, (field.size)(speed, width)) });
+                all.push(unknown(slot, field, (field.size)(speed, width)));
             }
         }
 

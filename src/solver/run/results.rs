@@ -6,7 +6,7 @@ use crate::closure::Stress;
 use crate::mesh::PatchFace;
 use crate::mesh::grid::Placement;
 use crate::parallel::Arrays;
-use crate::solver::discrete::derived::{closure_stress, with_row};
+use crate::solver::discrete::derived::{closure_stress, k_and_epsilon, with_row};
 use crate::solver::discrete::equations::momentum;
 use crate::solver::discrete::{Domain, Flow, Kind, Residual};
 use crate::solver::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
@@ -44,7 +44,7 @@ impl<'a> Reported<'a> {
     }
 }
 
-pub fn snapshot(flow @ Flow { domain, state, .. }: Flow, placement: &Placement) -> Snapshot {
+pub fn snapshot(flow @ Flow { domain, state, derived, .. }: Flow, placement: &Placement) -> Snapshot {
     let (physics, places, reported) = (domain.physics, places(domain, placement), Reported::new(flow));
     let named =
         physics.unknowns.iter().map(|unknown| (unknown.name.to_owned(), gather(&places, &state.fields[unknown.slot])));
@@ -56,9 +56,9 @@ pub fn snapshot(flow @ Flow { domain, state, .. }: Flow, placement: &Placement) 
         fields.entry(name.to_owned()).or_insert_with(|| vec![0.0; places.len()]);
     }
     if physics.is_turbulent() && !(fields.contains_key("k") && fields.contains_key("epsilon")) {
-        let in_cell = |&cell: &u32| physics.problem.closure.k_and_epsilon(&state.turbulence_in(cell as usize));
-        let (k, epsilon) = places.iter().map(in_cell).unzip();
-        fields.extend([("k".to_owned(), k), ("epsilon".to_owned(), epsilon)]);
+        let names = if physics.problem.closure.lacks_k() { Snapshot::ESTIMATES } else { ["k", "epsilon"] };
+        let both = k_and_epsilon(domain, state, &derived.gradients).map(|field| gather(&places, &field));
+        fields.extend(names.map(str::to_owned).into_iter().zip(both));
     }
     let mut fluxes = vec![[0.0; 4]; places.len()];
     placement.for_each_cell(|number, cell, sides| {
@@ -110,6 +110,7 @@ impl Turbulence {
         let has_limiter = closure.is_limited(&Default::default(), &closure.values_from(1.0, 1.0, 1.0)).is_some();
         let (mut eddy_viscosity, mut stress) = (vec![0.0; len], vec![[0.0; 6]; len]);
         let mut limited = has_limiter.then(|| vec![false; len]);
+        let [k, _] = k_and_epsilon(domain, state, &derived.gradients);
         let arrays = ((eddy_viscosity.parts(), stress.parts()), limited.parts());
         domain.grid.for_strips(arrays, |strip, ((eddy_viscosity, stress), mut limited)| {
             with_row(domain, state, &derived.gradients, strip, |row| {
@@ -120,7 +121,7 @@ impl Turbulence {
                     let remainder =
                         remainder.as_ref().map_or([0.0; 6], |parts| parts.each_ref().map(|part| part[cell]));
                     let own = Stress { eddy_viscosity: viscosity[cell], remainder: Tensor::from_components(remainder) };
-                    *stress = own.total(closure.k_and_epsilon(&values).0, point.gradient).components();
+                    *stress = own.total(k[strip.start + cell], point.gradient).components();
                     if let Some(limited) = &mut limited {
                         limited[cell] = closure.is_limited(&point, &values) == Some(true);
                     }

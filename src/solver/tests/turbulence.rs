@@ -65,6 +65,8 @@ impl Turbulent {
             cross_gradient: &[of_k[0] * of_scale[0] + of_k[1] * of_scale[1]],
             root_gradient_squared: zero,
             curvature_squared: zero,
+            strain_change: [zero; 6],
+            turbulent_transport: zero,
             scalar_flux: [zero; 3],
         };
         let mut balances = [[0.0; 3]; 2];

@@ -59,7 +59,7 @@ impl Derived {
     }
 
     pub fn update_balances(&mut self, domain: &Domain, state: &State) {
-        self.balances.update(domain, state, &self.walls, &self.gradients, self.diffusion.as_ref());
+        self.balances.update(domain, state, &self.walls, &self.gradients, &self.stresses, self.diffusion.as_ref());
     }
 
     /// What molecules and turbulence carry of the scalar into the fluid, through a unit area of a boundary face.

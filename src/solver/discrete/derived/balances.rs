@@ -1,14 +1,17 @@
 //! The diffusivity, source and sink of each modelled field.
 
 use super::closure_view::with_row;
+use super::derivatives::{
+    cross_gradient, curvature_squared, root_gradient_squared, strain_change, turbulent_transport,
+};
 use super::diffusion::Diffusion;
 use super::gradients::Gradients;
 use super::moments::{self, Columns};
+use super::stresses::Stresses;
 use super::walls::Walls;
 use crate::closure::{AtWall, MAX_FIELDS, Row};
-use crate::fv;
-use crate::mesh::grid::{BoundaryFace, Strip};
-use crate::parallel::{Arrays, Scratch};
+use crate::mesh::grid::Strip;
+use crate::parallel::Arrays;
 use crate::simd::fill;
 use crate::solver::discrete::{Domain, State};
 use crate::solver::problem::unknowns::{FLUX, MODELLED, PerSlot, TURBULENCE};
@@ -25,6 +28,8 @@ pub struct Balances {
     terms: PerSlot<[Vec<f64>; 3]>,
     /// The square root of the field whose gradient the closure asks for. That of k is linear at a wall.
     root: Option<Vec<f64>>,
+    /// If the closure asks for the transport by it.
+    eddy_viscosity: Option<Vec<f64>>,
 }
 
 impl Balances {
@@ -35,6 +40,7 @@ impl Balances {
         Self {
             terms: PerSlot::from_fn(|slot| is_used(slot).then(|| [zeros(), zeros(), zeros()])),
             root: physics.needs.root_gradient.map(|_| zeros()),
+            eddy_viscosity: physics.needs.turbulent_transport.map(|_| zeros()),
         }
     }
 
@@ -44,6 +50,7 @@ impl Balances {
         state: &State,
         walls: &Walls,
         gradients: &Gradients,
+        stresses: &Stresses,
         diffusion: Option<&Diffusion>,
     ) {
         let (physics, needs) = (domain.physics, domain.physics.needs);
@@ -57,14 +64,28 @@ impl Balances {
             });
             (&root[..], TURBULENCE + field)
         });
+        let transported = self.eddy_viscosity.as_mut().zip(needs.turbulent_transport).map(|(eddy_viscosity, field)| {
+            domain.grid.for_strips(eddy_viscosity.parts(), |strip, eddy_viscosity| {
+                let (effective, molecular) = (strip.of(stresses.viscosity()), physics.problem.viscosity);
+                fill!(eddy_viscosity, |cell| effective[cell] - molecular);
+            });
+            (&eddy_viscosity[..], TURBULENCE + field)
+        });
         domain.grid.for_strips(self.terms.parts(), |strip, mut terms| {
             let cross_gradient = needs.cross_gradient.map(|fields| cross_gradient(gradients, strip, fields));
             let root_gradient = root.map(|(root, slot)| root_gradient_squared(domain, gradients, strip, root, slot));
             let curvature = needs.curvature.then(|| curvature_squared(domain, gradients, strip));
+            let transport =
+                transported.map(|(by, slot)| turbulent_transport(domain, state, gradients, strip, by, slot));
             let scalar_flux =
                 diffusion.and_then(|diffusion| moments::flux_by_gradient(domain, gradients, diffusion, strip));
             with_row(domain, state, gradients, strip, |row| {
+                let change = needs.strain_change.then(|| strain_change(domain, state, gradients, strip, row));
                 let row = Row {
+                    strain_change: change
+                        .as_ref()
+                        .map_or(row.strain_change, |parts| parts.each_ref().map(|part| &part[..])),
+                    turbulent_transport: transport.as_deref().unwrap_or(row.turbulent_transport),
                     cross_gradient: cross_gradient.as_deref().unwrap_or(row.cross_gradient),
                     root_gradient_squared: root_gradient.as_deref().unwrap_or(row.root_gradient_squared),
                     curvature_squared: curvature.as_deref().unwrap_or(row.curvature_squared),
@@ -120,40 +141,4 @@ fn impose_wall_balance(
         source[place - strip.start] = walls.mean(faces, |layer| layer.production);
         sink[place - strip.start] = epsilon / k + walls.mean(faces, |layer| layer.leak);
     }
-}
-
-fn cross_gradient(gradients: &Gradients, strip: &Strip, fields: [usize; 2]) -> Scratch {
-    let [[a_x, a_y], [b_x, b_y]] =
-        fields.map(|field| gradients.of(TURBULENCE + field).each_ref().map(|part| strip.of(part)));
-    let mut product = Scratch::new(strip.len);
-    fill!(product, |cell| a_x[cell] * b_x[cell] + a_y[cell] * b_y[cell]);
-    product
-}
-
-fn root_gradient_squared(domain: &Domain, gradients: &Gradients, strip: &Strip, root: &[f64], slot: usize) -> Scratch {
-    let mut total = Scratch::zeros(strip.len);
-    add_gradient_squared(domain, strip, root, |number, _| gradients.on_boundary(number, slot).sqrt(), &mut total);
-    total
-}
-
-/// (d2U_i / dx_j dx_k)^2, over the derivatives in the plane.
-fn curvature_squared(domain: &Domain, gradients: &Gradients, strip: &Strip) -> Scratch {
-    let mut total = Scratch::zeros(strip.len);
-    for derivative in (0..domain.physics.components).flat_map(|component| gradients.of(component)) {
-        add_gradient_squared(domain, strip, derivative, |_, face| face.extrapolated(derivative), &mut total);
-    }
-    total
-}
-
-fn add_gradient_squared(
-    domain: &Domain,
-    strip: &Strip,
-    field: &[f64],
-    on_boundary: impl Fn(usize, &BoundaryFace) -> f64,
-    total: &mut [f64],
-) {
-    let (mut x, mut y) = (Scratch::new(strip.len), Scratch::new(strip.len));
-    fv::gradient(&domain.grid, strip, field, on_boundary, [&mut x, &mut y]);
-    let (x, y) = (&x[..], &y[..]);
-    fill!(total, |cell, total| total + x[cell] * x[cell] + y[cell] * y[cell]);
 }

@@ -2,8 +2,9 @@
 
 use super::gradients::Gradients;
 use crate::closure::Row;
+use crate::closure::wall_law::ROOT_C_MU;
 use crate::mesh::grid::Strip;
-use crate::parallel::{Scratch, zeros};
+use crate::parallel::{Arrays, Scratch, zeros};
 use crate::simd::fill;
 use crate::solver::discrete::{Domain, Physics, State};
 use crate::solver::problem::unknowns::{FLUX, TURBULENCE};
@@ -43,6 +44,8 @@ pub fn with_row<R>(
         cross_gradient: zeros,
         root_gradient_squared: zeros,
         curvature_squared: zeros,
+        strain_change: [zeros; 6],
+        turbulent_transport: zeros,
         scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
     })
 }
@@ -54,4 +57,27 @@ pub fn closure_stress(physics: &Physics, row: &Row) -> (Scratch, Option<[Scratch
     let slices = remainder.as_mut().map(|remainder| remainder.each_mut().map(|part| &mut part[..]));
     physics.problem.closure.stress_row(row, &mut eddy_viscosity, slices);
     (eddy_viscosity, remainder)
+}
+
+/// k and epsilon in every place. For a closure that lacks them, they are those of a shear layer in equilibrium with
+/// its eddy viscosity: nu_t |S| / 0.3 and nu_t |S|^2, where |S| is at least 0.3 times the frequency of the flow.
+pub fn k_and_epsilon(domain: &Domain, state: &State, gradients: &Gradients) -> [Vec<f64>; 2] {
+    let (closure, least_rate) = (&domain.physics.problem.closure, ROOT_C_MU * domain.physics.frequency());
+    let (lacks_k, mut both) = (closure.lacks_k(), [domain.grid.zeros(), domain.grid.zeros()]);
+    domain.grid.for_strips(both.parts(), |strip, [k, epsilon]| {
+        with_row(domain, state, gradients, strip, |row| {
+            for cell in 0..strip.len {
+                let values = row.fields.map(|field| field[cell]);
+                (k[cell], epsilon[cell]) = if lacks_k {
+                    let point = row.point(cell);
+                    let rate = point.strain_rate_squared().sqrt().max(least_rate);
+                    let shear = closure.stress(&point, &values).eddy_viscosity * rate;
+                    (shear / ROOT_C_MU, shear * rate)
+                } else {
+                    closure.k_and_epsilon(&values)
+                };
+            }
+        });
+    });
+    both
 }

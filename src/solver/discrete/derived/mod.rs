@@ -3,6 +3,7 @@
 mod all;
 mod balances;
 mod closure_view;
+mod derivatives;
 mod diffusion;
 mod face_values;
 mod gradients;
@@ -15,7 +16,7 @@ mod waves;
 
 pub use all::Derived;
 pub use balances::Terms;
-pub use closure_view::{closure_stress, with_row};
+pub use closure_view::{closure_stress, k_and_epsilon, with_row};
 pub use diffusion::Diffusion;
 pub use face_values::fixes_value;
 pub use pressure::pressure_jumps;

@@ -84,7 +84,7 @@ impl<'a> Physics<'a> {
     }
 
     pub fn resolves_nonlinear_stress(&self) -> bool {
-        self.has_nonlinear_stress() && self.resolves_walls()
+        self.has_nonlinear_stress() && self.wall_treatment != WallTreatment::Functions
     }
 
     pub fn has_wall_law(&self) -> bool {

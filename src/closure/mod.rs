@@ -24,6 +24,7 @@ mod rows;
 mod scalar_flux;
 mod second_moment;
 mod shih_zhu_lumley;
+mod spalart_allmaras;
 #[cfg(test)]
 mod tests;
 mod thermal_law;

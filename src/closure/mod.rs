@@ -10,6 +10,7 @@ mod error;
 mod field;
 mod k_epsilon;
 mod k_omega_sst;
+mod k_omega_sst_gamma;
 mod kinematics;
 mod laminar;
 mod launder_sharma;

@@ -1,6 +1,7 @@
 //! Every named model, one entry each.
 
 use super::entry::Entry;
+use super::k_omega;
 use super::k_omega_sst_gamma;
 use super::nonlinear::{apsley_leschziner, constant, craft_launder_suga, juntasaro, lien_chen_leschziner, pope};
 use super::spalart_allmaras;
@@ -17,6 +18,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("k-omega-sst", "linear, for any y+; the variant of 2003", "Menter, Kuntz and Langtry (2003)", k_omega_sst::build),
     Entry::new("spalart-allmaras", "one equation, for any y+; made for aerofoils", "Spalart and Allmaras (1994)", spalart_allmaras::build),
     Entry::new("k-omega-sst-gamma", "SST with transition, integrated to the wall", "Menter, Smirnov, Liu and Avancha (2015)", k_omega_sst_gamma::build),
+    Entry::new("k-omega", "linear, for any y+; the variant of 2006", "Wilcox (2006)", k_omega::build),
 
     Entry::new("shih-zhu-lumley", "quadratic, with a strain-dependent C_mu", "Shih, Zhu and Lumley (1994), NASA TM-106513", shih_zhu_lumley::build),
     Entry::new("craft-launder-suga", "cubic", "Craft, Launder and Suga (1996)", craft_launder_suga::build),

@@ -9,6 +9,7 @@ mod entry;
 mod error;
 mod field;
 mod k_epsilon;
+mod k_omega;
 mod k_omega_sst;
 mod k_omega_sst_gamma;
 mod kinematics;

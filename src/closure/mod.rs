@@ -1,5 +1,6 @@
 //! Pointwise turbulence physics. Knows no mesh.
 
+mod abe_kondoh_nagano;
 mod baseline;
 mod catalogue;
 mod coefficients;

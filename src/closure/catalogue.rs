@@ -1,6 +1,7 @@
 //! Every named model, one entry each.
 
 use super::abe_kondoh_nagano;
+use super::bl_v2k;
 use super::bsl_earsm;
 use super::entry::Entry;
 use super::k_omega;
@@ -22,6 +23,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("k-omega-sst-gamma", "SST with transition, integrated to the wall", "Menter, Smirnov, Liu and Avancha (2015)", k_omega_sst_gamma::build),
     Entry::new("k-omega", "linear, for any y+; the variant of 2006", "Wilcox (2006)", k_omega::build),
     Entry::new("abe-kondoh-nagano", "k-epsilon to the wall, made for separated flow", "Abe, Kondoh and Nagano (1994)", abe_kondoh_nagano::build),
+    Entry::new("bl-v2k", "k-epsilon to the wall, with elliptic blending", "Billard and Laurence (2012)", bl_v2k::build),
     Entry::new("bsl-earsm", "explicit algebraic stress, for any y+", "Wallin and Johansson (2000); Menter, Garbaruk and Egorov (2012)", bsl_earsm::build),
 
     Entry::new("shih-zhu-lumley", "quadratic, with a strain-dependent C_mu", "Shih, Zhu and Lumley (1994), NASA TM-106513", shih_zhu_lumley::build),

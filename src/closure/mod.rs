@@ -2,6 +2,7 @@
 
 mod abe_kondoh_nagano;
 mod baseline;
+mod bl_v2k;
 mod bsl_earsm;
 mod catalogue;
 mod coefficients;

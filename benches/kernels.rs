@@ -85,14 +85,19 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
     });
     time("gradient", &mut || {
         grid.for_strips(parallel::Arrays::parts(&mut output), |strip, own| {
-            fv::gradient(grid, strip, field, |_, _| 0.0, own)
+            fv::gradient(grid, strip, field, |_, _| 0.0, |_| 0.0, own)
         });
     });
     time("assembly", &mut || {
-        let carried =
-            Carried { values: field, gradient, scheme: Convection::Bounded, is_positive: true, further_flux: None };
+        let carried = Carried {
+            values: field,
+            gradient: [&gradient[0], &gradient[1]],
+            scheme: Convection::Bounded,
+            is_positive: true,
+            further_flux: None,
+        };
         grid.for_strips((), |strip, ()| {
-            drop(black_box(sample.transport(strip).rows(carried, &|_, _| Exchange::default())))
+            drop(black_box(sample.transport(strip).rows(carried, &|_, _| Exchange::default(), &|_| Default::default())))
         });
     });
     time("matrix and relaxation", &mut || {

@@ -7,7 +7,7 @@ use super::fluid::Units;
 use super::item::{Item, LARGEST};
 use crate::input::Result;
 use crate::input::formula::Formula;
-use crate::mesh::{Across, Geometry, Mesh, Xy, plane};
+use crate::mesh::{Across, Geometry, Mesh, Motion, Xy, plane};
 use crate::solver::{Drive, DrivenBy, Profile};
 use crate::tensor::Vector;
 
@@ -54,8 +54,9 @@ pub fn drive(item: Item, mesh: &Mesh, units: Units) -> Result<Drive> {
 fn periods(mesh: &Mesh) -> Vec<Xy> {
     let mut periods: Vec<Xy> = Vec::new();
     for (_, across) in mesh.edge_faces() {
-        if let Across::Join { shift, .. } = across
-            && shift > [0.0; 2]
+        if let Across::Join { motion: motion @ Motion { shift, .. }, .. } = across
+            && !motion.turns()
+            && motion.is_forward()
         {
             let direction = shift.map(|part| part / plane::length(shift));
             if periods.iter().all(|&known| plane::cross(known, direction).abs() > 1e-6) {
@@ -105,4 +106,15 @@ pub fn body_force(item: Item, mesh: &Mesh, units: Units) -> Result<Profile<Vecto
     }
     // The centres of coarse cells can lie outside the domain.
     Ok(Arc::new(move |point| force(point).map(|part| if is_sound(part) { part } else { 0.0 })))
+}
+
+/// Gravity and the frame's rotation must look the same from every sector of a mesh that is periodic by rotation.
+pub fn check_sectors_are_alike(case: Item, mesh: &Mesh, directions: [([&str; 2], Vector); 2]) -> Result<()> {
+    let is_sector =
+        mesh.edge_faces().any(|(_, across)| matches!(across, Across::Join { motion, .. } if motion.turns()));
+    let in_plane = directions.into_iter().find(|(_, vector)| is_sector && vector[..2] != [0.0; 2]);
+    in_plane.and_then(|([table, key], _)| case.get(table)?.get(key)).map_or(Ok(()), |item| {
+        let cause = format!("`{}` has a part in the plane, so the flow cannot be periodic by rotation", item.key());
+        Err(item.key_error(cause, "mesh the whole ring"))
+    })
 }

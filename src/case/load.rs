@@ -130,6 +130,12 @@ fn read(name: &str, case: Item) -> Result<Case> {
     let drive = case.read("drive", |drive| forces::drive(drive, &mesh, units))?;
     let frame_rotation = case.read("frame", |frame| forces::frame_rotation(frame, mesh.geometry))?.unwrap_or_default();
     let body_force = properties.read("body_force", |force| forces::body_force(force, &mesh, units))?;
+    let buoyancy = scalar.as_ref().map_or([0.0; 3], |scalar| scalar.buoyancy);
+    forces::check_sectors_are_alike(
+        case,
+        &mesh,
+        [(["scalar", "gravity"], buoyancy), (["frame", "angular_velocity"], frame_rotation)],
+    )?;
     let bulk_speed =
         drive.and_then(|drive| if let DrivenBy::BulkVelocity(bulk) = drive.by { Some(bulk.abs()) } else { None });
     let speed = case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten();

@@ -1,18 +1,20 @@
 //! The gradient of a cell field.
 
-use crate::mesh::grid::{Around, BoundaryFace, Grid, Sides, Strip};
+use crate::mesh::grid::{Around, BoundaryFace, Grid, Seam, Sides, Strip};
 use crate::parallel::Scratch;
 use crate::simd::fill;
 
-/// The gradient in the cells of a strip; `on_boundary` gives the field on each boundary face.
+/// The gradient in the cells of a strip; `on_boundary` gives the field on each boundary face, and `across` what
+/// is seen of it beyond a seam.
 pub fn gradient(
     grid: &Grid,
     strip: &Strip,
     field: &[f64],
     on_boundary: impl Fn(usize, &BoundaryFace) -> f64,
+    across: impl Fn(Seam) -> f64,
     [along_x, along_y]: [&mut [f64]; 2],
 ) {
-    let values = face_values(grid, strip, field, on_boundary);
+    let values = face_values(grid, strip, field, on_boundary, across);
     let (values, [[ix, iy], [jx, jy]]) = (strip.around(&values), grid.dual_of(strip));
     fill!(along_x, along_y, |cell| {
         let (along_i, along_j) = (values.east[cell] - values.west[cell], values.north[cell] - values.south[cell]);
@@ -29,7 +31,7 @@ pub fn five_point_gradient(
     on_boundary: impl Fn(usize, &BoundaryFace) -> f64,
     [along_x, along_y]: [&mut [f64]; 2],
 ) {
-    let values = face_values(grid, strip, field, on_boundary);
+    let values = face_values(grid, strip, field, on_boundary, |seam| field[seam.beyond]);
     let (values, [[ix, iy], [jx, jy]]) = (strip.around(&values), grid.dual_of(strip));
     fill!(along_x, along_y, |cell| {
         let (ix, iy, jx, jy) = (ix[cell], iy[cell], jx[cell], jy[cell]);
@@ -73,9 +75,12 @@ fn face_values(
     strip: &Strip,
     field: &[f64],
     on_boundary: impl Fn(usize, &BoundaryFace) -> f64,
+    across: impl Fn(Seam) -> f64,
 ) -> [Scratch; 2] {
-    let mut values =
-        strip.on_faces(|axis, run, values| interpolate(run.sides(field), run.of(&grid.faces[axis].weight), values));
+    let mut values = strip.on_faces(|axis, run, values| {
+        let image = run.seam.map(&across);
+        interpolate(run.sides_with(field, image.as_ref()), run.of(&grid.faces[axis].weight), values);
+    });
     for (axis, values) in values.iter_mut().enumerate() {
         for (number, face) in grid.boundary_of(strip, axis) {
             values[face.face - strip.start] = on_boundary(number, face);

@@ -11,5 +11,5 @@ pub use convection::Convection;
 pub use gradient::{five_point_gradient, gauss_gradient, gradient};
 pub use matrix::Matrix;
 pub use transfer::Transfer;
-pub use transport::{Carried, Exchange, Rows, Transport};
+pub use transport::{Carried, Exchange, Image, Rows, Transport};
 pub use wall_distance::{WallDistance, sublayer_error};

@@ -3,7 +3,8 @@
 use super::convection::{Convection, Upwind};
 use super::gradient::interpolate;
 use super::matrix::Matrix;
-use crate::mesh::grid::{BoundaryFace, Grid, Run, Strip};
+use crate::mesh::Xy;
+use crate::mesh::grid::{BoundaryFace, Grid, Run, Seam, Strip};
 use crate::parallel::Scratch;
 use crate::simd::{fill, max, min};
 
@@ -11,12 +12,20 @@ use crate::simd::{fill, max, min};
 #[derive(Clone, Copy)]
 pub struct Carried<'a> {
     pub values: &'a [f64],
-    pub gradient: &'a [Vec<f64>; 2],
+    pub gradient: [&'a [f64]; 2],
     pub scheme: Convection,
     /// What leaves a cell then vanishes with its value, on any grid.
     pub is_positive: bool,
     /// A flux vector beyond convection and diffusion, such as a row of the explicit stress.
     pub further_flux: Option<[&'a [f64]; 2]>,
+}
+
+/// What is seen of a carried field beyond a seam.
+#[derive(Clone, Copy, Default)]
+pub struct Image {
+    pub value: f64,
+    pub gradient: Xy,
+    pub further_flux: Xy,
 }
 
 /// What crosses a boundary face.
@@ -65,21 +74,29 @@ impl<'a> Transport<'a> {
     }
 
     /// The rows of div(diffusivity grad phi) - u.grad(phi) - div(further flux), times the volume.
-    pub fn rows(&self, field: Carried, on_boundary: &dyn Fn(usize, &BoundaryFace) -> Exchange) -> Rows {
+    pub fn rows(
+        &self,
+        field: Carried,
+        on_boundary: &dyn Fn(usize, &BoundaryFace) -> Exchange,
+        across: &dyn Fn(Seam) -> Image,
+    ) -> Rows {
         let (grid, strip) = (self.grid, self.strip);
         let mut through = strip.on_faces(|axis, run, through| {
+            let image = run.seam.map(across);
+            let image = image.as_ref();
             match (field.scheme.weights(), field.is_positive) {
                 (Some(weights), false) => {
-                    self.face_flux::<false>(field, axis, run, through, move |upwind| upwind.blend(weights))
+                    self.face_flux::<false>(field, image, axis, run, through, move |upwind| upwind.blend(weights))
                 }
                 (Some(weights), true) => {
-                    self.face_flux::<true>(field, axis, run, through, move |upwind| upwind.blend(weights))
+                    self.face_flux::<true>(field, image, axis, run, through, move |upwind| upwind.blend(weights))
                 }
-                (None, false) => self.face_flux::<false>(field, axis, run, through, Upwind::van_albada),
-                (None, true) => self.face_flux::<true>(field, axis, run, through, Upwind::van_albada),
+                (None, false) => self.face_flux::<false>(field, image, axis, run, through, Upwind::van_albada),
+                (None, true) => self.face_flux::<true>(field, image, axis, run, through, Upwind::van_albada),
             }
-            if let Some([x, y]) = field.further_flux {
-                let (faces, x, y) = (&grid.faces[axis], run.sides(x), run.sides(y));
+            if let Some(further) = field.further_flux {
+                let (faces, (x, y)) =
+                    (&grid.faces[axis], run.vector_sides(further, image.map(|image| &image.further_flux)));
                 let ((area_x, area_y), weight) = (run.of_both(&faces.area), run.of(&faces.weight));
                 fill!(through, |face, rest| rest
                     + x.at(face, weight[face]) * area_x[face]
@@ -112,13 +129,15 @@ impl<'a> Transport<'a> {
     fn face_flux<const POSITIVE: bool>(
         &self,
         field: Carried,
+        image: Option<&Image>,
         axis: usize,
         run: Run,
         through: &mut [f64],
         scheme: impl Fn(Upwind) -> f64,
     ) {
         let faces = &self.grid.faces[axis];
-        let (phi, (slope_x, slope_y)) = (run.sides(field.values), run.sides_of_both(field.gradient));
+        let phi = run.sides_with(field.values, image.map(|image| &image.value));
+        let (slope_x, slope_y) = run.vector_sides(field.gradient, image.map(|image| &image.gradient));
         let (area, span, from_low) = (run.of_both(&faces.area), run.of_both(&faces.span), run.of_both(&faces.from_low));
         let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
         let (flux, diffusivity) = (run.of(&self.flux[axis]), run.local(&self.diffusivity[axis]));

@@ -1,8 +1,8 @@
 //! The exact distance from each cell to the nearest wall, through a tree of bounding boxes.
 
-use crate::mesh::Xy;
 use crate::mesh::grid::Grid;
-use crate::mesh::plane::{add, dot, length, scale, subtract};
+use crate::mesh::plane::{dot, length, scale, subtract};
+use crate::mesh::{Motion, Xy};
 use crate::parallel::Arrays;
 use crate::simd::{fill, max, min};
 
@@ -42,16 +42,21 @@ impl WallDistance {
     }
 }
 
-/// The walls, and their copies in as many periods as the grid reaches along each.
+/// The walls, and their copies in as many periods as the grid reaches along each, or half way round either way.
 fn with_images(grid: &Grid, walls: &[[Xy; 2]]) -> Vec<[Xy; 2]> {
     const MOST_PERIODS: f64 = 20.0;
     grid.periods.iter().take(2).fold(walls.to_vec(), |walls, &period| {
-        let along = || grid.cells().map(|cell| dot(grid.centre[cell], period) / squared(period));
-        let reach = (along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min))
-            .ceil()
-            .clamp(1.0, MOST_PERIODS) as i32;
-        let shifts = (-reach..=reach).map(|count| scale(period, f64::from(count)));
-        shifts.flat_map(|shift| walls.iter().map(move |wall| wall.map(|end| add(end, shift)))).collect()
+        let along = || grid.cells().map(|cell| dot(grid.centre[cell], period.shift) / squared(period.shift));
+        let reach = match period.turns() {
+            true => (std::f64::consts::PI / period.rotation.angle()).round(),
+            false => (along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)).ceil(),
+        };
+        let copies = |motion: Motion| {
+            let moved =
+                move |walls: &Vec<[Xy; 2]>| Some(walls.iter().map(|wall| wall.map(|end| motion.of(end))).collect());
+            std::iter::successors(moved(&walls), moved).take(reach.clamp(1.0, MOST_PERIODS) as usize)
+        };
+        copies(period).chain(copies(period.inverse())).flatten().chain(walls.iter().copied()).collect()
     })
 }
 

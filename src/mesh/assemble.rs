@@ -80,7 +80,7 @@ impl Mesh {
         mesh.share_points(&mut faces);
         checks::rim_is_sound(&mesh, &faces, &is_right_handed)?;
         for face in &faces {
-            let join = face.partner.map(|(other, shift)| Across::Join { face: faces[other].edge, shift });
+            let join = face.partner.map(|(other, motion)| Across::Join { face: faces[other].edge, motion });
             mesh.blocks[face.edge.block].across[face.edge.side as usize].extend(join.or(face.patch.map(Across::Patch)));
         }
         patches::fill(&mut mesh, &faces);

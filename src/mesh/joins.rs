@@ -1,7 +1,7 @@
 //! Finding, face by face, which faces lie against each other.
 
 use super::rim::RimFace;
-use super::{Geometry, Mesh, MeshError, Xy, plane};
+use super::{Geometry, Mesh, MeshError, Motion, Rotation, Xy, plane};
 
 /// Nodes match if they lie within this share of the size of the cell beside them.
 const TOLERANCE: f64 = 0.01;
@@ -12,42 +12,62 @@ pub const SEARCH_DIRECTION: Xy = [0.847_998_304_005_088, 0.529_998_940_003_18];
 /// Joins each face without a name to its like, if it has one.
 pub fn join_unnamed(mesh: &Mesh, faces: &mut [RimFace]) {
     let unnamed: Vec<usize> = (0..faces.len()).filter(|&face| faces[face].patch.is_none()).collect();
-    join(mesh, faces, &unnamed, &unnamed, [0.0; 2]);
+    join(mesh, faces, &unnamed, &unnamed, Motion::NONE);
 }
 
-/// Joins two boundaries of which one is a shifted copy of the other, and makes the copy exact.
+/// Joins two boundaries of which one is a shifted or turned copy of the other, and makes the copy exact.
 pub fn join_periodic(mesh: &mut Mesh, faces: &mut [RimFace], names: [&str; 2]) -> Result<(), MeshError> {
     let [first, second] = names.map(|name| {
         let patch = mesh.patch_named(name);
         (0..faces.len()).filter(|&face| patch.is_some() && faces[face].patch == patch).collect::<Vec<_>>()
     });
-    let mean_centre = |patch: &[usize]| {
-        let sum = patch.iter().map(|&face| faces[face].centre(mesh)).fold([0.0; 2], plane::add);
-        sum.map(|sum| sum / patch.len() as f64)
+    let candidates = likely_motions(mesh, faces, [&first, &second]);
+    let fits = |&motion: &Motion| {
+        let both = || first.iter().chain(&second);
+        both().for_each(|&face| faces[face].partner = None);
+        join(mesh, faces, &first, &second, motion);
+        motion != Motion::NONE && both().all(|&face| faces[face].partner.is_some())
     };
-    let shift = plane::subtract(mean_centre(&first), mean_centre(&second));
-    let mut shift = shift.map(|part| if part.abs() < 1e-12 * plane::length(shift) { 0.0 } else { part });
-    if mesh.geometry == Geometry::Axisymmetric {
-        shift[1] = 0.0;
-    }
-    join(mesh, faces, &first, &second, shift);
-    if shift == [0.0; 2] || first.iter().chain(&second).any(|&face| faces[face].partner.is_none()) {
+    let Some(motion) = candidates.into_iter().flatten().find(fits) else {
         return Err(MeshError::Periodic { names: names.map(String::from) });
-    }
+    };
     for face in first.iter().map(|&face| &faces[face]) {
         let copy = face.partner.iter().flat_map(|&(other, _)| faces[other].ends.into_iter().rev());
         for (end, copied_end) in face.ends.into_iter().zip(copy) {
-            mesh.points[copied_end as usize] = plane::subtract(mesh.points[end as usize], shift);
+            mesh.points[copied_end as usize] = motion.inverse().of(mesh.points[end as usize]);
         }
     }
     Ok(())
 }
 
-/// Gives each of `seekers` a partner among the `candidates`, moved by `shift`.
-fn join(mesh: &Mesh, faces: &mut [RimFace], seekers: &[usize], candidates: &[usize], shift: Xy) {
+/// The shift and the turn that could lay the second of two boundaries on the first.
+fn likely_motions(mesh: &Mesh, faces: &[RimFace], patches: [&[usize]; 2]) -> [Option<Motion>; 2] {
+    let mean = |of_face: &dyn Fn(&RimFace) -> Xy| {
+        patches.map(|patch| {
+            let sum = patch.iter().map(|&face| of_face(&faces[face])).fold([0.0; 2], plane::add);
+            sum.map(|sum| sum / patch.len() as f64)
+        })
+    };
+    let [to, from] = mean(&|face| face.centre(mesh));
+    let shift = plane::subtract(to, from);
+    let shift = shift.map(|part| if part.abs() < 1e-12 * plane::length(shift) { 0.0 } else { part });
+    if mesh.geometry == Geometry::Axisymmetric {
+        return [Some(Motion::shift([shift[0], 0.0])), None];
+    }
+    // Faces that lie together run opposite ways.
+    let [ours, theirs] = mean(&|face| {
+        let [start, end] = mesh.positions(face.ends);
+        plane::subtract(end, start)
+    });
+    let rotation = Rotation::by(plane::angle(plane::scale(theirs, -1.0), ours));
+    [Some(Motion::shift(shift)), Some(Motion::taking(from, to, rotation))]
+}
+
+/// Gives each of `seekers` a partner among the `candidates`, moved by `motion`.
+fn join(mesh: &Mesh, faces: &mut [RimFace], seekers: &[usize], candidates: &[usize], motion: Motion) {
     let key = |point| plane::dot(point, SEARCH_DIRECTION);
     let mut sorted: Vec<(f64, usize)> =
-        candidates.iter().map(|&face| (key(plane::add(faces[face].centre(mesh), shift)), face)).collect();
+        candidates.iter().map(|&face| (key(motion.of(faces[face].centre(mesh))), face)).collect();
     sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
     for &seeker in seekers {
         let face = &faces[seeker];
@@ -58,10 +78,10 @@ fn join(mesh: &Mesh, faces: &mut [RimFace], seekers: &[usize], candidates: &[usi
         let nearby = sorted[sorted.partition_point(|&(key, _)| key < middle - along - across)..].iter();
         let found = nearby
             .take_while(|&&(key, _)| key <= middle + along + across)
-            .find(|&&(_, other)| faces[other].partner.is_none() && lie_together(mesh, face, &faces[other], shift));
+            .find(|&&(_, other)| faces[other].partner.is_none() && lie_together(mesh, face, &faces[other], motion));
         if let Some(&(_, other)) = found {
-            faces[seeker].partner = Some((other, shift));
-            faces[other].partner = Some((seeker, plane::subtract([0.0; 2], shift)));
+            faces[seeker].partner = Some((other, motion));
+            faces[other].partner = Some((seeker, motion.inverse()));
         }
     }
 }
@@ -73,9 +93,9 @@ fn tolerances(mesh: &Mesh, face: &RimFace) -> [f64; 2] {
 }
 
 /// Whether the faces have the same ends, with their cells on opposite sides.
-fn lie_together(mesh: &Mesh, face: &RimFace, other: &RimFace, shift: Xy) -> bool {
+fn lie_together(mesh: &Mesh, face: &RimFace, other: &RimFace, motion: Motion) -> bool {
     let [start, end] = mesh.positions(face.ends);
-    let [other_end, other_start] = mesh.positions(other.ends).map(|point| plane::add(point, shift));
+    let [other_end, other_start] = mesh.positions(other.ends).map(|point| motion.of(point));
     let tangent = plane::scale(plane::subtract(end, start), 1.0 / face.length(mesh));
     let (ours, theirs) = (tolerances(mesh, face), tolerances(mesh, other));
     [plane::subtract(other_start, start), plane::subtract(other_end, end)].into_iter().all(|gap| {

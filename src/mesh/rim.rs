@@ -1,6 +1,6 @@
 //! The faces round the rim of each block, while the mesh is put together.
 
-use super::{EdgeFace, Mesh, MeshError, Side, Xy, plane};
+use super::{EdgeFace, Mesh, MeshError, Motion, Side, Xy, plane};
 
 #[derive(Clone, Debug)]
 pub struct RimFace {
@@ -12,8 +12,8 @@ pub struct RimFace {
     /// The cell's area over the face's length.
     pub depth: f64,
     pub patch: Option<usize>,
-    /// The face that it is joined to, and the shift that lays that face on this one.
-    pub partner: Option<(usize, Xy)>,
+    /// The face that it is joined to, and the motion that lays that face on this one.
+    pub partner: Option<(usize, Motion)>,
 }
 
 impl RimFace {

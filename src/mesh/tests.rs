@@ -75,7 +75,7 @@ fn a_periodic_pair_is_joined_with_its_shift() {
     let assemble = |block| Mesh::assemble(Geometry::Planar, &[block], &sides, &[["in", "out"]]);
     let mesh = assemble(rectangle([0.0, 0.0], [2.0, 1.0], [1, 4])).unwrap();
     let face = EdgeFace { block: 0, side: East, index: 1 };
-    assert_eq!(mesh.blocks[0].across[West as usize][1], Across::Join { face, shift: [-2.0, 0.0] });
+    assert_eq!(mesh.blocks[0].across[West as usize][1], Across::Join { face, motion: Motion::shift([-2.0, 0.0]) });
     assert_eq!(mesh.patches[2].faces.len(), 4);
     assert!(matches!(assemble(NodeBlock::from_fn([2, 4], |s, t| [s, t * (1.0 + s)])), Err(MeshError::Periodic { .. })));
 }

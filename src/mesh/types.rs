@@ -1,5 +1,7 @@
 //! A checked multi-block mesh, as the user drew it.
 
+use super::motion::Motion;
+
 /// A point or a vector in the plane of the mesh.
 pub type Xy = [f64; 2];
 
@@ -41,9 +43,8 @@ pub struct EdgeFace {
 pub enum Across {
     /// The boundary with this place in [`Mesh::patches`].
     Patch(usize),
-    /// Another cell. Adding `shift` to that cell's coordinates lays it against this face: the
-    /// shift is exactly zero except across a periodic pair.
-    Join { face: EdgeFace, shift: Xy },
+    /// Another cell. `motion` lays it against this face, and is none except across a periodic pair.
+    Join { face: EdgeFace, motion: Motion },
 }
 
 /// One structured block. It may be left-handed.

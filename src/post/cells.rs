@@ -14,12 +14,9 @@ pub struct Cell {
 /// What lies beyond one side of a cell.
 #[derive(Clone, Copy, Debug)]
 pub enum Beyond {
-    /// `entry` is the neighbour's side that is shared; `shift` is as in [`Across::Join`].
-    Cell {
-        cell: Cell,
-        entry: Side,
-        shift: Xy,
-    },
+    /// `entry` is the neighbour's side that is shared; `shift` lays it against that side.
+    Cell { cell: Cell, entry: Side, shift: Xy },
+    /// Also one of a pair that is periodic by rotation, beyond which vectors have other components.
     Boundary(EdgeFace),
 }
 
@@ -97,8 +94,10 @@ impl Cells {
             return Beyond::Cell { cell: Cell { at, ..cell }, entry: opposite(side), shift: [0.0; 2] };
         }
         match block.across[side as usize][at[along]] {
-            Across::Join { face, shift } => Beyond::Cell { cell: self.behind(face), entry: face.side, shift },
-            Across::Patch(_) => Beyond::Boundary(EdgeFace { block: cell.block, side, index: at[along] }),
+            Across::Join { face, motion } if !motion.turns() => {
+                Beyond::Cell { cell: self.behind(face), entry: face.side, shift: motion.shift }
+            }
+            _ => Beyond::Boundary(EdgeFace { block: cell.block, side, index: at[along] }),
         }
     }
 

@@ -37,8 +37,7 @@ impl<'a> Declarations<'a> {
 
     /// The pressure of each boundary that holds one.
     pub fn pressures(&self) -> Result<Vec<f64>> {
-        let holding = self.0.values().filter(|(kind, _)| kinds::keys_of(*kind).contains(&"pressure"));
-        holding.map(|(_, item)| Ok(item.read("pressure", Item::number)?.unwrap_or(0.0))).collect()
+        self.0.values().filter_map(|&(kind, item)| kinds::held_pressure(kind, item).transpose()).collect()
     }
 
     /// The declaration of each of the mesh's patches, once [`Self::check_defined`] has passed.

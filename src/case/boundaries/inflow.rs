@@ -43,25 +43,37 @@ pub fn inlet(item: Item, patch: usize, context: &Context) -> Result<Profile<Infl
         }));
     }
     let (k, epsilon) = turbulence(item, &surface, &table, surface.mean(|point| speed(velocity(point))), context)?;
-    let missing = |what: &str, remedy: &str| {
-        let remedy = format!("add {remedy}, or set `profile = \"fully developed\"`");
-        if context.is_turbulent() {
-            Err(item.key_error(format!("the inlet `{}` has no {what}", item.key()), remedy))
-        } else {
-            Ok(())
-        }
-    };
-    if k.is_none() {
-        missing("`k`", "`k` and `epsilon`, or `intensity = 0.05` and `viscosity_ratio = 10`")?;
-    }
-    if epsilon.is_none() {
-        missing("`epsilon`", "`epsilon`, `omega`, `length_scale` or `viscosity_ratio`")?;
-    }
+    check_turbulence_is_given(
+        item,
+        [k.is_some(), epsilon.is_some()],
+        ", or set `profile = \"fully developed\"`",
+        context,
+    )?;
     Ok(Arc::new(move |point| {
         let k = k.as_ref().map_or(0.0, |k| k(point));
         let epsilon = epsilon.as_ref().map_or(0.0, |epsilon| epsilon(point, k));
         Inflow { velocity: velocity(point), k, epsilon, scalar: scalar(point) }
     }))
+}
+
+pub fn check_total_pressure_inlet(item: Item, context: &Context) -> Result<()> {
+    item.forbid(&["velocity", "speed", "flow_rate", "profile"], "beside `total_pressure`")?;
+    check_turbulence_is_given(
+        item,
+        [item.one_of(&ENERGY_KEYS)?.is_some(), item.one_of(&DISSIPATION_KEYS)?.is_some()],
+        "",
+        context,
+    )
+}
+
+fn check_turbulence_is_given(item: Item, has_k_and_epsilon: [bool; 2], or_else: &str, context: &Context) -> Result<()> {
+    let (what, remedy) = match has_k_and_epsilon {
+        _ if !context.is_turbulent() => return Ok(()),
+        [false, _] => ("k", "`k` and `epsilon`, or `intensity = 0.05` and `viscosity_ratio = 10`"),
+        [_, false] => ("epsilon", "`epsilon`, `omega`, `length_scale` or `viscosity_ratio`"),
+        _ => return Ok(()),
+    };
+    Err(item.key_error(format!("the inlet `{}` has no `{what}`", item.key()), format!("add {remedy}{or_else}")))
 }
 
 /// What an open boundary entrains. An intensity refers to `reference_speed`.
@@ -120,7 +132,7 @@ fn velocity(item: Item, surface: &Surface, table: &Quantities) -> Result<Profile
         Some(velocity) => surface.velocity(velocity)?,
         None if item.get("flow_rate").is_some() => along_normal(uniform(1.0)),
         None => {
-            let remedy = "add `velocity = [1, 0]`, a `speed`, a `flow_rate` or a `profile` table";
+            let remedy = "add `velocity = [1, 0]`, a `speed`, a `flow_rate`, a `total_pressure` or a `profile` table";
             return Err(item.key_error(format!("the inlet `{}` has no velocity", item.key()), remedy));
         }
     };

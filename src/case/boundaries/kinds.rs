@@ -1,5 +1,6 @@
 //! The types of boundary, and the keys that each can have.
 
+use super::outflow;
 use crate::case::BoundaryKind;
 use crate::case::item::Item;
 use crate::input::{Result, plain_name};
@@ -54,12 +55,25 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
     let turbulence = ["k", "intensity", "epsilon", "omega", "length_scale", "viscosity_ratio"];
     match kind {
         BoundaryKind::Inlet => {
-            [&["velocity", "speed", "flow_rate", "profile"][..], &turbulence, &SCALAR_VALUE].concat()
+            [&["velocity", "speed", "flow_rate", "total_pressure", "profile"][..], &turbulence, &SCALAR_VALUE].concat()
         }
-        BoundaryKind::Outlet => vec!["pressure"],
+        BoundaryKind::Outlet => outflow::KEYS.to_vec(),
         BoundaryKind::Open => [&["pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::Wall => [&["velocity", "angular_velocity", "centre", "roughness"][..], &SCALAR_KEYS].concat(),
         BoundaryKind::Symmetry | BoundaryKind::Axis => Vec::new(),
         BoundaryKind::Periodic => vec!["partner"],
+    }
+}
+
+/// The static or total pressure that a boundary holds, if it does.
+pub fn held_pressure(kind: BoundaryKind, item: Item) -> Result<Option<f64>> {
+    match kind {
+        BoundaryKind::Inlet => item.read("total_pressure", Item::number),
+        BoundaryKind::Outlet | BoundaryKind::Open => match item.one_of(&outflow::KEYS)? {
+            Some(pressure) if pressure.key() == "pressure" => pressure.number().map(Some),
+            Some(_) => Ok(None),
+            None => Ok(Some(0.0)),
+        },
+        _ => Ok(None),
     }
 }

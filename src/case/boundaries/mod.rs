@@ -5,6 +5,7 @@ mod declarations;
 mod developed;
 mod inflow;
 mod kinds;
+mod outflow;
 mod profile;
 mod surface;
 mod traverse;
@@ -22,9 +23,6 @@ use crate::input::Result;
 use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::{Boundary, Inflow, Profile, WallScalar};
 
-/// With no outlet, what the inlets take out must match what they bring to within this share.
-const BALANCE_TOLERANCE: f64 = 1e-9;
-
 pub struct Conditions {
     pub boundaries: Vec<Boundary>,
     /// The point about which each boundary turns, if it does.
@@ -41,8 +39,12 @@ pub fn read(context: &Context) -> Result<Conditions> {
     for (patch, (&(kind, item), surface)) in context.declared.iter().zip(&surfaces).enumerate() {
         check_place(kind, item, surface)?;
         check_scalar_exists(item, context)?;
-        let pressure = context.units.pressure_to_solver(item.read("pressure", Item::number)?.unwrap_or(0.0));
+        let pressure = context.units.pressure_to_solver(kinds::held_pressure(kind, item)?.unwrap_or(0.0));
         boundaries.push(match kind {
+            BoundaryKind::Inlet if item.get("total_pressure").is_some() => {
+                inflow::check_total_pressure_inlet(item, context)?;
+                Boundary::Open { pressure, ambient: Inflow::default() }
+            }
             BoundaryKind::Inlet => {
                 let inflow = inflow::inlet(item, patch, context)?;
                 check_direction(item, surface, &inflow);
@@ -60,7 +62,8 @@ pub fn read(context: &Context) -> Result<Conditions> {
             BoundaryKind::Periodic => Boundary::Periodic,
         });
     }
-    check_way_out(&boundaries, &surfaces, context)?;
+    outflow::meter(&mut boundaries, &surfaces, context)?;
+    outflow::check_way_out(&boundaries, &surfaces, context)?;
 
     let speeds = boundaries.iter().zip(&surfaces).map(|(boundary, surface)| match boundary {
         Boundary::Inlet(inflow) => {
@@ -86,7 +89,8 @@ pub fn read(context: &Context) -> Result<Conditions> {
     })
 }
 
-/// The speed that the differences in pressure between the openings can give; at least that of diffusion.
+/// The speed that the differences in pressure between the openings can give, or that of a metered outlet; at least
+/// that of diffusion.
 fn pressure_speed(boundaries: &[Boundary], context: &Context) -> f64 {
     let pressures = boundaries.iter().filter_map(|boundary| match boundary {
         Boundary::Outlet { pressure } | Boundary::Open { pressure, .. } => Some(*pressure),
@@ -94,7 +98,11 @@ fn pressure_speed(boundaries: &[Boundary], context: &Context) -> f64 {
     });
     let drop = pressures.clone().fold(f64::MIN, f64::max) - pressures.fold(f64::MAX, f64::min);
     let [low, high] = context.mesh.bounds();
-    (2.0 * drop.max(0.0)).sqrt().max(context.viscosity / plane::distance(low, high))
+    let metered = boundaries.iter().map(|boundary| match boundary {
+        Boundary::Metered { mean_speed } => *mean_speed,
+        _ => 0.0,
+    });
+    metered.fold((2.0 * drop.max(0.0)).sqrt(), f64::max).max(context.viscosity / plane::distance(low, high))
 }
 
 /// Refuses a type that does not suit the geometry, or the place of its faces.
@@ -185,52 +193,4 @@ pub fn check_scalar_is_fixed(scalar: Item, boundaries: &[Boundary]) -> Result<()
         return Ok(());
     }
     Err(scalar.key_error("no boundary fixes the value of the scalar", "give a wall a value, as in `temperature = 300`"))
-}
-
-/// In each region of fluid, what comes in must be able to leave.
-fn check_way_out(boundaries: &[Boundary], surfaces: &[Surface], context: &Context) -> Result<()> {
-    #[derive(Clone, Default)]
-    struct Budget {
-        net: f64,
-        gross: f64,
-        inlet: usize,
-        is_open: bool,
-    }
-    let regions = context.mesh.regions();
-    let mut budgets = vec![Budget::default(); regions.len()];
-    for (patch, (boundary, surface)) in boundaries.iter().zip(surfaces).enumerate() {
-        let of_faces = context.mesh.patches[patch].faces.iter().map(|face| regions[face.edge.block]);
-        match boundary {
-            Boundary::Outlet { .. } | Boundary::Open { .. } => {
-                of_faces.for_each(|region| budgets[region].is_open = true)
-            }
-            Boundary::Inlet(inflow) => {
-                for (region, flow) in of_faces.zip(surface.inflows(|point| inflow(point).velocity)) {
-                    let budget = &mut budgets[region];
-                    (budget.net, budget.gross, budget.inlet) = (budget.net + flow, budget.gross + flow.abs(), patch);
-                }
-            }
-            _ => {}
-        }
-    }
-    if let Some(budget) =
-        budgets.iter().find(|budget| !budget.is_open && budget.net.abs() > BALANCE_TOLERANCE * budget.gross)
-    {
-        let (item, flow) = (context.declared[budget.inlet].1, show(budget.net.abs()));
-        let cause = if budget.net > 0.0 {
-            format!("an inflow of {flow} through `{}` has no way out", item.key())
-        } else {
-            format!("an outflow of {flow} through `{}` has no way in", item.key())
-        };
-        return Err(item.key_error(cause, "make a boundary of the same region an `outlet`"));
-    }
-    if let Some(block) = regions.iter().position(|&region| region != 0) {
-        context.declared[0]
-            .1
-            .scope
-            .warnings
-            .borrow_mut()
-            .push(format!("block {} is cut off from block 1: sides with a name are never joined", block + 1));
-    }
-    Ok(())
 }

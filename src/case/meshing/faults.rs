@@ -28,7 +28,7 @@ pub fn explain<'a>(
         }
         MeshError::HalfNamed { .. } => "remove the name to join the sides, or name both to make a thin wall",
         MeshError::NamedTwice { .. } => "make the ranges meet at one node, without overlap",
-        MeshError::Periodic { .. } => "one must be a shifted copy of the other, node for node",
+        MeshError::Periodic { .. } => "one must be a shifted or turned copy of the other, node for node",
     };
     let mut items: Vec<Item> = error.culprits().into_iter().map(|(block, side)| layout.item(block, side)).collect();
     if let MeshError::Periodic { names } = error {

@@ -74,7 +74,7 @@ impl Coarsening {
         }
         let parent_edge = |edge: &Edge| {
             let beyond = match edge.beyond {
-                Beyond::Link { cell, side, shift } => Beyond::Link { cell: coarsening.parent(cell), side, shift },
+                Beyond::Link { cell, side, motion } => Beyond::Link { cell: coarsening.parent(cell), side, motion },
                 patch => patch,
             };
             Edge { cell: coarsening.parent(edge.cell), side: edge.side, beyond }

@@ -1,6 +1,6 @@
 //! The faces that do not lie between two neighbouring places: links, and the boundary.
 
-use crate::mesh::Xy;
+use crate::mesh::{Rotation, Xy};
 
 /// A face whose two cells are not laid side by side. Each of them has its own copy.
 #[derive(Clone, Copy, Debug)]
@@ -9,6 +9,23 @@ pub struct Link {
     pub face: usize,
     pub low: usize,
     pub high: usize,
+    pub seam: Option<Seam>,
+}
+
+/// A link of a pair that is periodic by rotation. Vectors and tensors turn as they cross it.
+#[derive(Clone, Copy, Debug)]
+pub struct Seam {
+    /// The cell on the far side.
+    pub beyond: usize,
+    /// It lays that cell against the face.
+    pub rotation: Rotation,
+}
+
+impl Seam {
+    /// A vector field in the far cell, as the near one sees it.
+    pub fn vector(self, field: [&[f64]; 2]) -> Xy {
+        self.rotation.of(field.map(|part| part[self.beyond]))
+    }
 }
 
 impl Link {

@@ -1,6 +1,6 @@
 //! Cells laid out in one index space.
 
-use crate::mesh::{Side, Xy};
+use crate::mesh::{Motion, Side, Xy};
 
 /// The corners of a place that holds no cell.
 pub const BLANK: [u32; 4] = [u32::MAX; 4];
@@ -69,11 +69,11 @@ impl Side {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Beyond {
     Patch(usize),
-    /// A cell that could not be laid next door; `shift` moves it there in space.
+    /// A cell that could not be laid next door; `motion` moves it there in space.
     Link {
         cell: usize,
         side: Side,
-        shift: Xy,
+        motion: Motion,
     },
 }
 
@@ -114,15 +114,15 @@ impl Layout {
         found.ok().map(|at| &self.edges[at])
     }
 
-    /// The shift of each periodic pair, in one of its two senses.
-    pub fn periods(&self) -> Vec<Xy> {
-        let mut periods: Vec<Xy> = vec![];
+    /// The motion of each periodic pair, in one of its two senses.
+    pub fn periods(&self) -> Vec<Motion> {
+        let mut periods = vec![];
         for edge in &self.edges {
-            if let Beyond::Link { shift, .. } = edge.beyond
-                && shift > [0.0; 2]
-                && !periods.contains(&shift)
+            if let Beyond::Link { motion, .. } = edge.beyond
+                && motion.is_forward()
+                && !periods.contains(&motion)
             {
-                periods.push(shift);
+                periods.push(motion);
             }
         }
         periods

@@ -1,11 +1,11 @@
 //! The volumes, areas and distances of one grid level. The radius lives here.
 
-use super::edge::{BoundaryFace, Link};
+use super::edge::{BoundaryFace, Link, Seam};
 use super::layout::{Beyond, Edge, Layout, Shape};
 use super::strip::Strip;
 use super::weights::even_out;
 use crate::mesh::plane::{self, add, cross, dot, length, scale, signed_area, subtract};
-use crate::mesh::{Geometry, Side, Xy};
+use crate::mesh::{Geometry, Motion, Side, Xy};
 use crate::parallel::Arrays;
 
 /// The faces that cross one axis. Each points from its low cell to its high cell.
@@ -41,8 +41,8 @@ pub struct Grid {
     /// Sorted by axis and face.
     pub boundary: Vec<BoundaryFace>,
     pub links: Vec<Link>,
-    /// The shift of each periodic pair.
-    pub periods: Vec<Xy>,
+    /// The motion of each periodic pair.
+    pub periods: Vec<Motion>,
     pub strips: Vec<Strip>,
 }
 
@@ -93,7 +93,7 @@ impl Faces {
         }
         for edge in layout.edges.iter().filter(|edge| edge.side.axis() == axis) {
             let other = match edge.beyond {
-                Beyond::Link { cell, shift, .. } => Some(add(centre[cell], shift)),
+                Beyond::Link { cell, motion, .. } => Some(motion.of(centre[cell])),
                 Beyond::Patch(_) => None,
             };
             set(edge.cell, edge.side, other);
@@ -130,9 +130,16 @@ impl Grid {
         for edge in &layout.edges {
             match edge.beyond {
                 Beyond::Patch(patch) => boundary.push(boundary_face(layout, points, geometry, &centre, edge, patch)),
-                Beyond::Link { cell, .. } => {
+                Beyond::Link { cell, motion, .. } => {
                     let (low, high) = if edge.side.is_far() { (edge.cell, cell) } else { (cell, edge.cell) };
-                    links.push(Link { axis: edge.side.axis(), face: shape.face(edge.cell, edge.side), low, high });
+                    let seam = motion.turns().then_some(Seam { beyond: cell, rotation: motion.rotation });
+                    links.push(Link {
+                        axis: edge.side.axis(),
+                        face: shape.face(edge.cell, edge.side),
+                        low,
+                        high,
+                        seam,
+                    });
                 }
             }
         }

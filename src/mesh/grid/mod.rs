@@ -10,7 +10,7 @@ mod strip;
 mod weights;
 
 pub use coarsening::Coarsening;
-pub use edge::{BoundaryFace, Link};
+pub use edge::{BoundaryFace, Link, Seam};
 pub use layout::{Layout, Shape};
 pub use metrics::Grid;
 pub use placement::Placement;

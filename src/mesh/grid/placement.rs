@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::layout::{BLANK, Beyond, Edge, Layout, Shape};
 use crate::mesh::plane::{cross, length, subtract};
-use crate::mesh::{Across, Block, EdgeFace, Mesh, Side};
+use crate::mesh::{Across, Block, EdgeFace, Mesh, Motion, Side};
 
 /// A position or a step in an index space.
 type Index = [i64; 2];
@@ -121,7 +121,7 @@ impl Rim {
     fn facing(self, mesh: &Mesh) -> Option<Self> {
         match self.across(mesh) {
             None => Some(Self { cell: self.next_door(), side: self.side.reverse(), ..self }),
-            Some(Across::Join { face, shift: [0.0, 0.0] }) => Some(Self::of(mesh, face)),
+            Some(Across::Join { face, motion: Motion::NONE }) => Some(Self::of(mesh, face)),
             Some(_) => None,
         }
     }
@@ -157,7 +157,7 @@ fn cut(mesh: &Mesh, number: usize) -> Vec<Piece> {
 }
 
 /// A stretch along which two pieces meet.
-struct Seam {
+struct Contact {
     pieces: [usize; 2],
     /// Its first face, from each piece.
     rims: [Rim; 2],
@@ -194,31 +194,33 @@ impl<'a> Placement<'a> {
         self.pieces[piece].pose
     }
 
-    /// The seams, the most strongly coupled first.
-    fn seams(&self) -> Vec<Seam> {
-        let mut seams = Vec::<Seam>::new();
+    /// The contacts, the most strongly coupled first.
+    fn contacts(&self) -> Vec<Contact> {
+        let mut contacts = Vec::<Contact>::new();
         for (number, piece) in self.pieces.iter().enumerate() {
             for (rim, other) in piece.rim().filter_map(|rim| Some((rim, rim.facing(self.mesh)?))) {
                 let pieces = [number, self.piece_at(other)];
                 let coupling = rim.coupling(self.mesh) + other.coupling(self.mesh);
-                match seams.last_mut() {
-                    Some(seam) if (seam.pieces, seam.rims[0].side) == (pieces, rim.side) => seam.coupling += coupling,
-                    _ => seams.push(Seam { pieces, rims: [rim, other], coupling }),
+                match contacts.last_mut() {
+                    Some(contact) if (contact.pieces, contact.rims[0].side) == (pieces, rim.side) => {
+                        contact.coupling += coupling
+                    }
+                    _ => contacts.push(Contact { pieces, rims: [rim, other], coupling }),
                 }
             }
         }
-        seams.retain(|seam| seam.pieces[0] < seam.pieces[1]);
+        contacts.retain(|contact| contact.pieces[0] < contact.pieces[1]);
         // Single precision, so that rounding does not choose between the two halves of a symmetric mesh.
-        seams.sort_by(|a, b| (a.coupling as f32).total_cmp(&(b.coupling as f32)));
-        seams.reverse();
-        seams
+        contacts.sort_by(|a, b| (a.coupling as f32).total_cmp(&(b.coupling as f32)));
+        contacts.reverse();
+        contacts
     }
 
-    /// Joins the pieces along every seam that fits (Kruskal's algorithm), and returns those of each sheet.
+    /// Joins the pieces along every contact that fits (Kruskal's algorithm), and returns those of each sheet.
     fn sew(&mut self) -> Vec<Vec<usize>> {
         let mut sheet_of: Vec<usize> = (0..self.pieces.len()).collect();
         let mut sheets: Vec<Vec<usize>> = sheet_of.iter().map(|&piece| vec![piece]).collect();
-        for Seam { pieces, rims, .. } in self.seams() {
+        for Contact { pieces, rims, .. } in self.contacts() {
             let ends = if sheet_of[pieces[0]] < sheet_of[pieces[1]] { [0, 1] } else { [1, 0] };
             let [fixed, moved] = ends.map(|end| sheet_of[pieces[end]]);
             if fixed == moved {
@@ -291,7 +293,7 @@ impl<'a> Placement<'a> {
         // The flow runs through a periodic pair, and columns run across the flow.
         let periodic_side = sheet.iter().find_map(|&piece| {
             let is_periodic =
-                |rim: &Rim| matches!(rim.across(self.mesh), Some(Across::Join { shift, .. }) if shift != [0.0, 0.0]);
+                |rim: &Rim| matches!(rim.across(self.mesh), Some(Across::Join { motion, .. }) if motion != Motion::NONE);
             self.pieces[piece].rim().find(is_periodic).map(|rim| self.pose_of(piece).side(rim.side))
         });
         if periodic_side.map_or(stretch < 0.0, |side| side.axis() == 1) {
@@ -353,17 +355,17 @@ impl<'a> Placement<'a> {
         }
         let edge = |rim: Rim| {
             let (cell, side) = self.locate(rim);
-            let link = |other: Rim, shift| {
+            let link = |other: Rim, motion| {
                 let (cell, side) = self.locate(other);
-                Beyond::Link { cell, side, shift }
+                Beyond::Link { cell, side, motion }
             };
             if corners[self.shape.neighbour(cell, side)] != BLANK {
                 return None;
             }
             let beyond = match rim.across(self.mesh) {
                 Some(Across::Patch(patch)) => Beyond::Patch(patch),
-                Some(Across::Join { face, shift }) => link(Rim::of(self.mesh, face), shift),
-                None => link(rim.facing(self.mesh)?, [0.0, 0.0]),
+                Some(Across::Join { face, motion }) => link(Rim::of(self.mesh, face), motion),
+                None => link(rim.facing(self.mesh)?, Motion::NONE),
             };
             Some(Edge { cell, side, beyond })
         };

@@ -4,8 +4,9 @@
 
 use std::ops::Range;
 
-use super::edge::{BoundaryFace, Link};
+use super::edge::{BoundaryFace, Link, Seam};
 use super::layout::Shape;
+use crate::mesh::Xy;
 use crate::parallel::Scratch;
 
 /// A strip aims at this many places, and has at least this many columns.
@@ -23,6 +24,8 @@ pub struct Run {
     high: usize,
     /// The first face, counted from the start of the strip.
     local: usize,
+    /// If the run is that one link.
+    pub seam: Option<Seam>,
 }
 
 impl Run {
@@ -49,13 +52,31 @@ impl Run {
         &mut faces[self.local..][..self.len]
     }
 
-    /// A vector field on the two sides of its faces.
+    /// What the near side of a seam sees of a vector field beyond it.
     #[inline(always)]
-    pub fn sides_of_both(self, [x, y]: &[Vec<f64>; 2]) -> (Sides<'_>, Sides<'_>) {
-        (self.sides(x), self.sides(y))
+    pub fn image_of(self, field: [&[f64]; 2]) -> Option<Xy> {
+        self.seam.map(|seam| seam.vector(field))
     }
 
-    /// A cell field on the two sides of its faces.
+    /// A vector field on the two sides of its faces, with its `image` beyond a seam.
+    #[inline(always)]
+    pub fn vector_sides<'a>(self, [x, y]: [&'a [f64]; 2], image: Option<&'a Xy>) -> (Sides<'a>, Sides<'a>) {
+        (self.sides_with(x, image.map(|image| &image[0])), self.sides_with(y, image.map(|image| &image[1])))
+    }
+
+    /// One component of a field on the two sides of its faces, with its `image` beyond a seam.
+    #[inline(always)]
+    pub fn sides_with<'a>(self, cells: &'a [f64], image: Option<&'a f64>) -> Sides<'a> {
+        let Sides { low, high } = self.sides(cells);
+        let (low, high) = match image.map(std::slice::from_ref) {
+            None => (low, high),
+            Some(image) if self.face == self.high => (image, high),
+            Some(image) => (low, image),
+        };
+        Sides { low: &low[..self.len], high: &high[..self.len] }
+    }
+
+    /// A scalar field on the two sides of its faces.
     #[inline(always)]
     pub fn sides(self, cells: &[f64]) -> Sides<'_> {
         Sides { low: &cells[self.low..][..self.len], high: &cells[self.high..][..self.len] }
@@ -128,11 +149,17 @@ impl Strip {
             let [start, end] = [number, number + 1].map(|border| shape.index(border * columns / count, 0));
             let faces = |axis| start..end + shape.step(axis);
             let runs = [0, 1].map(|axis| {
-                let all =
-                    Run { len: faces(axis).len(), face: start, low: start - shape.step(axis), high: start, local: 0 };
+                let (len, low) = (faces(axis).len(), start - shape.step(axis));
+                let all = Run { len, face: start, low, high: start, local: 0, seam: None };
                 let own = links.iter().filter(|link| link.axis == axis && faces(axis).contains(&link.face));
-                let single =
-                    |&Link { face, low, high, .. }: &Link| Run { len: 1, face, low, high, local: face - start };
+                let single = |&Link { face, low, high, seam, .. }: &Link| Run {
+                    len: 1,
+                    face,
+                    low,
+                    high,
+                    local: face - start,
+                    seam,
+                };
                 [all].into_iter().chain(own.map(single)).collect()
             });
             let before = |axis, face| boundary.partition_point(|other| (other.axis, other.face) < (axis, face));

@@ -50,7 +50,8 @@ impl<'a> Lift<'a> {
                 - (scalar.at(face, 0.5) - reference) * (b_x * span_x[face] + b_y * span_y[face]));
         }
         if let Some([x, y, _]) = &self.domain.body_force {
-            let (x, y) = (run.sides(x), run.sides(y));
+            let image = run.image_of([x, y]);
+            let (x, y) = run.vector_sides([x, y], image.as_ref());
             fill!(jump, |face, jump| jump - x.at(face, 0.5) * span_x[face] - y.at(face, 0.5) * span_y[face]);
         }
     }
@@ -61,7 +62,7 @@ impl<'a> Lift<'a> {
         let (own, from) = (self.force_in(face.cell), centre[face.cell]);
         let to_cell = |other: usize| 0.5 * dot(add(own, self.force_in(other)), subtract(centre[other], from));
         match condition.kind {
-            Kind::Inlet | Kind::Wall => face.extrapolated_of(to_cell),
+            Kind::Inlet | Kind::Metered | Kind::Wall => face.extrapolated_of(to_cell),
             Kind::Symmetry => face.inside_of(to_cell),
             Kind::Outlet | Kind::Open => dot(own, subtract(face.centre, from)),
         }

@@ -8,6 +8,7 @@ pub mod equations;
 pub mod lift;
 mod residual;
 mod rows;
+mod seams;
 mod state;
 pub mod tensors;
 

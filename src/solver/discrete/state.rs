@@ -57,6 +57,12 @@ impl State {
         self.fields.get(slot).map(|field| strip.of(field))
     }
 
+    /// The fields u and v.
+    #[inline(always)]
+    pub fn in_plane(&self) -> [&[f64]; 2] {
+        [&self.fields[0], &self.fields[1]]
+    }
+
     #[inline(always)]
     pub fn velocity_in(&self, cell: usize) -> Vector {
         [self.fields[0][cell], self.fields[1][cell], self.fields.get(2).map_or(0.0, |w| w[cell])]
@@ -72,7 +78,11 @@ impl State {
     /// own: sliding it along a skewed one would be convection without upwinding.
     #[inline(always)]
     pub fn velocity_behind(&self, kind: Kind, face: &BoundaryFace) -> Vector {
-        if kind.holds_pressure() { self.velocity_in(face.cell) } else { self.velocity_inside(face) }
+        if kind.holds_pressure() || kind == Kind::Metered {
+            self.velocity_in(face.cell)
+        } else {
+            self.velocity_inside(face)
+        }
     }
 
     /// The velocity along a wall, relative to what it would be if the fluid moved with the wall.

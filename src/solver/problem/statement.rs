@@ -48,6 +48,10 @@ pub enum Boundary {
     Outlet {
         pressure: f64,
     },
+    /// An outlet with a given flow: this mean speed along the normal.
+    Metered {
+        mean_speed: f64,
+    },
     /// Still surroundings at this total pressure. Entrained fluid enters along the normal, with
     /// the k, epsilon and scalar of `ambient`.
     Open {

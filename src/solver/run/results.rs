@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::closure::Stress;
-use crate::mesh::PatchFace;
 use crate::mesh::grid::Placement;
+use crate::mesh::{PatchFace, plane};
 use crate::parallel::Arrays;
 use crate::solver::discrete::derived::{closure_stress, k_and_epsilon, with_row};
 use crate::solver::discrete::equations::momentum;
@@ -157,7 +157,12 @@ fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) -> F
         let on_face =
             |slot: usize| state.fields.get(slot).map_or(0.0, |own| own[low] + weight * (own[high] - own[low]));
         let pressure = reported.pressure(on_face(PRESSURE), cell);
-        return FaceValues { velocity: [0, 1, 2].map(on_face), pressure, scalar: on_face(SCALAR), ..result };
+        let [u, v, w] = [0, 1, 2].map(on_face);
+        let [u, v] = link.and_then(|link| link.seam).map_or([u, v], |seam| {
+            let own = state.in_plane().map(|part| part[cell]);
+            plane::between(own, seam.vector(state.in_plane()), if outward > 0.0 { weight } else { 1.0 - weight })
+        });
+        return FaceValues { velocity: [u, v, w], pressure, scalar: on_face(SCALAR), ..result };
     };
     result.velocity = [0, 1, 2].map(|slot| derived.gradients.on_boundary(number, slot));
     result.pressure = reported.pressure(derived.pressure.on_boundary(number), cell);

@@ -6,9 +6,11 @@ mod generator;
 mod grids;
 mod invariance;
 mod layouts;
+mod openings;
 mod published;
 mod resolved;
 mod robustness;
+mod sectors;
 mod walls;
 
 use rans2d::Overrides;

@@ -2,17 +2,16 @@
 
 use super::gradients::Gradients;
 use crate::closure::{Row, spin};
-use crate::fv::{self, Carried, Convection, Exchange, Transport};
-use crate::mesh::grid::{BoundaryFace, Strip};
+use crate::fv::{self, Carried, Convection, Exchange, Image, Transport};
+use crate::mesh::grid::{Seam, Strip};
 use crate::parallel::Scratch;
 use crate::simd::fill;
 use crate::solver::discrete::{Domain, State};
-use crate::solver::problem::unknowns::TURBULENCE;
+use crate::solver::problem::unknowns::{PRESSURE, TURBULENCE, Unknown};
 use crate::tensor::Tensor;
 
 pub fn cross_gradient(gradients: &Gradients, strip: &Strip, fields: [usize; 2]) -> Scratch {
-    let [[a_x, a_y], [b_x, b_y]] =
-        fields.map(|field| gradients.of(TURBULENCE + field).each_ref().map(|part| strip.of(part)));
+    let [[a_x, a_y], [b_x, b_y]] = fields.map(|field| gradients.of(TURBULENCE + field).map(|part| strip.of(part)));
     let mut product = Scratch::new(strip.len);
     fill!(product, |cell| a_x[cell] * b_x[cell] + a_y[cell] * b_y[cell]);
     product
@@ -25,46 +24,48 @@ pub fn root_gradient_squared(
     root: &[f64],
     slot: usize,
 ) -> Scratch {
-    let mut total = Scratch::zeros(strip.len);
-    add_gradient_squared(domain, strip, root, |number, _| gradients.on_boundary(number, slot).sqrt(), &mut total);
-    total
+    let (mut square, mut y) = (Scratch::new(strip.len), Scratch::new(strip.len));
+    let on_boundary = |number, _: &_| gradients.on_boundary(number, slot).sqrt();
+    fv::gradient(&domain.grid, strip, root, on_boundary, |seam| root[seam.beyond], [&mut square, &mut y]);
+    let y = &y[..];
+    fill!(square, |cell, x| x * x + y[cell] * y[cell]);
+    square
 }
 
 /// (d2U_i / dx_j dx_k)^2, over the derivatives in the plane.
 pub fn curvature_squared(domain: &Domain, gradients: &Gradients, strip: &Strip) -> Scratch {
     let mut total = Scratch::zeros(strip.len);
-    for derivative in (0..domain.physics.components).flat_map(|component| gradients.of(component)) {
-        add_gradient_squared(domain, strip, derivative, |_, face| face.extrapolated(derivative), &mut total);
+    for component in domain.physics.unknowns.within(0..PRESSURE) {
+        for [x, y] in second_derivatives(domain, gradients, strip, component) {
+            let (x, y) = (&x[..], &y[..]);
+            fill!(total, |cell, total| total + x[cell] * x[cell] + y[cell] * y[cell]);
+        }
     }
     total
 }
 
-fn add_gradient_squared(
-    domain: &Domain,
-    strip: &Strip,
-    field: &[f64],
-    on_boundary: impl Fn(usize, &BoundaryFace) -> f64,
-    total: &mut [f64],
-) {
-    let (mut x, mut y) = (Scratch::new(strip.len), Scratch::new(strip.len));
-    fv::gradient(&domain.grid, strip, field, on_boundary, [&mut x, &mut y]);
-    let (x, y) = (&x[..], &y[..]);
-    fill!(total, |cell, total| total + x[cell] * x[cell] + y[cell] * y[cell]);
+/// The gradient of each part of the gradient of a `component` of the velocity.
+fn second_derivatives(domain: &Domain, gradients: &Gradients, strip: &Strip, component: &Unknown) -> [[Scratch; 2]; 2] {
+    [0, 1].map(|axis| {
+        let first = gradients.of(component.slot)[axis];
+        let across = |seam| domain.across(seam).vector(component, |part| gradients.of(part.slot))[axis];
+        let (mut x, mut y) = (Scratch::new(strip.len), Scratch::new(strip.len));
+        fv::gradient(&domain.grid, strip, first, |_, face| face.extrapolated(first), across, [&mut x, &mut y]);
+        [x, y]
+    })
 }
 
 /// DS/Dt of a steady flow, as xx, yy, zz, xy, yz, xz. With swirl, the axes turn along the path.
 pub fn strain_change(domain: &Domain, state: &State, gradients: &Gradients, strip: &Strip, row: &Row) -> [Scratch; 6] {
     let [u, v] = [0, 1].map(|component| strip.of(&state.fields[component]));
-    let along_path = |field: &[f64]| {
-        let (mut x, mut y) = (Scratch::new(strip.len), Scratch::new(strip.len));
-        fv::gradient(&domain.grid, strip, field, |_, face| face.extrapolated(field), [&mut x, &mut y]);
+    let along_path = |[mut x, y]: [Scratch; 2]| {
         let y = &y[..];
         fill!(x, |cell, x| u[cell] * x + v[cell] * y[cell]);
         x
     };
-    let in_plane = [0, 1, 2].map(|component| match component < domain.physics.components {
-        true => gradients.of(component).each_ref().map(|derivative| along_path(derivative)),
-        false => [(); 2].map(|()| Scratch::zeros(strip.len)),
+    let in_plane = [0, 1, 2].map(|slot| match domain.physics.unknowns.get(slot) {
+        Some(component) => second_derivatives(domain, gradients, strip, component).map(along_path),
+        None => [(); 2].map(|()| Scratch::zeros(strip.len)),
     });
     let (inverse_radius, mut changes) =
         (strip.of(&domain.grid.inverse_radius), [(); 6].map(|()| Scratch::new(strip.len)));
@@ -93,8 +94,13 @@ pub fn turbulent_transport(
     let (values, gradient) = (&state.fields[slot][..], gradients.of(slot));
     let field = Carried { values, gradient, scheme: Convection::Upwind, is_positive: false, further_flux: None };
     let transport = Transport::new(&domain.grid, strip, &domain.no_flux, eddy_viscosity);
-    let (mut gain, volume) =
-        (transport.rows(field, &|_, _| Exchange::default()).residual, strip.of(&domain.grid.volume));
+    let across = |Seam { beyond, rotation, .. }| Image {
+        value: values[beyond],
+        gradient: rotation.of(gradient.map(|part| part[beyond])),
+        ..Image::default()
+    };
+    let mut gain = transport.rows(field, &|_, _| Exchange::default(), &across).residual;
+    let volume = strip.of(&domain.grid.volume);
     fill!(gain, |cell, gain| if volume[cell] > 0.0 { gain / volume[cell] } else { 0.0 });
     gain
 }

@@ -33,7 +33,7 @@ impl Diffusion {
                 let turbulent = move |cell: usize| share * (effective[cell] - viscosity);
                 fill!(diffusivity, |cell| molecular + turbulent(cell));
                 for (axis, remainder) in remainder.into_iter().flatten().enumerate() {
-                    let (flux, slope) = (strip.of(&state.fields[FLUX + axis]), strip.of(&gradients.of(SCALAR)[axis]));
+                    let (flux, slope) = (strip.of(&state.fields[FLUX + axis]), strip.of(gradients.of(SCALAR)[axis]));
                     fill!(remainder, |cell| flux[cell] + turbulent(cell) * slope[cell]);
                 }
             },
@@ -68,7 +68,7 @@ impl Diffusion {
         match (condition.kind, self.remainder()) {
             (Kind::Wall, _) if condition.gives_scalar_flux => condition.given[SCALAR],
             (Kind::Wall | Kind::Inlet, _) => self.transfer_coefficient(domain, walls, number) * difference,
-            (Kind::Outlet | Kind::Open, Some(remainder)) if face.outflow(&state.flux) > 0.0 => {
+            (Kind::Outlet | Kind::Metered | Kind::Open, Some(remainder)) if face.outflow(&state.flux) > 0.0 => {
                 -dot(remainder.map(|part| part[face.cell]), face.normal)
             }
             _ => 0.0,

@@ -16,7 +16,7 @@ pub fn fixes_value(state: &State, unknown: &Unknown, kind: Kind, face: &Boundary
         Kind::Inlet => face.outflow(&state.flux) <= 0.0,
         Kind::Wall => matches!(unknown.at_wall, AtWall::Value { .. }),
         // Nothing diffuses in with entrained fluid, so its values must not enter a gradient either.
-        Kind::Open | Kind::Outlet | Kind::Symmetry => false,
+        Kind::Open | Kind::Outlet | Kind::Metered | Kind::Symmetry => false,
     }
 }
 
@@ -26,7 +26,7 @@ pub fn set_face_values(domain: &Domain, state: &State, walls: &Walls, number: us
         |vector: Vector| if domain.is_on_axis(face) { [vector[0], 0.0, 0.0] } else { tangential(vector, face.normal) };
     values[..3].copy_from_slice(&match condition.kind {
         Kind::Inlet | Kind::Wall => condition.velocity(),
-        Kind::Outlet | Kind::Open => state.velocity_in(face.cell),
+        Kind::Outlet | Kind::Metered | Kind::Open => state.velocity_in(face.cell),
         Kind::Symmetry => in_mirror(state.velocity_inside(face)),
     });
     for unknown in physics.unknowns.within(MODELLED) {
@@ -58,7 +58,7 @@ fn scalar_on(domain: &Domain, state: &State, walls: &Walls, number: usize, scala
         }
         Kind::Wall | Kind::Inlet => condition.given[SCALAR],
         Kind::Open if face.outflow(&state.flux) < 0.0 => condition.given[SCALAR],
-        Kind::Open | Kind::Outlet => scalar[face.cell],
+        Kind::Open | Kind::Outlet | Kind::Metered => scalar[face.cell],
         Kind::Symmetry => face.inside(scalar),
     }
 }

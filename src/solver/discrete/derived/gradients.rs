@@ -33,9 +33,10 @@ impl Gradients {
         });
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.in_cells.parts(), |strip, mut slopes| {
-            for slot in physics.unknowns.iter().map(|unknown| unknown.slot).filter(|&slot| slot != PRESSURE) {
-                let [x, y] = &mut slopes[slot];
-                fv::gradient(grid, strip, &state.fields[slot], |number, _| on_boundary[number][slot], [x, y]);
+            for unknown in physics.unknowns.iter().filter(|unknown| unknown.slot != PRESSURE) {
+                let (slot, [x, y]) = (unknown.slot, &mut slopes[unknown.slot]);
+                let across = |seam| domain.across(seam).value(unknown, |part| &state.fields[part.slot]);
+                fv::gradient(grid, strip, &state.fields[slot], |number, _| on_boundary[number][slot], across, [x, y]);
             }
             if physics.has_wall_law() {
                 impose_wall_law(domain, state, walls, strip, &mut slopes);
@@ -48,8 +49,9 @@ impl Gradients {
     }
 
     #[inline(always)]
-    pub fn of(&self, slot: usize) -> &[Vec<f64>; 2] {
-        &self.in_cells[slot]
+    pub fn of(&self, slot: usize) -> [&[f64]; 2] {
+        let [x, y] = &self.in_cells[slot];
+        [x, y]
     }
 
     /// A strip's part of a gradient, if the flow has that field.

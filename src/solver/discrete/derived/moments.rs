@@ -47,7 +47,7 @@ pub fn set_terms(
     let Some((scalar, model)) = physics.scalar.as_ref().and_then(|scalar| Some((scalar, scalar.flux?))) else { return };
     let feeds_stresses = scalar.is_buoyant() && physics.unknowns.has_stresses();
     let (eddy_viscosity, remainder) = closure_stress(physics, row);
-    let [x, y] = gradients.of(SCALAR).each_ref().map(|slope| strip.of(slope));
+    let [x, y] = gradients.of(SCALAR).map(|slope| strip.of(slope));
     let (volume, variance) = (strip.of(&domain.grid.volume), strip.of(&state.fields[VARIANCE]));
     for cell in (0..strip.len).filter(|&cell| volume[cell] > 0.0) {
         let (point, (k, epsilon)) =

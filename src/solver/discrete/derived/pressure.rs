@@ -26,7 +26,7 @@ impl PressureForce {
         for ((value, face), condition) in self.on_boundary.iter_mut().zip(&grid.boundary).zip(&domain.conditions) {
             let given = condition.given[PRESSURE];
             *value = match condition.kind {
-                Kind::Inlet | Kind::Wall => face.extrapolated(pressure),
+                Kind::Inlet | Kind::Metered | Kind::Wall => face.extrapolated(pressure),
                 Kind::Symmetry => face.inside(pressure),
                 Kind::Outlet => given,
                 Kind::Open => given - 0.5 * state.entry_speed(face).powi(2) + stresses.in_pressure(face.cell),

@@ -89,7 +89,7 @@ impl Stresses {
         match condition.kind {
             Kind::Inlet => inflow + self.viscosity[face.cell] * face.area / face.distance,
             Kind::Wall => walls.friction(domain, number) * face.area,
-            Kind::Outlet | Kind::Open => inflow,
+            Kind::Outlet | Kind::Metered | Kind::Open => inflow,
             Kind::Symmetry => 0.0,
         }
     }

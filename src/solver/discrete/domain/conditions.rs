@@ -2,7 +2,7 @@
 
 use crate::fv::Transfer;
 use crate::mesh::grid::{BoundaryFace, Grid};
-use crate::mesh::plane::{dot, length, subtract};
+use crate::mesh::plane::{dot, length, scale, subtract};
 use crate::mesh::{Geometry, Xy};
 use crate::solver::problem::statement::{Boundary, Inflow, Problem, Scalar, WallScalar};
 use crate::solver::problem::unknowns::{PRESSURE, SCALAR, SLOTS, TURBULENCE};
@@ -12,6 +12,8 @@ use crate::tensor::Vector;
 pub enum Kind {
     Inlet,
     Outlet,
+    /// An outlet whose flow is that of its given velocity. How it is spread, and the pressure, come from inside.
+    Metered,
     Open,
     Wall,
     #[default]
@@ -56,6 +58,10 @@ impl Condition {
                 condition.given[..3].copy_from_slice(&inflow.velocity);
             }
             Boundary::Outlet { pressure } => (condition.kind, condition.given[PRESSURE]) = (Kind::Outlet, *pressure),
+            Boundary::Metered { mean_speed } => {
+                condition.kind = Kind::Metered;
+                condition.given[..2].copy_from_slice(&scale(face.normal, *mean_speed));
+            }
             Boundary::Open { pressure, ambient } => {
                 admit(ambient);
                 (condition.kind, condition.given[PRESSURE]) = (Kind::Open, *pressure);
@@ -86,7 +92,7 @@ impl Condition {
             Boundary::Inlet(profile) => profile(place).scalar,
             Boundary::Open { ambient, .. } => ambient.scalar,
             Boundary::Wall { scalar: WallScalar::Value(given) | WallScalar::Flux(given), .. } => given(place),
-            Boundary::Outlet { .. } | Boundary::Symmetry | Boundary::Periodic => 0.0,
+            Boundary::Outlet { .. } | Boundary::Metered { .. } | Boundary::Symmetry | Boundary::Periodic => 0.0,
         };
         if self.kind == Kind::Open {
             // Still surroundings carry their own weight. The pressure is the given one at the origin.

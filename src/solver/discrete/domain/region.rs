@@ -3,8 +3,9 @@
 use super::conditions::{Condition, Kind};
 use super::physics::Physics;
 use crate::fv::{WallDistance, sublayer_error};
-use crate::mesh::grid::{BoundaryFace, Grid, Strip};
+use crate::mesh::grid::{BoundaryFace, Grid, Seam, Strip};
 use crate::mesh::plane::{add, cross};
+use crate::solver::discrete::seams::Across;
 
 /// It is never changed once it is built.
 pub struct Domain<'a> {
@@ -25,6 +26,7 @@ pub struct Domain<'a> {
     walls: Vec<usize>,
     /// The numbers of each outlet's faces, in order along it.
     outlets: Vec<Vec<usize>>,
+    metered_outlets: Vec<Vec<usize>>,
 }
 
 impl<'a> Domain<'a> {
@@ -51,6 +53,7 @@ impl<'a> Domain<'a> {
             no_flux: [grid.zeros(), grid.zeros()],
             walls,
             outlets: along_each_patch(&grid, of_kind(Kind::Outlet)),
+            metered_outlets: along_each_patch(&grid, of_kind(Kind::Metered)),
             grid,
             conditions,
         }
@@ -93,6 +96,14 @@ impl<'a> Domain<'a> {
 
     pub fn outlets(&self) -> &[Vec<usize>] {
         &self.outlets
+    }
+
+    pub fn metered_outlets(&self) -> &[Vec<usize>] {
+        &self.metered_outlets
+    }
+
+    pub fn across(&self, seam: Seam) -> Across<'_> {
+        Across { seam, unknowns: &self.physics.unknowns }
     }
 
     pub fn is_on_axis(&self, face: &BoundaryFace) -> bool {

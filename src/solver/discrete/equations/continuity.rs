@@ -6,7 +6,7 @@ use crate::mesh::plane::{dot, subtract};
 use crate::parallel::Scratch;
 use crate::simd::fill;
 use crate::solver::discrete::derived::pressure_jumps;
-use crate::solver::discrete::{Domain, Kind, State};
+use crate::solver::discrete::{Condition, Domain, Kind, State};
 
 /// The row of each cell of a strip.
 pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]) {
@@ -33,13 +33,15 @@ pub fn plain_flux(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 2]
     let mut flux = strip.on_faces(|axis, run, flux| {
         let faces = &domain.grid.faces[axis];
         let (area, weight) = (run.of_both(&faces.area), run.of(&faces.weight));
-        let (u, v) = (run.sides(&state.fields[0]), run.sides(&state.fields[1]));
+        let image = run.image_of(state.in_plane());
+        let (u, v) = run.vector_sides(state.in_plane(), image.as_ref());
         fill!(flux, |face| u.at(face, weight[face]) * area.0[face] + v.at(face, weight[face]) * area.1[face]);
     });
     for (axis, flux) in flux.iter_mut().enumerate() {
         for (number, face) in domain.grid.boundary_of(strip, axis) {
             flux[face.face - strip.start] = face.outward * face.area * normal_velocity(domain, state, number);
         }
+        meter(domain, state, strip, axis, flux);
     }
     flux
 }
@@ -52,6 +54,7 @@ pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
             let speed = normal_velocity(flow.domain, flow.state, number) - smoothing_at_opening(flow, number);
             flux[face.face - strip.start] = face.outward * face.area * speed;
         }
+        meter(flow.domain, flow.state, strip, axis, flux);
         if let Some(forcing) = flow.forcing {
             let offset = strip.runs[axis][0].of(&forcing.terms.faces[axis]);
             fill!(flux, |face, flux| flux + offset[face]);
@@ -64,10 +67,11 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     let faces = &domain.grid.faces[axis];
     let (area, span) = (run.of_both(&faces.area), run.of_both(&faces.span));
     let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
-    let [u, v] = [0, 1].map(|slot| run.sides(&state.fields[slot]));
+    let (velocity, slope) = (state.in_plane(), derived.pressure.gradient().each_ref().map(Vec::as_slice));
+    let images = [velocity, slope].map(|field| run.image_of(field));
+    let ((u, v), slope) = (run.vector_sides(velocity, images[0].as_ref()), run.vector_sides(slope, images[1].as_ref()));
+    let coefficient = run.sides(derived.rhie_chow.along(axis));
     pressure_jumps(domain, state, axis, run, flux);
-    let (coefficient, slope) =
-        (run.sides(derived.rhie_chow.along(axis)), run.sides_of_both(derived.pressure.gradient()));
     fill!(flux, |face, jump| {
         let weight = weight[face];
         let roughness = jump - (slope.0.at(face, weight) * span.0[face] + slope.1.at(face, weight) * span.1[face]);
@@ -81,9 +85,30 @@ fn normal_velocity(domain: &Domain, state: &State, number: usize) -> f64 {
     let [u, v, _] = match condition.kind {
         Kind::Wall | Kind::Symmetry => return 0.0,
         Kind::Inlet => condition.velocity(),
-        Kind::Outlet | Kind::Open => state.velocity_in(face.cell),
+        Kind::Outlet | Kind::Metered | Kind::Open => state.velocity_in(face.cell),
     };
     dot([u, v], face.normal)
+}
+
+/// Adds what each metered outlet lacks of its flow, in proportion to the flow through each face.
+fn meter(domain: &Domain, state: &State, strip: &Strip, axis: usize, flux: &mut [f64]) {
+    let weight = |number: usize| {
+        // The floor starts a fluid at rest.
+        domain.grid.boundary[number].area * (normal_velocity(domain, state, number).abs() + 1e-3 * domain.physics.speed)
+    };
+    let lack = |number: usize| {
+        let (face, Condition { given: [u, v, ..], .. }) = domain.face(number);
+        face.area * (dot([*u, *v], face.normal) - normal_velocity(domain, state, number))
+    };
+    for faces in domain.metered_outlets() {
+        let total = |part: &dyn Fn(usize) -> f64| faces.iter().map(|&number| part(number)).sum::<f64>();
+        let mut share = None;
+        for &number in faces.iter().filter(|number| strip.boundary[axis].contains(number)) {
+            let (face, share) =
+                (&domain.grid.boundary[number], *share.get_or_insert_with(|| total(&lack) / total(&weight)));
+            flux[face.face - strip.start] += face.outward * share * weight(number);
+        }
+    }
 }
 
 /// What Rhie and Chow's term takes off the speed through a face whose pressure is given.

@@ -1,6 +1,6 @@
 //! All that an equation reads.
 
-use crate::fv::{Carried, Convection, Rows};
+use crate::fv::{Carried, Convection, Exchange, Image, Rows, Transport};
 use crate::mesh::grid::Strip;
 use crate::solver::discrete::derived::Terms;
 use crate::solver::discrete::{Derived, Domain, Forcing, State};
@@ -37,6 +37,26 @@ impl<'a> Flow<'a> {
             is_positive: unknown.is_positive(),
             further_flux: None,
         }
+    }
+
+    /// The rows of convection and diffusion. `carried` is also asked for the other components of a vector or a stress.
+    pub(super) fn transported(
+        self,
+        transport: &Transport,
+        unknown: &Unknown,
+        carried: impl Fn(&Unknown) -> Carried<'a>,
+        exchange: impl Fn(usize) -> Exchange,
+    ) -> Rows {
+        let own = carried(unknown);
+        transport.rows(own, &|number, _| exchange(number), &|seam| {
+            let across = self.domain.across(seam);
+            let further_flux = |own| across.vector(unknown, |part| carried(part).further_flux.unwrap_or(own));
+            Image {
+                value: across.value(unknown, |part| carried(part).values),
+                gradient: across.vector(unknown, |part| carried(part).gradient),
+                further_flux: own.further_flux.map_or([0.0; 2], further_flux),
+            }
+        })
     }
 
     pub(super) fn add_forcing(self, strip: &Strip, unknown: &Unknown, rows: &mut Rows) {

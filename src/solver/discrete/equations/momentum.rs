@@ -6,6 +6,7 @@ use crate::fv::{Carried, Exchange, Rows, Transport};
 use crate::mesh::grid::Strip;
 use crate::solver::discrete::Kind;
 use crate::solver::discrete::state::tangential;
+use crate::solver::problem::unknowns::Unknown;
 
 /// What all components share.
 pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
@@ -13,10 +14,12 @@ pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
 }
 
 pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, component: usize) -> Rows {
-    let (physics, further_flux) = (flow.domain.physics, flow.derived.stresses.explicit(component));
-    let unknown = &physics.unknowns[component];
-    let field = Carried { further_flux, ..flow.carried(unknown, physics.problem.settings.convection) };
-    let mut rows = transport.rows(field, &|number, _| exchange(flow, component, number));
+    let (unknown, scheme) = (&flow.domain.physics.unknowns[component], flow.domain.physics.problem.settings.convection);
+    let carried = |part: &Unknown| Carried {
+        further_flux: flow.derived.stresses.explicit(part.slot),
+        ..flow.carried(part, scheme)
+    };
+    let mut rows = flow.transported(transport, unknown, carried, |number| exchange(flow, component, number));
     add_forces(flow, strip, component, &mut rows);
     flow.add_forcing(strip, unknown, &mut rows);
     rows
@@ -45,7 +48,7 @@ pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, num
             let fixed = Exchange::with_fixed(condition.given[component], inside[component], outflow, conductance);
             Exchange { outflow: fixed.outflow + explicit(component) * face.area, implicit }
         }
-        Kind::Outlet | Kind::Open => {
+        Kind::Outlet | Kind::Metered | Kind::Open => {
             // Backflow brings no momentum, which damps it; entrained fluid enters along the normal.
             let entering = if condition.kind == Kind::Open { normal_velocity } else { 0.0 };
             let carried = if outflow >= 0.0 { inside[component] } else { entering };
@@ -59,7 +62,7 @@ pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, num
                 return Exchange { outflow: shear, implicit };
             }
             // Of the turbulent normal stress only the closure's remainder reaches a wall.
-            let slope = |i: usize| across(derived.gradients.of(i).each_ref().map(Vec::as_slice));
+            let slope = |i: usize| across(derived.gradients.of(i));
             let stretching = (slope(0) * normal[0] + slope(1) * normal[1]) * normal[component];
             Exchange {
                 outflow: shear + (explicit_normal() + (viscosity - molecular) * stretching) * face.area,

@@ -18,8 +18,8 @@ pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
 pub fn rows(flow: Flow, strip: &Strip, transport: &Transport) -> Rows {
     let (physics, further_flux) = (flow.domain.physics, diffusion(flow).remainder());
     let (unknown, scheme) = (&physics.unknowns[SCALAR], physics.problem.settings.scalar_convection);
-    let mut rows =
-        transport.rows(Carried { further_flux, ..flow.carried(unknown, scheme) }, &|number, _| exchange(flow, number));
+    let carried = |part: &_| Carried { further_flux, ..flow.carried(part, scheme) };
+    let mut rows = flow.transported(transport, unknown, carried, |number| exchange(flow, number));
     flow.add_forcing(strip, unknown, &mut rows);
     rows
 }
@@ -30,6 +30,7 @@ fn exchange(flow: Flow, number: usize) -> Exchange {
     let conductance = diffusion(flow).transfer_coefficient(flow.domain, &flow.derived.walls, number) * face.area;
     Exchange {
         outflow: outflow * value - flow.scalar_influx(number) * face.area,
-        implicit: conductance + if condition.kind == Kind::Outlet { 0.0 } else { (-outflow).max(0.0) },
+        implicit: conductance
+            + if matches!(condition.kind, Kind::Outlet | Kind::Metered) { 0.0 } else { (-outflow).max(0.0) },
     }
 }

@@ -21,7 +21,7 @@ use std::hint::black_box;
 
 use case::{Case, Overrides};
 use criterion::{BenchmarkId, Criterion, Throughput};
-use fv::{Carried, Convection, Exchange, Transport};
+use fv::{Carried, Convection, Exchange, Slopes, Transport};
 use library::{case, closure, fv, input, linear, mesh, parallel, simd, solver, tensor};
 use linear::PoissonSolver;
 use mesh::grid::{Grid, Placement, Strip};
@@ -102,7 +102,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
     });
     time("matrix and relaxation", &mut || {
         grid.for_strips(&mut output[0][..], |strip, x| {
-            sample.transport(strip).matrix(1.0).stencil().relax(strip.of(field), strip.of(field), x)
+            sample.transport(strip).matrix(Slopes::PLAIN).stencil().relax(strip.of(field), strip.of(field), x)
         });
     });
     time("pressure cycle", &mut || poisson.cycle());

@@ -5,6 +5,20 @@ use crate::mesh::grid::{Around, Grid, Strip};
 use crate::parallel::Scratch;
 use crate::simd::{fill, max, min};
 
+/// How many times a matrix takes each term. A term that answers a step more strongly than its upwind form would
+/// make the step overshoot.
+#[derive(Clone, Copy)]
+pub struct Slopes {
+    pub diffusion: f64,
+    pub convection: f64,
+}
+
+impl Slopes {
+    pub const PLAIN: Self = Self { diffusion: 1.0, convection: 1.0 };
+    /// At a front, a limited face value moves faster than its upwind cell.
+    pub const LIMITED: Self = Self { diffusion: 1.0, convection: 1.3 };
+}
+
 pub struct Matrix<'a> {
     strip: &'a Strip,
     flux: &'a [Vec<f64>; 2],
@@ -19,7 +33,7 @@ impl<'a> Matrix<'a> {
         strip: &'a Strip,
         flux: &'a [Vec<f64>; 2],
         diffusivity: &[Scratch; 2],
-        stiffness: f64,
+        slopes: Slopes,
     ) -> Self {
         let [mut of_low, mut of_high] = [(); 2].map(|()| [0, 1].map(|axis| strip.face_scratch(axis)));
         for (axis, (of_low, of_high)) in of_low.iter_mut().zip(&mut of_high).enumerate() {
@@ -27,8 +41,9 @@ impl<'a> Matrix<'a> {
             let (flux, conductance, diffusivity) =
                 (all.of(&flux[axis]), all.of(&grid.faces[axis].conductance), &diffusivity[axis][..]);
             fill!(of_low, of_high, |face| {
-                let diffusion = stiffness * diffusivity[face] * conductance[face];
-                [diffusion + max(-flux[face], 0.0), diffusion + max(flux[face], 0.0)]
+                let diffusion = slopes.diffusion * diffusivity[face] * conductance[face];
+                let convection = slopes.convection * flux[face];
+                [diffusion + max(-convection, 0.0), diffusion + max(convection, 0.0)]
             });
             for (_, face) in grid.boundary_of(strip, axis) {
                 (of_low[face.face - strip.start], of_high[face.face - strip.start]) = (0.0, 0.0);

@@ -9,7 +9,7 @@ mod wall_distance;
 
 pub use convection::Convection;
 pub use gradient::{five_point_gradient, gauss_gradient, gradient};
-pub use matrix::Matrix;
+pub use matrix::{Matrix, Slopes};
 pub use transfer::Transfer;
 pub use transport::{Carried, Exchange, Image, Rows, Transport};
 pub use wall_distance::{WallDistance, sublayer_error};

@@ -2,7 +2,7 @@
 
 use super::convection::{Convection, Upwind};
 use super::gradient::interpolate;
-use super::matrix::Matrix;
+use super::matrix::{Matrix, Slopes};
 use crate::mesh::Xy;
 use crate::mesh::grid::{BoundaryFace, Grid, Run, Seam, Strip};
 use crate::parallel::Scratch;
@@ -67,10 +67,8 @@ impl<'a> Transport<'a> {
         Self { grid, strip, flux, diffusivity }
     }
 
-    /// The matrix, with diffusion taken `stiffness` times. Where the diffusivity grows with the field, a
-    /// step that held it fixed would overshoot.
-    pub fn matrix(&self, stiffness: f64) -> Matrix<'a> {
-        Matrix::new(self.grid, self.strip, self.flux, &self.diffusivity, stiffness)
+    pub fn matrix(&self, slopes: Slopes) -> Matrix<'a> {
+        Matrix::new(self.grid, self.strip, self.flux, &self.diffusivity, slopes)
     }
 
     /// The rows of div(diffusivity grad phi) - u.grad(phi) - div(further flux), times the volume.

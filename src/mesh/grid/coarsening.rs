@@ -51,9 +51,9 @@ pub struct Coarsening {
 }
 
 impl Coarsening {
-    /// The next coarser layout, unless it would fold a cell.
-    pub fn of(layout: &Layout, points: &[Xy]) -> Option<(Self, Layout)> {
-        let merges = borders_to_keep(layout, points).map(|keep| Merge::between(&keep));
+    /// The next coarser layout `along` one axis or both, unless it would fold a cell.
+    pub fn of(layout: &Layout, points: &[Xy], along: [bool; 2]) -> Option<(Self, Layout)> {
+        let merges = borders_to_keep(layout, points, along).map(|keep| Merge::between(&keep));
         let coarse = Shape { columns: merges[0].children.len(), rows: merges[1].children.len() };
         let coarsening = Self { fine: layout.shape, coarse, merges };
 
@@ -97,9 +97,9 @@ fn is_unfolded(quad: [Xy; 4]) -> bool {
 }
 
 /// For each axis, which borders between lines stay: where an edge lies, ends, changes or turns.
-fn borders_to_keep(layout: &Layout, points: &[Xy]) -> [Vec<bool>; 2] {
+fn borders_to_keep(layout: &Layout, points: &[Xy], along: [bool; 2]) -> [Vec<bool>; 2] {
     let shape = layout.shape;
-    let mut keep = [vec![false; shape.columns + 1], vec![false; shape.rows + 1]];
+    let mut keep = [vec![!along[0]; shape.columns + 1], vec![!along[1]; shape.rows + 1]];
     for edge in &layout.edges {
         let (position, along) = (shape.position(edge.cell), 1 - edge.side.axis());
         keep[edge.side.axis()][position[edge.side.axis()] + usize::from(edge.side.is_far())] = true;

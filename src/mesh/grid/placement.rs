@@ -106,8 +106,8 @@ impl Rim {
 
     /// The length of this side over that of the cell across it.
     fn coupling(self, mesh: &Mesh) -> f64 {
-        let ratio = aspect_ratio(mesh, self.block, self.cell);
-        if self.side.axis() == 1 { ratio } else { 1.0 / ratio }
+        let size = size_of_cell(mesh, self.block, self.cell);
+        size[1 - self.side.axis()] / size[self.side.axis()]
     }
 
     /// What the block says lies beyond, or `None` inside the block.
@@ -137,10 +137,10 @@ fn is_left_handed(mesh: &Mesh, block: usize) -> bool {
     cross(subtract(c, a), subtract(d, b)) < 0.0
 }
 
-/// The cell's length along i over its length along j: large where diffusion along j is stronger.
-fn aspect_ratio(mesh: &Mesh, block: usize, cell: Index) -> f64 {
+/// Its lengths along i and j.
+fn size_of_cell(mesh: &Mesh, block: usize, cell: Index) -> [f64; 2] {
     let [a, b, _, d] = corners_of(&mesh.blocks[block], cell).map(|point| mesh.points[point as usize]);
-    length(subtract(b, a)) / length(subtract(d, a))
+    [b, d].map(|corner| length(subtract(corner, a)))
 }
 
 /// Cuts a block wherever the side that it is joined to changes.
@@ -275,40 +275,68 @@ impl<'a> Placement<'a> {
         })
     }
 
-    /// Turns a sheet so that its columns run along the stronger coupling, which line relaxation
-    /// then solves exactly, and moves it to the east of the sheets before it.
+    /// Turns a sheet so that its columns run across the flow, and moves it to the east of the sheets before it.
     fn append_sheet(&mut self, sheet: &[usize]) {
+        if self.axis_of_flow(sheet) == 1 {
+            self.move_sheet(sheet, Pose::turned);
+        }
+        let [low, high] = self.bounds_of(sheet);
+        let first_column = self.shape.columns + usize::from(self.shape.columns > 0);
+        self.move_sheet(sheet, |pose| pose.shifted([first_column as i64 - low[0], -low[1]]));
+        self.shape.columns = first_column + (high[0] - low[0] + 1) as usize;
+        self.shape.rows = self.shape.rows.max((high[1] - low[1] + 1) as usize);
+    }
+
+    fn bounds_of(&self, sheet: &[usize]) -> [Index; 2] {
+        let places = sheet.iter().flat_map(|&piece| self.pieces[piece].bounds());
+        places.fold([[i64::MAX; 2], [i64::MIN; 2]], |[low, high], place| {
+            [[0, 1].map(|axis| low[axis].min(place[axis])), [0, 1].map(|axis| high[axis].max(place[axis]))]
+        })
+    }
+
+    /// The flow runs through a periodic pair and through the cut of an O grid. Elsewhere it is taken to run the long
+    /// way of the cells and of the sheet.
+    fn axis_of_flow(&self, sheet: &[usize]) -> usize {
+        let closes_a_ring = |rim: &Rim| match rim.across(self.mesh) {
+            Some(Across::Join { face, .. }) => {
+                let (other, (place, side)) = (Rim::of(self.mesh, face), self.pose_at(*rim));
+                let ((beyond, other_side), along) = (self.pose_at(other), side.axis());
+                let is_behind = (beyond[along] <= place[along]) == side.is_far() || beyond == place;
+                let is_in_line = other_side == side.reverse() && beyond[1 - along] == place[1 - along];
+                sheet.contains(&self.piece_at(other)) && is_in_line && is_behind
+            }
+            _ => false,
+        };
+        let ring = sheet.iter().find_map(|&piece| self.pieces[piece].rim().find(closes_a_ring));
+        ring.map_or_else(|| usize::from(self.elongation(sheet) < 0.0), |rim| self.pose_at(rim).1.axis())
+    }
+
+    /// ln(length along the rows / length along the columns): the mean over the cells, plus that of the whole sheet.
+    fn elongation(&self, sheet: &[usize]) -> f64 {
         const SAMPLES: i64 = 8;
-        let mut stretch = 0.0;
+        let (mut of_cells, mut lengths, mut count) = (0.0, [0.0; 2], 0.0);
         for &number in sheet {
             let (piece, is_upright) = (&self.pieces[number], self.pose_of(number).steps[0][0] != 0);
             let [width, height] = [0, 1].map(|axis| piece.span[axis].end - piece.span[axis].start);
             for (a, b) in (0..=SAMPLES).flat_map(|a| (0..=SAMPLES).map(move |b| (a, b))) {
                 let cell =
                     [piece.span[0].start + a * (width - 1) / SAMPLES, piece.span[1].start + b * (height - 1) / SAMPLES];
-                let vote = aspect_ratio(self.mesh, piece.block, cell).ln() * (width * height) as f64;
-                stretch += if is_upright { vote } else { -vote };
+                let ([i, j], weight) = (size_of_cell(self.mesh, piece.block, cell), (width * height) as f64);
+                let [along, across] = if is_upright { [i, j] } else { [j, i] };
+                of_cells += weight * (along / across).ln();
+                lengths = [lengths[0] + weight * along, lengths[1] + weight * across];
+                count += weight;
             }
         }
-        // The flow runs through a periodic pair, and columns run across the flow.
-        let periodic_side = sheet.iter().find_map(|&piece| {
-            let is_periodic =
-                |rim: &Rim| matches!(rim.across(self.mesh), Some(Across::Join { motion, .. }) if motion != Motion::NONE);
-            self.pieces[piece].rim().find(is_periodic).map(|rim| self.pose_of(piece).side(rim.side))
-        });
-        if periodic_side.map_or(stretch < 0.0, |side| side.axis() == 1) {
-            self.move_sheet(sheet, Pose::turned);
-        }
+        let [low, high] = self.bounds_of(sheet);
+        let [along, across] = [0, 1].map(|axis| lengths[axis] * (high[axis] - low[axis] + 1) as f64);
+        of_cells / count + (along / across).ln()
+    }
 
-        let (mut low, mut high) = ([i64::MAX; 2], [i64::MIN; 2]);
-        for place in sheet.iter().flat_map(|&piece| self.pieces[piece].bounds()) {
-            low = [0, 1].map(|axis| low[axis].min(place[axis]));
-            high = [0, 1].map(|axis| high[axis].max(place[axis]));
-        }
-        let first_column = self.shape.columns + usize::from(self.shape.columns > 0);
-        self.move_sheet(sheet, |pose| pose.shifted([first_column as i64 - low[0], -low[1]]));
-        self.shape.columns = first_column + (high[0] - low[0] + 1) as usize;
-        self.shape.rows = self.shape.rows.max((high[1] - low[1] + 1) as usize);
+    /// Where a rim lies in the index space of its sheet.
+    fn pose_at(&self, rim: Rim) -> (Index, Side) {
+        let pose = self.pose_of(self.piece_at(rim));
+        (pose.place(rim.cell), pose.side(rim.side))
     }
 
     fn index(&self, pose: Pose, cell: Index) -> usize {

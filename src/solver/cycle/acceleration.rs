@@ -10,7 +10,7 @@ use crate::solver::discrete::{Domain, State};
 use crate::solver::problem::unknowns::{Fields, PRESSURE};
 
 /// The most cycles that are remembered.
-const DEPTH: usize = 5;
+const DEPTH: usize = 8;
 /// Mixing changes a positive field by at most this factor.
 const LARGEST_FACTOR: f64 = 1.5;
 /// Of the relative change of a positive field, which is large and noisy where the field does not matter.

@@ -21,14 +21,15 @@ impl Strategy {
         let settings = &physics.problem.settings;
         // Transported stresses damp a vortex less than an eddy viscosity does: progress is slower, and coarse grids
         // need more iterations.
-        let (slowness, after) = if physics.unknowns.has_stresses() { (2, 3) } else { (1, 1) };
+        let (slowness, after) = if physics.unknowns.has_stresses() { (2, 3) } else { (1, 2) };
         let stiffness = if physics.resolves_walls() { [0.6, 1.0] } else { [0.0, 2.0] };
         let light = Damping { stiffness: stiffness[0], ..Damping::light(settings) };
         let calm = Damping { stiffness: stiffness[1], ..light.calmer() };
         let stiff = Damping { stiffness: 8.0, ..calm };
         let first = Schedule {
             damping: light,
-            on_finest: 4,
+            // With an odd number, the acceleration sees a limiter that switches back and forth.
+            on_finest: 3,
             before: 2,
             after,
             on_coarsest: 8,
@@ -36,7 +37,7 @@ impl Strategy {
             correction: 1.0,
             largest_factor: 2.0,
         };
-        let damped = Schedule { damping: calm, on_finest: 6, after: 3, correction: 0.7, largest_factor: 1.4, ..first };
+        let damped = Schedule { damping: calm, on_finest: 5, after: 3, correction: 0.7, largest_factor: 1.4, ..first };
         let shallow = Schedule { damping: stiff, coarser_levels: 1, on_finest: 10, on_coarsest: 16, ..damped };
         let single = |damping, on_finest| Schedule { damping, coarser_levels: 0, on_finest, ..damped };
         let rung = |schedule, unmixed_cycles, patience: usize, remedy| Self {
@@ -48,7 +49,7 @@ impl Strategy {
         let last = rung(single(stiff.calmer(), 30), 15, 50, "took very short steps");
         match settings.multigrid {
             true => vec![
-                rung(first, 2, 12, ""),
+                rung(first, 2, 16, ""),
                 rung(damped, 5, 20, "took shorter steps"),
                 rung(shallow, 10, 30, "left out all coarse grids but one"),
                 rung(single(stiff, 15), 15, 50, "went on without coarse grids"),

@@ -4,6 +4,7 @@ use super::damping::Damping;
 use super::step::Step;
 use super::stresses;
 use crate::closure::{AtWall, Rank, Role};
+use crate::fv::Slopes;
 use crate::mesh::grid::Strip;
 use crate::parallel::{Arrays, Scratch};
 use crate::simd::fill;
@@ -43,7 +44,8 @@ fn step_field(flow: Flow, strip: &Strip, damping: Damping, unknown: &Unknown, ri
     let (transport, terms @ Terms { values, source, sink }) =
         (modelled::transport(flow, strip, unknown), flow.terms(strip, unknown.slot));
     let mut rows = modelled::rows(flow, strip, &transport, unknown);
-    let mut step = Step::new(flow, strip, damping, unknown, transport.matrix(unknown.diffusion_slope));
+    let matrix = transport.matrix(Slopes { diffusion: unknown.diffusion_slope, ..Slopes::LIMITED });
+    let mut step = Step::new(flow, strip, damping, unknown, matrix);
     if let Some(rise) = rise {
         // The source goes with k and the sink with 1/k. Somewhat less than that answer settles soonest.
         let volume = strip.of(&flow.domain.grid.volume);

@@ -1,7 +1,7 @@
 //! One step of the velocity, and how the velocity will answer a change of pressure.
 
 use super::damping::Damping;
-use crate::fv::{Matrix, Rows, Transport};
+use crate::fv::{Matrix, Rows, Slopes, Transport};
 use crate::mesh::grid::Strip;
 use crate::parallel::{Arrays, Scratch};
 use crate::simd::{fill, max, min, sum};
@@ -15,9 +15,6 @@ use crate::tensor::Vector;
 /// Weighs G_ij G_ji against G_ij G_ij. At 1 the sum is 2 S:S, which vanishes in a vortex core, though the remainder
 /// does not.
 const TRANSPOSED_SHARE: f64 = 0.97;
-/// A column's response is at most this many of the cell's own time steps. Where the flow runs along the column into
-/// small cells, as at a leading edge, it would bring the long steps of the large ones with it.
-const MOST_STEPS: f64 = 2.0;
 
 pub struct MomentumStep {
     /// The change of velocity in one iteration under a unit force that acts on the neighbours too.
@@ -63,8 +60,8 @@ fn step_in(
         drag[cell] += derived.stresses.drag(domain, state, &derived.walls, number);
     }
     let matrix = match stiff_viscosity {
-        Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(1.0),
-        None => transport.matrix(1.0),
+        Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(Slopes::PLAIN),
+        None => transport.matrix(Slopes::PLAIN),
     };
     let (inertia, mut net_force) = (&inertia(flow, strip, &matrix, &drag, damping)[..], [0.0; 3]);
     for component in 0..domain.physics.components {
@@ -79,7 +76,7 @@ fn step_in(
     }
     if let Some(response) = response {
         // A stiffened matrix only shortens the step.
-        let matrix = if stiff_viscosity.is_some() { transport.matrix(1.0) } else { matrix };
+        let matrix = if stiff_viscosity.is_some() { transport.matrix(Slopes::PLAIN) } else { matrix };
         set_response(flow, strip, matrix, &drag, inertia, response);
     }
     net_force
@@ -112,7 +109,9 @@ fn set_response(flow: Flow, strip: &Strip, mut matrix: Matrix, drag: &[f64], ine
         stencil.columns().factorise(&mut pivot);
         response.copy_from_slice(volume);
         stencil.columns().solve(&pivot, 0, response);
-        fill!(response, |cell, column| min(column, MOST_STEPS * volume[cell] / inertia[cell]));
+        // Where the flow runs along a column into small cells, as at a leading edge, it must not bring the long time
+        // steps of the large ones with it.
+        fill!(response, |cell, column| min(column, volume[cell] / inertia[cell]));
     }
     // A smaller response than Rhie and Chow's would overcorrect a rough pressure.
     let [along_i, along_j] = [0, 1].map(|axis| strip.of(flow.derived.rhie_chow.along(axis)));

@@ -1,7 +1,7 @@
 //! One step of the mean scalar.
 
 use super::damping::Damping;
-use crate::fv::Rows;
+use crate::fv::{Rows, Slopes};
 use crate::simd::fill;
 use crate::solver::discrete::Flow;
 use crate::solver::discrete::derived::add_buoyant_frequency;
@@ -17,7 +17,8 @@ pub fn step(flow: Flow, damping: Damping, next: &mut [f64]) {
     let least_rate = RATE_SHARE * damping.least_rate * domain.physics.frequency();
     domain.grid.for_strips(next, |strip, next| {
         let transport = scalar::transport(flow, strip);
-        let (Rows { residual, mut excess }, matrix) = (scalar::rows(flow, strip, &transport), transport.matrix(1.0));
+        let (Rows { residual, mut excess }, matrix) =
+            (scalar::rows(flow, strip, &transport), transport.matrix(Slopes::LIMITED));
         let (volume, values, renewal) =
             (strip.of(&domain.grid.volume), strip.of(&flow.state.fields[SCALAR]), &matrix.renewal()[..]);
         fill!(excess, |cell, excess| {

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use super::damping::Damping;
 use super::step::Step;
 use crate::closure::Role;
-use crate::fv::Rows;
+use crate::fv::{Rows, Slopes};
 use crate::mesh::grid::Strip;
 use crate::parallel::{Scratch, zeros};
 use crate::simd::{fill, max, min};
@@ -31,7 +31,8 @@ pub fn step(flow: Flow, strip: &Strip, damping: Damping, next: &mut PerSlot<&mut
     let unknowns = &flow.domain.physics.unknowns;
     let (first, stresses) = (&unknowns[TURBULENCE], || unknowns.within(TURBULENCE..TURBULENCE + 6));
     let transport = modelled::transport(flow, strip, first);
-    let step = Step::new(flow, strip, damping, first, transport.matrix(first.diffusion_slope));
+    let matrix = transport.matrix(Slopes { diffusion: first.diffusion_slope, ..Slopes::PLAIN });
+    let step = Step::new(flow, strip, damping, first, matrix);
     let mut rows = PerSlot::from_fn(|_| None);
     stresses().for_each(|stress| rows.put(stress.slot, modelled::rows(flow, strip, &transport, stress)));
     let trace = &trace_of(from_fn(|normal| strip.of(&flow.state.fields[TURBULENCE + normal])))[..];

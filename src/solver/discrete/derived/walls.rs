@@ -1,8 +1,9 @@
 //! The closure's wall layer on each wall face.
 
 use crate::closure::wall_law::{Profile, WallCell, WallLayer};
+use crate::closure::{Closure, Point, Values};
 use crate::solver::discrete::{Domain, Kind, State};
-use crate::tensor::{Vector, norm};
+use crate::tensor::{Tensor, Vector, norm};
 
 #[derive(Clone, Copy)]
 struct Wall {
@@ -28,10 +29,14 @@ impl Walls {
             }
             let (slip, roughness) = (norm(state.slip(face, condition)), condition.roughness);
             let cell = WallCell { viscosity: physics.problem.viscosity, distance: face.distance, slip, roughness };
-            wall.layer = physics.problem.closure.wall_layer(&cell, &state.turbulence_in(face.cell));
+            let (closure, values) = (&*physics.problem.closure, state.turbulence_in(face.cell));
+            wall.layer = closure.wall_layer(&cell, &values);
+            if physics.resolves_walls() {
+                wall.layer.profile.friction += 0.25 * eddy_viscosity_in(&cell, closure, &values) / cell.viscosity;
+            }
             if let Some(scalar) = physics.scalar.as_ref().filter(|_| physics.has_wall_law()) {
                 let [y_plus, roughness_plus] = [face.distance, roughness].map(|length| length * wall.layer.per_length);
-                let eddy_viscosity = |y_plus| physics.problem.closure.eddy_viscosity_in_layer(y_plus, roughness_plus);
+                let eddy_viscosity = |y_plus| closure.eddy_viscosity_in_layer(y_plus, roughness_plus);
                 wall.thermal = scalar.law.in_wall_cell(y_plus, roughness_plus, eddy_viscosity);
             }
         });
@@ -68,4 +73,17 @@ impl Walls {
         let diffusivity = domain.physics.scalar.as_ref().map_or(0.0, |scalar| scalar.diffusivity);
         diffusivity * self.thermal(number).friction / domain.grid.boundary[number].distance
     }
+}
+
+/// It grows as y^3, so a quarter of it is the mean between the wall and the centre. That is nothing in a viscous
+/// sublayer. Without it a turbulent wall cell would slip, and feed on a shear that costs the flow no energy.
+fn eddy_viscosity_in(cell: &WallCell, closure: &dyn Closure, values: &Values) -> f64 {
+    let point = Point {
+        gradient: Tensor([[0.0, cell.slip / cell.distance, 0.0], [0.0; 3], [0.0; 3]]),
+        viscosity: cell.viscosity,
+        wall_distance: cell.distance,
+        wall_normal: [0.0, 1.0, 0.0],
+        ..Point::default()
+    };
+    closure.stress(&point, values).eddy_viscosity
 }

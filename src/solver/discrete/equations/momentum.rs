@@ -49,8 +49,9 @@ pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, num
             Exchange { outflow: fixed.outflow + explicit(component) * face.area, implicit }
         }
         Kind::Outlet | Kind::Metered | Kind::Open => {
-            // Backflow brings no momentum, which damps it; entrained fluid enters along the normal.
-            let entering = if condition.kind == Kind::Open { normal_velocity } else { 0.0 };
+            // Backflow brings no normal momentum, which damps it; entrained fluid enters along the normal.
+            let entering =
+                if condition.kind == Kind::Open { normal_velocity } else { inside[component] - normal_velocity };
             let carried = if outflow >= 0.0 { inside[component] } else { entering };
             Exchange { outflow: outflow * carried + explicit(component) * face.area, implicit }
         }

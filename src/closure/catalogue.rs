@@ -1,14 +1,23 @@
 //! Every named model, one entry each.
 
-use super::abe_kondoh_nagano;
-use super::bl_v2k;
-use super::bsl_earsm;
 use super::entry::Entry;
-use super::k_omega;
-use super::k_omega_sst_gamma;
 use super::nonlinear::{apsley_leschziner, constant, craft_launder_suga, juntasaro, lien_chen_leschziner, pope};
-use super::spalart_allmaras;
-use super::{k_epsilon, k_omega_sst, laminar, launder_sharma, realizable, rng, shih_zhu_lumley};
+use super::second_moment::GIBSON_LAUNDER;
+use super::{abe_kondoh_nagano, bl_v2k, bsl_earsm, k_epsilon, k_omega, k_omega_sst, k_omega_sst_gamma};
+use super::{laminar, launder_sharma, realizable, rng, shih_zhu_lumley, spalart_allmaras};
+
+/// The models that most users want, and what for.
+pub const MAIN_MODELS: &[(&str, &str)] = &[
+    ("k-omega-sst", "most flows; the first choice"),
+    ("spalart-allmaras", "aerofoils and attached boundary layers"),
+    ("k-epsilon", "a first run, and comparisons with other codes"),
+    ("shih-zhu-lumley", "separation on a coarse grid"),
+    ("k-omega-sst-gamma", "transition from laminar flow"),
+    ("bl-v2k", "heat transfer where a flow impinges"),
+    ("bsl-earsm", "secondary flow and normal stresses"),
+    ("ssg", "strong swirl, curvature and rotation"),
+    ("laminar", "flow without turbulence"),
+];
 
 #[rustfmt::skip]
 pub const CATALOGUE: &[Entry] = &[
@@ -48,15 +57,16 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("apsley-leschziner", "cubic, fitted to channel DNS", "Apsley and Leschziner (1998)", apsley_leschziner::build)
         .unverified("every coefficient"),
 
-    Entry::pair("lrr", "stress transport, linear", "Launder, Reece and Rodi (1975)", "lrr+rotta"),
-    Entry::pair("ssg", "stress transport, quasi-linear", "Speziale, Sarkar and Gatski (1991)", "ssg+ssg"),
-    Entry::pair("shih-lumley", "stress transport, realizable", "Shih and Lumley (1985)", "shih-lumley+lumley"),
-    Entry::pair("flt", "stress transport, cubic and realizable", "Fu, Launder and Tselepidakis (1987)", "flt+flt"),
-    Entry::pair("shih-choi-lumley", "stress transport, with a nonlinear return", "Shih, Shabbir and Lumley (1991), NASA TM-104413", "shih-lumley+choi-lumley"),
-    Entry::pair("lrr-variable-c2", "stress transport, LRR with C2(F)", "Shih and Lumley (1995), NASA CR-198386", "lrr-variable-c2+rotta"),
-    Entry::pair("johansson-hallback", "stress transport, fourth order", "Johansson and Hallback (1994)", "johansson-hallback+lumley"),
-    Entry::pair("shih-lumley-1995", "stress transport, a series in F", "Shih and Lumley (1995), NASA CR-198386", "shih-lumley-1995+lumley"),
-    Entry::pair("two-component", "turbulence in a plane; without a mesh only", "Shih, Shabbir and Lumley (1991), NASA TM-104413", "two-component+none"),
+    Entry::pair("lrr", "stress transport, linear", "Launder, Reece and Rodi (1975)", "lrr+rotta", &[]),
+    Entry::pair("gibson-launder", "stress transport, with wall reflection", "Gibson and Launder (1978); Daly and Harlow (1970)", "isotropization+rotta", GIBSON_LAUNDER),
+    Entry::pair("ssg", "stress transport, quasi-linear", "Speziale, Sarkar and Gatski (1991)", "ssg+ssg", &[]),
+    Entry::pair("shih-lumley", "stress transport, realizable", "Shih and Lumley (1985)", "shih-lumley+lumley", &[]),
+    Entry::pair("flt", "stress transport, cubic and realizable", "Fu, Launder and Tselepidakis (1987)", "flt+flt", &[]),
+    Entry::pair("shih-choi-lumley", "stress transport, with a nonlinear return", "Shih, Shabbir and Lumley (1991), NASA TM-104413", "shih-lumley+choi-lumley", &[]),
+    Entry::pair("lrr-variable-c2", "stress transport, LRR with C2(F)", "Shih and Lumley (1995), NASA CR-198386", "lrr-variable-c2+rotta", &[]),
+    Entry::pair("johansson-hallback", "stress transport, fourth order", "Johansson and Hallback (1994)", "johansson-hallback+lumley", &[]),
+    Entry::pair("shih-lumley-1995", "stress transport, a series in F", "Shih and Lumley (1995), NASA CR-198386", "shih-lumley-1995+lumley", &[]),
+    Entry::pair("two-component", "turbulence in a plane; without a mesh only", "Shih, Shabbir and Lumley (1991), NASA TM-104413", "two-component+none", &[]),
 ];
 
 /// Models that could not be stated in full, and what is missing.

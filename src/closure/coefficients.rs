@@ -23,13 +23,20 @@ pub fn without_limiter(coefficients: &[Coefficient], overrides: &[(String, f64)]
 /// Hands a model its coefficients, the user's where given, and keeps a record of them.
 pub struct Coefficients<'a> {
     overrides: &'a [(String, f64)],
+    /// Defaults that take the place of those in the code that reads them.
+    presets: &'static [(&'static str, f64)],
     read: Vec<Coefficient>,
     error: Option<ModelError>,
 }
 
 impl<'a> Coefficients<'a> {
     pub(super) fn new(overrides: &'a [(String, f64)]) -> Self {
-        Self { overrides, read: Vec::new(), error: None }
+        Self { overrides, presets: &[], read: Vec::new(), error: None }
+    }
+
+    pub(super) fn preset(&mut self, presets: &'static [(&'static str, f64)]) -> &mut Self {
+        self.presets = presets;
+        self
     }
 
     pub(super) fn any(&mut self, name: &'static str, default: f64) -> f64 {
@@ -54,6 +61,7 @@ impl<'a> Coefficients<'a> {
     }
 
     fn take(&mut self, name: &'static str, default: f64, expected: &'static str, allows: fn(f64) -> bool) -> f64 {
+        let default = self.presets.iter().find(|preset| preset.0 == name).map_or(default, |preset| preset.1);
         let value = self.overrides.iter().rfind(|(key, _)| key == name).map_or(default, |&(_, value)| value);
         if !(value.abs() <= LARGEST && allows(value)) {
             self.error.get_or_insert(ModelError::BadCoefficient { name, value, expected, default });

@@ -34,6 +34,8 @@ pub struct Needs {
     pub turbulent_transport: Option<usize>,
     /// The stress has a [`Stress::remainder`].
     pub remainder: bool,
+    /// The turbulent part of each diffusivity is multiplied by the tensor (3/2) u_i u_j / k of the transported stresses.
+    pub diffusion_along_stress: bool,
 }
 
 /// A turbulence closure, evaluated a row of cells at a time.

@@ -18,8 +18,8 @@ pub struct Entry {
 #[derive(Clone, Copy)]
 pub(super) enum Recipe {
     Function(fn(&mut Coefficients) -> Arc<dyn Closure>),
-    /// Stress transport, as `rapid+slow`.
-    Pair(&'static str),
+    /// Stress transport, as `rapid+slow`, and the defaults that differ from the pair's.
+    Pair(&'static str, &'static [(&'static str, f64)]),
 }
 
 impl Entry {
@@ -37,8 +37,9 @@ impl Entry {
         summary: &'static str,
         source: &'static str,
         parts: &'static str,
+        defaults: &'static [(&'static str, f64)],
     ) -> Self {
-        Self { name, summary, source, unverified: None, recipe: Recipe::Pair(parts) }
+        Self { name, summary, source, unverified: None, recipe: Recipe::Pair(parts, defaults) }
     }
 
     pub(super) const fn unverified(self, what: &'static str) -> Self {
@@ -47,6 +48,6 @@ impl Entry {
 
     /// The `rapid+slow` pair that a stress-transport model stands for.
     pub fn parts(&self) -> Option<&'static str> {
-        if let Recipe::Pair(parts) = self.recipe { Some(parts) } else { None }
+        if let Recipe::Pair(parts, _) = self.recipe { Some(parts) } else { None }
     }
 }

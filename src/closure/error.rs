@@ -5,6 +5,8 @@
 pub enum ModelError {
     #[error("unknown model `{name}`")]
     UnknownModel { name: String, nearest: Option<&'static str> },
+    #[error("unknown model `{name}`")]
+    Alias { name: String, model: &'static str, difference: &'static str },
     #[error("unknown {kind} model `{name}`")]
     UnknownPart { kind: &'static str, name: String, known: Vec<&'static str> },
     #[error("the model `{name}` is left out: {reason}")]
@@ -35,6 +37,8 @@ impl ModelError {
         let guess = |nearest: &Option<&str>| nearest.map_or(String::new(), |name| format!("did you mean `{name}`? "));
         match self {
             Self::UnknownModel { nearest, .. } => format!("{}`rans2d models` lists them all", guess(nearest)),
+            Self::Alias { model, difference: "", .. } => format!("did you mean `{model}`? It is the same model"),
+            Self::Alias { model, difference, .. } => format!("did you mean `{model}`? {difference}"),
             Self::UnknownPart { name, known, .. } => {
                 format!("{}There are {}", guess(&nearest(name, known.iter().copied())), known.join(", "))
             }

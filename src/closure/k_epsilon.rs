@@ -31,12 +31,21 @@ impl Transport {
 
     /// These defaults, with the user's overrides.
     pub fn read(self, coefficients: &mut Coefficients) -> Self {
+        let sources = self.read_sources(coefficients);
+        Self {
+            sigma_k: coefficients.positive("sigma_k", self.sigma_k),
+            sigma_epsilon: coefficients.positive("sigma_epsilon", self.sigma_epsilon),
+            ..sources
+        }
+    }
+
+    /// Likewise, for a model that has its own coefficients of diffusion.
+    pub fn read_sources(self, coefficients: &mut Coefficients) -> Self {
         Self {
             c_epsilon1: coefficients.positive("c_epsilon1", self.c_epsilon1),
             c_epsilon2: coefficients.positive("c_epsilon2", self.c_epsilon2),
             c_epsilon3: coefficients.non_negative("c_epsilon3", self.c_epsilon3),
-            sigma_k: coefficients.positive("sigma_k", self.sigma_k),
-            sigma_epsilon: coefficients.positive("sigma_epsilon", self.sigma_epsilon),
+            ..self
         }
     }
 

@@ -1,6 +1,7 @@
 //! Pointwise turbulence physics. Knows no mesh.
 
 mod abe_kondoh_nagano;
+mod aliases;
 mod baseline;
 mod bl_v2k;
 mod bsl_earsm;
@@ -36,7 +37,8 @@ mod thermal_law;
 mod two_equation;
 pub mod wall_law;
 
-pub use catalogue::{CATALOGUE, LEFT_OUT};
+pub use aliases::{ALIASES, Alias};
+pub use catalogue::{CATALOGUE, LEFT_OUT, MAIN_MODELS};
 pub use coefficients::{Coefficient, Coefficients, without_limiter};
 pub use contract::*;
 pub use elementary::smallest_eigenvalue;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::aliases::Alias;
 use super::entry::Recipe;
 use super::error::{ModelError, nearest};
 use super::model::{CUSTOM, Model};
@@ -20,7 +21,7 @@ pub fn build_without_mesh(name: &str, overrides: &[(String, f64)]) -> Result<Mod
     let mut coefficients = Coefficients::new(overrides);
     let (closure, second_moment) = match entry.map(|entry| entry.recipe) {
         Some(Recipe::Function(build)) => (build(&mut coefficients), None),
-        Some(Recipe::Pair(parts)) => build_pair(parts, &mut coefficients)?,
+        Some(Recipe::Pair(parts, defaults)) => build_pair(parts, coefficients.preset(defaults))?,
         None => build_pair(name, &mut coefficients)?,
     };
     let unverified = entry.and_then(|entry| entry.unverified);
@@ -44,6 +45,9 @@ fn part<'a, T: ?Sized>(kind: &'static str, parts: &'a [Part<T>], name: &str) -> 
 }
 
 fn unknown(name: &str) -> ModelError {
+    if let Some(&Alias { model, difference, .. }) = Alias::of(name) {
+        return ModelError::Alias { name: name.into(), model, difference };
+    }
     match LEFT_OUT.iter().find(|(left_out, _)| *left_out == name) {
         Some(&(name, reason)) => ModelError::LeftOut { name, reason },
         None if name == CUSTOM => ModelError::NoRelation,

@@ -57,6 +57,8 @@ pub struct Transport<'a> {
     strip: &'a Strip,
     flux: &'a [Vec<f64>; 2],
     diffusivity: [Scratch; 2],
+    /// For a diffusivity D that is a tensor, x and y of D S - diffusivity S on the faces.
+    sideways: Option<[[Scratch; 2]; 2]>,
 }
 
 impl<'a> Transport<'a> {
@@ -64,7 +66,39 @@ impl<'a> Transport<'a> {
         let diffusivity = strip.on_faces(|axis, run, values| {
             interpolate(run.sides(diffusivity), run.of(&grid.faces[axis].weight), values)
         });
-        Self { grid, strip, flux, diffusivity }
+        Self { grid, strip, flux, diffusivity, sideways: None }
+    }
+
+    /// Multiplies all but the `molecular` diffusivity by 3 T / tr(T), where T has these xx, yy, zz and xy.
+    pub fn along_tensor(mut self, molecular: f64, tensor: [&[f64]; 4], across: impl Fn(Seam) -> [f64; 4]) -> Self {
+        let (grid, strip) = (self.grid, self.strip);
+        let whole = |part: usize| {
+            strip.on_faces(|axis, run, values| {
+                let (faces, image) = (&grid.faces[axis], run.seam.map(&across));
+                let [xx, yy, zz, xy] =
+                    [0, 1, 2, 3].map(|part| run.sides_with(tensor[part], image.as_ref().map(|image| &image[part])));
+                let (own, [along, other]) = ([xx, yy][part], [part, 1 - part].map(|part| run.of(&faces.area[part])));
+                let (weight, diffusivity) = (run.of(&faces.weight), run.local(&self.diffusivity[axis]));
+                fill!(values, |face| {
+                    let weight = weight[face];
+                    let trace = xx.at(face, weight) + yy.at(face, weight) + zz.at(face, weight);
+                    let shaped = own.at(face, weight) * along[face] + xy.at(face, weight) * other[face];
+                    molecular * along[face] + 3.0 * (diffusivity[face] - molecular) * shaped / trace
+                });
+            })
+        };
+        let ([x_i, x_j], [y_i, y_j]) = (whole(0), whole(1));
+        let mut sideways = [[x_i, y_i], [x_j, y_j]];
+        for (axis, (diffusivity, [x, y])) in self.diffusivity.iter_mut().zip(&mut sideways).enumerate() {
+            let (area_x, area_y) = strip.runs[axis][0].of_both(&grid.faces[axis].area);
+            for face in 0..diffusivity.len() {
+                let (area_x, area_y) = (area_x[face], area_y[face]);
+                let normal =
+                    (x[face] * area_x + y[face] * area_y) / (area_x * area_x + area_y * area_y + f64::MIN_POSITIVE);
+                (diffusivity[face], x[face], y[face]) = (normal, x[face] - normal * area_x, y[face] - normal * area_y);
+            }
+        }
+        Self { sideways: Some(sideways), ..self }
     }
 
     pub fn matrix(&self, slopes: Slopes) -> Matrix<'a> {
@@ -91,6 +125,9 @@ impl<'a> Transport<'a> {
                 }
                 (None, false) => self.face_flux::<false>(field, image, axis, run, through, Upwind::van_albada),
                 (None, true) => self.face_flux::<true>(field, image, axis, run, through, Upwind::van_albada),
+            }
+            if let Some(sideways) = &self.sideways {
+                self.add_sideways_flux(field, image, axis, run, &sideways[axis], through);
             }
             if let Some(further) = field.further_flux {
                 let (faces, (x, y)) =
@@ -120,6 +157,28 @@ impl<'a> Transport<'a> {
             if volume[cell] > 0.0 { gain } else { 0.0 }
         });
         Rows { residual, excess }
+    }
+
+    /// What a tensor diffusivity carries through a run of faces for the gradient along them.
+    fn add_sideways_flux(
+        &self,
+        field: Carried,
+        image: Option<&Image>,
+        axis: usize,
+        run: Run,
+        [x, y]: &[Scratch; 2],
+        through: &mut [f64],
+    ) {
+        let faces = &self.grid.faces[axis];
+        let phi = run.sides_with(field.values, image.map(|image| &image.value));
+        let (slope_x, slope_y) = run.vector_sides(field.gradient, image.map(|image| &image.gradient));
+        let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
+        let (x, y, diffusivity) = (run.local(x), run.local(y), run.local(&self.diffusivity[axis]));
+        fill!(through, |face, rest| {
+            let flux = -x[face] * slope_x.at(face, weight[face]) - y[face] * slope_y.at(face, weight[face]);
+            let most = diffusivity[face] * conductance[face];
+            rest + if field.is_positive { min(max(flux, -most * phi.high[face]), most * phi.low[face]) } else { flux }
+        });
     }
 
     /// F phi_face - diffusivity grad(phi).S on a run of faces.

@@ -51,8 +51,33 @@ const SST: Coefficients = &[
     ("omegaInf", Stays(0.0)),
 ];
 
+const GIBSON_LAUNDER: Coefficients = &[
+    ("C1", Becomes("c1")),
+    ("C2", Becomes("c2")),
+    ("Ceps1", Becomes("c_epsilon1")),
+    ("Ceps2", Becomes("c_epsilon2")),
+    ("Cs", Becomes("c_s")),
+    ("Ceps", Becomes("c_epsilon")),
+    ("wallReflection", Becomes("wall_reflection")),
+    ("Cref1", Becomes("c_w1")),
+    ("Cref2", Becomes("c_w2")),
+    ("Cmu", Stays(0.09)),
+    ("kappa", Stays(0.41)),
+];
+
+const SPALART_ALLMARAS: Coefficients = &[
+    ("sigmaNut", Becomes("sigma")),
+    ("kappa", Becomes("kappa")),
+    ("Cb1", Becomes("c_b1")),
+    ("Cb2", Becomes("c_b2")),
+    ("Cw2", Becomes("c_w2")),
+    ("Cw3", Becomes("c_w3")),
+    ("Cv1", Becomes("c_v1")),
+    ("Cs", Stays(0.3)),
+];
+
 /// OpenFOAM's name, ours, and the coefficients that can be carried over.
-const MODELS: [(&str, &str, Coefficients); 8] = [
+const MODELS: [(&str, &str, Coefficients); 10] = [
     ("kEpsilon", "k-epsilon", K_EPSILON),
     ("realizableKE", "realizable-k-epsilon", K_EPSILON),
     ("RNGkEpsilon", "rng-k-epsilon", K_EPSILON),
@@ -61,6 +86,8 @@ const MODELS: [(&str, &str, Coefficients); 8] = [
     ("ShihQuadraticKE", "shih-zhu-lumley-1993", &[]),
     ("LienCubicKE", "lien-chen-leschziner", &[]),
     ("SSG", "ssg", &[]),
+    ("LRR", "gibson-launder", GIBSON_LAUNDER),
+    ("SpalartAllmaras", "spalart-allmaras", SPALART_ALLMARAS),
 ];
 
 /// The keywords of `RAS` that are no coefficients.

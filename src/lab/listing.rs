@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Findings, named};
+use crate::closure::{ALIASES, MAIN_MODELS};
 use crate::closure::{CATALOGUE, CUSTOM, Coefficient, Entry, LEFT_OUT, Model, RAPID_PARTS, SCALAR_FLUX_MODELS};
 use crate::closure::{SLOW_PARTS, ScalarFlux, ScalarFluxEntry, WallTreatment, build_without_mesh};
 use crate::output::Table;
@@ -20,17 +21,44 @@ pub(super) fn coefficients_json(coefficients: &[Coefficient]) -> Value {
     coefficients.iter().map(|coefficient| (coefficient.name, coefficient.value)).collect()
 }
 
+/// Those of OpenFOAM and of NASA.
+fn other_names(model: &Model) -> Vec<&'static str> {
+    let same = ALIASES.iter().filter(|alias| alias.model == model.name && alias.difference.is_empty());
+    same.flat_map(|alias| alias.names).copied().collect()
+}
+
 fn model_json(model: &Model, entry: Option<&Entry>) -> Value {
     json!({
         "name": model.name,
         "summary": entry.map(|entry| entry.summary),
         "source": entry.map(|entry| entry.source),
         "parts": entry.and_then(Entry::parts),
+        "other_names": other_names(model),
         "wall": wall(model),
         "fields": model.closure.fields().iter().map(|field| field.name).collect::<Vec<_>>(),
         "unverified": model.unverified,
         "coefficients": coefficients_json(&model.coefficients),
     })
+}
+
+/// The main models, and the mere names of the rest.
+pub fn main_models() -> Findings {
+    let mut findings = Findings::new("Closures");
+    let mut table = Table::new(["model", "wall", "take it for"]);
+    for &(name, purpose) in MAIN_MODELS {
+        table.row([name, wall(&named(&[name])[0]), purpose]);
+    }
+    findings.table(table);
+    let rest = CATALOGUE.iter().filter(|entry| MAIN_MODELS.iter().all(|main| main.0 != entry.name));
+    let starred = |entry: &Entry| [entry.name, entry.unverified.map_or("", |_| " *")].concat();
+    let rest: Vec<_> = rest.map(starred).chain([CUSTOM.into()]).collect();
+    findings
+        .paragraph(format!("Further and historical models, with a * where a part is unverified: {}.", rest.join(", ")));
+    findings.paragraph(
+        "`rans2d models --all` describes them all, and `rans2d models NAME` gives a model's source and coefficients. \
+         NAME may be OpenFOAM's or NASA's, such as kOmegaSST or SA-RC.",
+    );
+    findings
 }
 
 /// Every model, pressure-strain part and scalar-flux model, and those that are left out.
@@ -105,6 +133,7 @@ pub fn describe(model: &Model) -> Findings {
         ("source", entry.map(|entry| entry.source)),
         ("parts", entry.and_then(Entry::parts)),
         ("fields", Some(&fields.join(", "))),
+        ("other names", Some(&other_names(model).join(", "))),
         ("unverified", model.unverified),
     ] {
         if let Some(fact) = fact.filter(|fact| !fact.is_empty()) {

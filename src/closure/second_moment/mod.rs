@@ -13,15 +13,18 @@
 
 mod anisotropy;
 mod distortion;
+mod gibson_launder;
 mod johansson_hallback;
 mod model;
 mod part;
 mod rapid;
+mod reflection;
 mod shear;
 mod slow;
 mod transport;
 
 pub use anisotropy::Anisotropy;
+pub use gibson_launder::DEFAULTS as GIBSON_LAUNDER;
 pub use model::{ISOTROPIC_BUOYANT_SHARE, SecondMoment};
 pub use part::Part;
 pub use rapid::RAPID_PARTS;

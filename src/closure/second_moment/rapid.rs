@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::anisotropy::Anisotropy;
 use super::distortion::{Distortion, Rapid};
+use super::gibson_launder::Isotropization;
 use super::{Part, johansson_hallback};
 use crate::closure::Coefficients;
 use crate::closure::elementary::polynomial;
@@ -17,6 +18,7 @@ use crate::tensor::Tensor;
 #[rustfmt::skip]
 pub const RAPID_PARTS: &[Part<dyn Rapid>] = &[
     Part { name: "lrr", source: "Launder, Reece and Rodi (1975)", build: |c| Arc::new(Lrr { c2: c.any("c2", 0.4) }) },
+    Part { name: "isotropization", source: "Naot, Shavit and Wolfshtein (1970)", build: |c| Arc::new(Isotropization { c2: c.any("c2", 0.6) }) },
     Part { name: "lrr-variable-c2", source: "Shih and Lumley (1995)", build: |_| Arc::new(LrrVariableC2) },
     Part { name: "shih-lumley", source: "Shih and Lumley (1985)", build: |c| Arc::new(ShihLumley { a: c.any("a", 0.8), b: c.any("b", 0.0) }) },
     Part { name: "flt", source: "Fu, Launder and Tselepidakis (1987)", build: |c| Arc::new(Flt { r: c.any("r", 0.7) }) },

@@ -33,7 +33,8 @@ impl SecondMoment {
     /// layer; `viscosity` is 1/Re_t.
     pub fn shear_rates(&self, state: Shear, viscosity: f64) -> [f64; 3] {
         let gradient = Tensor([[0.0, state.sk_over_eps, 0.0], [0.0; 3], [0.0; 3]]);
-        let point = Point { gradient, viscosity, wall_distance: 1.0 / LOG_LAYER_LENGTH, ..Point::default() };
+        let (wall_distance, wall_normal) = (1.0 / LOG_LAYER_LENGTH, [0.0, 1.0, 0.0]);
+        let point = Point { gradient, viscosity, wall_distance, wall_normal, ..Point::default() };
         let shares = state.anisotropy() + Tensor::IDENTITY / 3.0;
         let rate = self.rate(&point, 2.0 * shares, 1.0);
         let change = 0.5 * (rate - rate.trace() * shares);

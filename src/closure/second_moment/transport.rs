@@ -4,14 +4,18 @@
 //! D(u_i u_j)/Dt = div((nu + nu_t/sigma_k) grad u_i u_j) + the terms of `SecondMoment`,   nu_t = c_mu k^2/eps
 //! ```
 //!
-//! Epsilon obeys the standard equation. c_mu = (2 b12)^2 is that of the model's own log layer, and by default
+//! Epsilon obeys the standard equation. By default c_mu = (2 b12)^2 is that of the model's own log layer, and
 //! sigma_epsilon gives that layer von Karman's constant, as Abid and Speziale ask (ICASE 92-28, Eq. 16).
 //! sigma_k keeps its standard ratio to it: were epsilon to outrun k, a shear layer would end in a cliff.
+//!
+//! With `daly_harlow`, nu_t/sigma_k becomes the tensor c_s (k/eps) u_i u_j (Phys. Fluids 13, 1970), and
+//! nu_t/sigma_epsilon likewise with c_epsilon. Their defaults follow the same two rules.
 
 use std::sync::Arc;
 
 use super::anisotropy::{Anisotropy, unpack};
 use super::distortion::Rapid;
+use super::reflection::Reflection;
 use super::slow::{self, Slow};
 use super::{Part, SecondMoment, Shear};
 use crate::closure::elementary::TINY;
@@ -25,8 +29,8 @@ use crate::tensor::Tensor;
 struct StressTransport {
     model: SecondMoment,
     transport: Transport,
-    /// That of its own log layer.
     root_c_mu: f64,
+    diffuses_along_stress: bool,
 }
 
 /// The closure, and the terms of its stress equations.
@@ -36,17 +40,25 @@ pub fn build(
     coefficients: &mut Coefficients,
 ) -> (Arc<dyn Closure>, SecondMoment) {
     let (rapid, slow) = ((rapid.build)(coefficients), (slow.build)(coefficients));
-    let has_reflection = f64::from(coefficients.switch("wall_reflection", false));
-    let reflection = [coefficients.any("c_w1", 0.125), coefficients.any("c_w2", 0.015)].map(|c| c * has_reflection);
     let standard = Transport { c_epsilon2: rapid.c_epsilon2(), ..Transport::STANDARD };
-    let model = SecondMoment { rapid, slow, reflection };
-    let root_c_mu =
-        model.settle(Shear::ISOTROPIC, 1.0, 0.0).map_or(0.3, |log_layer| (-2.0 * log_layer.b12).clamp(0.1, 0.6));
+    let model = SecondMoment { rapid, slow, reflection: Reflection::read(coefficients) };
+    let log_layer = model.settle(Shear::ISOTROPIC, 1.0, 0.0);
+    let own_c_mu = log_layer.map_or(0.3, |log_layer| (-2.0 * log_layer.b12).clamp(0.1, 0.6)).powi(2);
+    let root_c_mu = coefficients.positive("c_mu", own_c_mu).sqrt();
     let sigma_epsilon = KAPPA * KAPPA / ((standard.c_epsilon2 - standard.c_epsilon1) * root_c_mu);
-    let [sigma_epsilon, sigma_k] = [sigma_epsilon, sigma_epsilon * standard.sigma_k / standard.sigma_epsilon]
-        .map(|sigma| (100.0 * sigma).round() / 100.0);
-    let transport = Transport { sigma_k, sigma_epsilon, ..standard };
-    (Arc::new(StressTransport { model: model.clone(), transport: transport.read(coefficients), root_c_mu }), model)
+    let sigmas = [sigma_epsilon * standard.sigma_k / standard.sigma_epsilon, sigma_epsilon];
+    let rounded = |value: f64| (100.0 * value).round() / 100.0;
+
+    let diffuses_along_stress = coefficients.switch("daly_harlow", false);
+    let transport = if diffuses_along_stress {
+        let (c_mu, across) = (root_c_mu.powi(2), log_layer.map_or(0.4, |state| max(2.0 * state.b22 + 2.0 / 3.0, 0.1)));
+        let [sigma_k, sigma_epsilon] = [("c_s", sigmas[0]), ("c_epsilon", sigmas[1])]
+            .map(|(name, sigma)| 1.5 * c_mu / coefficients.positive(name, max(rounded(c_mu / (sigma * across)), 0.01)));
+        Transport { sigma_k, sigma_epsilon, ..standard.read_sources(coefficients) }
+    } else {
+        Transport { sigma_k: rounded(sigmas[0]), sigma_epsilon: rounded(sigmas[1]), ..standard }.read(coefficients)
+    };
+    (Arc::new(StressTransport { model: model.clone(), transport, root_c_mu, diffuses_along_stress }), model)
 }
 
 /// The eddy viscosity is the one that leaves no shear stress in the remainder of the log layer.
@@ -62,8 +74,7 @@ impl StressTransport {
     #[inline(always)]
     fn balances(&self, point: &Point, values: &Values, rapid_per_k: Tensor, slow: [f64; 2]) -> [f64; 21] {
         let (stress, k, epsilon) = unpack(values);
-        let rates = self.model.other_terms(point, stress, epsilon)
-            + rapid_per_k * k
+        let rates = self.model.all_but_slow(point, stress, epsilon, rapid_per_k * k)
             + slow::correlation(slow, &Anisotropy::of_stress(stress)) * epsilon;
         let production = -stress.contract(point.strain());
         let [of_k, of_epsilon] =
@@ -72,7 +83,9 @@ impl StressTransport {
         // The same rate is taken from the sink and given to the source, so it cannot change the answer.
         // It is the return to isotropy, and enough to keep a step of the explicit, rapid terms from overshooting.
         let distortion = (point.strain_rate_squared() + 0.5 * point.rotation_rate_squared(2.0)).sqrt();
-        let sink = max(0.5 * slow[0], 1.0) * epsilon * (1.0 / k) + 0.4 * distortion;
+        let sink = max(0.5 * slow[0], 1.0) * epsilon * (1.0 / k)
+            + 0.4 * distortion
+            + self.model.reflection.stiffness(point, k, epsilon, distortion);
 
         let mut columns = [0.0; 21];
         let mut store = |field: usize, balance: Balance| {
@@ -117,7 +130,12 @@ impl Closure for StressTransport {
     }
 
     fn needs(&self) -> Needs {
-        Needs { remainder: true, wall_distance: self.model.reflection != [0.0; 2], ..Needs::default() }
+        Needs {
+            remainder: true,
+            wall_distance: self.model.reflection != Reflection::NONE,
+            diffusion_along_stress: self.diffuses_along_stress,
+            ..Needs::default()
+        }
     }
 
     fn values_from(&self, k: f64, epsilon: f64, _viscosity: f64) -> Values {

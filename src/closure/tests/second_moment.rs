@@ -101,6 +101,7 @@ fn the_balances_add_up_to_the_pointwise_rate() {
     let point = Point {
         viscosity: 1e-3,
         wall_distance: 0.6,
+        wall_normal: [0.6, 0.8, 0.0],
         frame_rotation: [0.2, 0.0, 0.4],
         buoyancy: [0.0, 1.0, 0.0],
         scalar_flux: [0.1, -0.2, 0.0],
@@ -121,4 +122,23 @@ fn wall_reflection_moves_energy_from_the_normal_to_the_stream() {
     };
     let (free, reflected) = (log_layer(0.0), log_layer(1.0));
     assert!(reflected.b11 > free.b11 + 0.05 && reflected.b22 < free.b22 - 0.05, "{reflected:?}");
+}
+
+/// The paper's closed form for the log layer, where the reflection has its full strength.
+#[test]
+fn gibson_and_launders_log_layer_has_its_algebraic_stresses() {
+    let (c1, c2, c_w1, c_w2) = (1.8, 0.6, 0.5, 0.3);
+    let vv = 2.0 / 3.0 * (c1 - 1.0 + c2 - 2.0 * c2 * c_w2) / (c1 + 2.0 * c_w1);
+    let uv = -f64::sqrt(vv * (1.0 - c2 + 1.5 * c2 * c_w2) / (c1 + 1.5 * c_w1));
+    let state = second_moment("gibson-launder").settle(Shear::ISOTROPIC, 1.0, 0.0).unwrap();
+    assert_close(&[2.0 * state.b22 + 2.0 / 3.0, 2.0 * state.b12], &[vv, uv], 1e-5, "log layer");
+}
+
+#[test]
+fn other_codes_names_lead_to_models_of_the_catalogue() {
+    for alias in ALIASES {
+        assert!(CATALOGUE.iter().any(|entry| entry.name == alias.model), "{}", alias.model);
+        let remedy = build(alias.names[0], &[]).err().unwrap().remedy();
+        assert!(remedy.contains(&format!("`{}`", alias.model)), "{remedy}");
+    }
 }

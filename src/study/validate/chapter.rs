@@ -1,6 +1,7 @@
 //! One page of the validation report.
 
 use super::reattachment::Reattachment;
+use super::scorecard::Scorecard;
 use crate::lab::{Check, Findings};
 use crate::output::Tone;
 use crate::post::Results;
@@ -16,11 +17,20 @@ pub struct Chapter {
     /// What became of each published finding.
     pub claims: Vec<(Tone, String)>,
     pub reattachments: Vec<Reattachment>,
+    pub scorecard: Option<Scorecard>,
 }
 
 impl Chapter {
     pub fn new(name: &'static str, findings: Findings) -> Self {
-        Self { name, findings, runs: 0, unconverged: Vec::new(), claims: Vec::new(), reattachments: Vec::new() }
+        Self {
+            name,
+            findings,
+            runs: 0,
+            unconverged: Vec::new(),
+            claims: Vec::new(),
+            reattachments: Vec::new(),
+            scorecard: None,
+        }
     }
 
     pub fn count_runs(&mut self, runs: &[Labelled<Results>]) {

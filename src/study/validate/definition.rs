@@ -10,6 +10,9 @@ pub struct Definition {
     pub about: String,
     /// The runs whose streamlines are shown.
     pub pictures: Option<Selection>,
+    /// For the variants that name none.
+    #[serde(default = "closures_of_the_report")]
+    pub models: Vec<String>,
     #[serde(rename = "variant")]
     pub variants: Vec<Variant>,
     #[serde(default, rename = "figure")]
@@ -18,6 +21,8 @@ pub struct Definition {
     pub findings: Vec<Finding>,
     #[serde(default, rename = "chart")]
     pub charts: Vec<Chart>,
+    #[serde(default, rename = "score")]
+    pub scores: Vec<Score>,
 }
 
 /// A case, to be solved with each of some closures.
@@ -28,8 +33,7 @@ pub struct Variant {
     #[serde(default)]
     pub label: String,
     pub case: String,
-    #[serde(default = "closures_of_the_report")]
-    pub models: Vec<String>,
+    pub models: Option<Vec<String>>,
     /// As for `--set`.
     #[serde(default)]
     pub set: Vec<String>,
@@ -61,6 +65,22 @@ pub struct Figure {
     pub tolerance: Option<f64>,
     /// The greatest difference, in the units of the value.
     pub margin: Option<f64>,
+}
+
+/// A column of a scorecard.
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Score {
+    /// Its heading.
+    pub flow: String,
+    pub name: String,
+    pub runs: Selection,
+    pub value: String,
+    pub reference: f64,
+    pub source: String,
+    /// The closures that were fitted to this flow.
+    #[serde(default)]
+    pub fitted: Vec<String>,
 }
 
 /// A statement from the literature, as inequalities that must hold in each of some runs.

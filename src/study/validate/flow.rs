@@ -10,6 +10,7 @@ use super::definition::{Definition, Figure, Finding};
 use super::measured::{self, Points};
 use super::reattachment::Reattachment;
 use super::runs::{Run, Runs, Term};
+use super::scorecard::Scorecard;
 use crate::input::{InputError, Result};
 use crate::lab::{Check, Findings};
 use crate::output::figures::View;
@@ -56,6 +57,10 @@ impl Flow {
         chapter.count_runs(&results);
         chapter.findings.paragraph(definition.about.split_whitespace().collect::<Vec<_>>().join(" "));
         introduce(&mut chapter.findings, &results);
+        if !definition.scores.is_empty() {
+            let scorecard = Scorecard::new(&definition.title, &definition.scores, &runs)?;
+            chapter.scorecard.insert(scorecard).show_in(&mut chapter.findings);
+        }
         figures(&mut chapter, &runs, &definition.figures)?;
         findings(&mut chapter, &runs, &definition.findings)?;
         charts::add(&mut chapter, &runs, &definition.charts, &self.measured)?;

@@ -11,6 +11,7 @@ mod measured;
 mod reattachment;
 mod report;
 mod runs;
+mod scorecard;
 #[cfg(feature = "fetch")]
 mod sources;
 mod suite;

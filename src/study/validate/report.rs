@@ -25,6 +25,8 @@ impl Report {
             summary.table(Reattachment::table(reattachments()));
             summary.paragraph(reattachment::LEGEND);
         }
+        let scorecards = || chapters.iter().flat_map(|chapter| &chapter.scorecard);
+        scorecards().for_each(|scorecard| scorecard.show_in(&mut summary));
         summary.heading("Results");
         summary.table(overview(&chapters));
         let failures: Vec<String> = chapters.iter().flat_map(Chapter::failures).collect();
@@ -53,6 +55,7 @@ impl Report {
             "missing_data": missing,
             "credits": credits,
             "reattachment": reattachments().map(Reattachment::json).collect::<Value>(),
+            "scorecard": scorecards().flat_map(|scorecard| scorecard.entries.clone()).collect::<Value>(),
             "parts": chapters.iter().map(|chapter| (chapter.name, chapter.json())).collect::<Value>(),
         });
         Self { summary, chapters }

@@ -17,7 +17,9 @@ pub struct Run<'a> {
 
 impl<'a> Run<'a> {
     pub fn all(definition: &'a Definition) -> impl Iterator<Item = Self> {
-        definition.variants.iter().flat_map(|variant| variant.models.iter().map(move |model| Self { variant, model }))
+        definition.variants.iter().flat_map(|variant| {
+            variant.models.as_ref().unwrap_or(&definition.models).iter().map(move |model| Self { variant, model })
+        })
     }
 
     pub fn overrides(self) -> Overrides {

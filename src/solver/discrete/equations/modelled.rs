@@ -4,19 +4,42 @@ use super::flow::Flow;
 use crate::closure::{AtWall, Rank, Values};
 use crate::fv::{Exchange, Rows, Transport};
 use crate::mesh::grid::Strip;
-use crate::parallel::zeros;
+use crate::parallel::{Scratch, zeros};
 use crate::simd::fill;
 use crate::solver::discrete::Kind;
 use crate::solver::discrete::derived::{Terms, fixes_value};
 use crate::solver::discrete::tensors::{stop_at_bounds, turning_about};
-use crate::solver::problem::unknowns::{MODELLED, TURBULENCE, Unknown};
+use crate::solver::problem::unknowns::{FLUX, MODELLED, TURBULENCE, Unknown};
 
 /// As a vector turns about x, each component changes by these multiples of all three.
 const TURNING_OF_VECTOR: [[f64; 3]; 3] = [[0.0, 0.0, 0.0], [0.0, 0.0, -1.0], [0.0, 1.0, 0.0]];
 
 pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip, unknown: &Unknown) -> Transport<'a> {
     let diffusivity = flow.derived.balances.diffusivity(unknown.slot);
-    Transport::new(&flow.domain.grid, strip, carrier(flow, unknown), diffusivity)
+    let transport = Transport::new(&flow.domain.grid, strip, carrier(flow, unknown), diffusivity);
+    if !diffuses_along_stress(flow, unknown.slot) {
+        return transport;
+    }
+    let (physics, stress) = (flow.domain.physics, |part: &Unknown| &flow.state.fields[part.slot][..]);
+    let parts: [_; 4] = std::array::from_fn(|component| &physics.unknowns[TURBULENCE + component]);
+    let across = |seam| parts.map(|part| flow.domain.across(seam).value(part, stress));
+    transport.along_tensor(physics.problem.viscosity, parts.map(stress), across)
+}
+
+fn diffuses_along_stress(flow: Flow, slot: usize) -> bool {
+    flow.domain.physics.needs.diffusion_along_stress && slot < FLUX
+}
+
+/// Of a tensor diffusivity, only the diagonal entry counts here.
+fn diffusivity_round_axis(flow: Flow, strip: &Strip, slot: usize) -> Scratch {
+    let mut diffusivity = Scratch::copy_of(strip.of(flow.derived.balances.diffusivity(slot)));
+    if diffuses_along_stress(flow, slot) {
+        let [xx, yy, zz] = std::array::from_fn(|normal| strip.of(&flow.state.fields[TURBULENCE + normal]));
+        let molecular = flow.domain.physics.problem.viscosity;
+        fill!(diffusivity, |cell, mean| molecular
+            + 3.0 * (mean - molecular) * zz[cell] / (xx[cell] + yy[cell] + zz[cell]));
+    }
+    diffusivity
 }
 
 fn carrier<'a>(flow: Flow<'a>, unknown: &Unknown) -> &'a [Vec<f64>; 2] {
@@ -79,7 +102,7 @@ fn exchange(flow: Flow, unknown: &Unknown, number: usize) -> Exchange {
 
 /// Adds -(w / r) d/d(theta) + (diffusivity / r^2) d2/d(theta)2 for the component `own` of a vector or a stress.
 fn add_turning<const N: usize>(
-    Flow { domain, state, derived, .. }: Flow,
+    flow @ Flow { domain, state, .. }: Flow,
     strip: &Strip,
     turning: &[[f64; N]; N],
     own: usize,
@@ -87,7 +110,7 @@ fn add_turning<const N: usize>(
     Rows { residual, excess }: &mut Rows,
 ) {
     let (volume, inverse_radius) = (strip.of(&domain.grid.volume), strip.of(&domain.grid.inverse_radius));
-    let (zeros, diffusivity) = (zeros(strip.len), strip.of(derived.balances.diffusivity(slot)));
+    let (zeros, diffusivity) = (zeros(strip.len), &diffusivity_round_axis(flow, strip, slot)[..]);
     let w = state.part(strip, 2).unwrap_or(&zeros);
     for other in 0..N {
         let (once, twice) =

@@ -14,6 +14,7 @@ mod library {
     pub mod parallel;
     pub mod simd;
     pub mod solver;
+    pub mod sparse;
     pub mod tensor;
 }
 
@@ -22,7 +23,7 @@ use std::hint::black_box;
 use case::{Case, Overrides};
 use criterion::{BenchmarkId, Criterion, Throughput};
 use fv::{Carried, Convection, Exchange, Slopes, Transport};
-use library::{case, closure, fv, input, linear, mesh, parallel, simd, solver, tensor};
+use library::{case, closure, fv, input, linear, mesh, parallel, simd, solver, sparse, tensor};
 use linear::PoissonSolver;
 use mesh::grid::{Grid, Placement, Strip};
 use simd::fill;

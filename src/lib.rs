@@ -8,11 +8,13 @@ mod closure;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod fv;
+mod gradient;
 mod import;
 mod input;
 mod lab;
 mod library;
 mod linear;
+mod memory;
 mod mesh;
 mod output;
 mod parallel;
@@ -20,11 +22,13 @@ mod plot;
 mod post;
 mod simd;
 mod solver;
+mod sparse;
 mod study;
 mod tensor;
 
 pub use case::{Case, Overrides};
 pub use cli::command_line;
+pub use gradient::Gradient;
 pub use input::InputError;
 pub use output::WriteError;
 pub use post::{Columns, Results};

@@ -3,10 +3,49 @@
 use std::ops::ControlFlow;
 
 use crate::case::{Case, Overrides};
+use crate::input::InputError;
+use crate::memory;
 use crate::post::{Results, transfer};
 use crate::solver::{self, Observer, Progress, Snapshot};
 
+/// The peak of a run, fitted to laminar, two-equation and Reynolds-stress runs on 480,000 cells.
+const BYTES_PER_CELL: usize = 400;
+const BYTES_PER_UNKNOWN: usize = 95;
+
 impl Case {
+    /// The number of cells along i and j of each block. Cells run block by block, i fastest.
+    pub fn blocks(&self) -> Vec<[usize; 2]> {
+        self.problem.mesh.blocks.iter().map(|block| block.cells).collect()
+    }
+
+    /// The nodes of each block, i fastest.
+    pub fn nodes(&self) -> Vec<Vec<[f64; 2]>> {
+        let mesh = &self.problem.mesh;
+        mesh.blocks.iter().map(|block| block.nodes.iter().map(|&node| mesh.points[node as usize]).collect()).collect()
+    }
+
+    /// The centre of each cell.
+    pub fn cell_centres(&self) -> Vec<[f64; 2]> {
+        self.problem.mesh.centres()
+    }
+
+    /// Finds out whether a solve can have its memory: an allocation that fails ends the process.
+    ///
+    /// # Errors
+    /// If it cannot.
+    pub fn check_memory(&self) -> Result<(), InputError> {
+        let Some(shortage) = memory::shortage(self.memory()) else { return Ok(()) };
+        let cause = format!("solving on {} cells {shortage}", self.problem.mesh.cell_count());
+        Err(InputError::new(cause).help("use fewer cells, as with --refine 0.5, or raise the limit"))
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.problem
+            .mesh
+            .cell_count()
+            .saturating_mul(BYTES_PER_CELL + self.problem.unknowns_in_cell() * BYTES_PER_UNKNOWN)
+    }
+
     /// Solves on the threads of the current rayon pool. Their number does not change the results.
     pub fn solve(&self) -> Results {
         self.solve_observed(None, &mut ())
@@ -22,6 +61,15 @@ impl Case {
     /// [`Status::Interrupted`]: crate::Status::Interrupted
     pub fn solve_with(&self, observer: impl FnMut(&Progress) -> ControlFlow<()> + Send) -> Results {
         self.solve_observed(None, &mut Callback { observer, stop: false })
+    }
+
+    /// [`Case::solve_from`] with the observer of [`Case::solve_with`].
+    pub fn solve_from_with(
+        &self,
+        earlier: &Results,
+        observer: impl FnMut(&Progress) -> ControlFlow<()> + Send,
+    ) -> Results {
+        self.solve_observed(Some(earlier), &mut Callback { observer, stop: false })
     }
 
     pub(crate) fn solve_observed(&self, earlier: Option<&Results>, observer: &mut dyn Observer) -> Results {

@@ -69,6 +69,12 @@ pub const CASE: Kind = Table(&[
         key("coefficients", Map(&Number), "Values in place of the model's own."),
         key("relation", Table(&RELATION), "The stress relation of the model `custom`."),
     ]), "The closure."),
+    key("correction", Table(&[
+        key("production", Number, "A factor on the production of epsilon, omega or nu-tilde; a formula in x and y."),
+        key("k_production", Number, "Likewise for k."),
+        key("anisotropy", NUMBERS, "An added anisotropy [xx, yy, zz, xy, yz, xz]; formulas in x and y."),
+        key("file", Text, "A VTK file of this mesh that has any of these as cell arrays."),
+    ]), "Corrections to the closure, cell by cell."),
     key("scalar", Table(&[
         key("prandtl", Number, "The viscosity over the scalar's diffusivity."),
         key("turbulent_prandtl", Number, "The eddy viscosity over the scalar's eddy diffusivity."),

@@ -6,12 +6,13 @@ use std::sync::Arc;
 use super::boundaries::{self, Context, Declarations, DefaultScalar};
 use super::item::{Item, Scope};
 use super::{
-    BoundaryKind, Case, Overrides, fluid, forces, meshing, overrides, reporting, scalar, schema, settings, turbulence,
+    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
+    turbulence,
 };
 use crate::closure::WallTreatment;
 use crate::input::document::{Node, Value};
 use crate::input::{InputError, Result, Source, formula, text};
-use crate::solver::{DrivenBy, Problem};
+use crate::solver::{Correction, DrivenBy, Problem};
 
 /// The version of the case format that this program reads and writes.
 const FORMAT: f64 = 1.0;
@@ -35,6 +36,12 @@ impl Case {
         overrides: &Overrides,
     ) -> std::result::Result<Self, InputError> {
         Self::from_source(name, &Source::new(format!("{name}.toml"), text), folder.as_ref(), overrides)
+    }
+
+    /// Loads the case again with further overrides, which must leave its number of cells and its closure's fields.
+    pub(crate) fn changed(&self, overrides: &Overrides) -> Result<Self> {
+        let case = Self::from_text(&self.name, &self.resolved, "", overrides)?;
+        self.attached.given().try_fold(case, |case, (corrected, values)| case.with_correction(corrected.name(), values))
     }
 
     fn from_source(name: &str, source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<Self> {
@@ -136,6 +143,7 @@ fn read(name: &str, case: Item) -> Result<Case> {
         &mesh,
         [(["scalar", "gravity"], buoyancy), (["frame", "angular_velocity"], frame_rotation)],
     )?;
+    let correction = case.read("correction", |table| correction::read(table, &mesh, &model))?.unwrap_or_default();
     let bulk_speed =
         drive.and_then(|drive| if let DrivenBy::BulkVelocity(bulk) = drive.by { Some(bulk.abs()) } else { None });
     let speed = case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten();
@@ -189,10 +197,12 @@ fn read(name: &str, case: Item) -> Result<Case> {
         warnings: case.scope.warnings.take(),
         files: case.scope.files.take(),
         resolved: String::new(),
+        attached: Correction::default(),
         problem: Problem {
             mesh: Arc::new(mesh),
             viscosity,
             closure: Arc::clone(&model.closure),
+            correction,
             boundaries: conditions.boundaries,
             frame_rotation,
             drive,

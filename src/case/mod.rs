@@ -2,6 +2,7 @@
 
 mod boundaries;
 mod columns;
+mod correction;
 mod draft;
 mod fluid;
 mod forces;
@@ -20,6 +21,7 @@ mod tests;
 mod turbulence;
 mod types;
 
+pub use correction::check_applies;
 pub use draft::Draft;
 pub use fluid::Units;
 pub use schema::json_schema;

@@ -6,7 +6,7 @@ use super::fluid::Units;
 use crate::closure::Model;
 use crate::input::Place;
 use crate::mesh::Xy;
-use crate::solver::Problem;
+use crate::solver::{Correction, Problem};
 
 /// Changes to a case, made as it is loaded.
 #[derive(Clone, Debug, Default)]
@@ -27,6 +27,8 @@ pub struct Case {
     /// The name, if the case gives no title.
     pub(crate) title: String,
     pub(crate) problem: Problem,
+    /// Those of its corrections that came as arrays, and so are not in `resolved`.
+    pub(crate) attached: Correction,
     pub(crate) units: Units,
     /// The closure's name and the coefficients in use.
     pub(crate) model: Model,

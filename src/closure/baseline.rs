@@ -89,7 +89,7 @@ impl Baseline {
         let (eddy_viscosity, buoyancy) = (k / inputs.frequency, point.buoyant_production());
         let of_k = Balance::split(
             point.viscosity + blend(self.sigma_k) * eddy_viscosity,
-            inputs.production[0] + buoyancy,
+            point.corrected(inputs.production[0])[0] + buoyancy,
             inputs.dissipation_share * BETA_STAR * omega,
             per_k,
         );
@@ -99,7 +99,8 @@ impl Baseline {
             blend(self.beta) * omega,
             per_omega,
         );
-        of_omega.source += blend(self.gamma) * (inputs.production[1] + max(buoyancy, 0.0)) * inputs.frequency * per_k;
+        let feed = point.corrected(inputs.production[1])[1] + max(buoyancy, 0.0);
+        of_omega.add(blend(self.gamma) * feed * inputs.frequency * per_k, per_omega);
         [of_k, match_sublayer(of_omega, point, omega * self.beta[0] * (1.0 / 6.0))]
     }
 }

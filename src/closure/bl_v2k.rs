@@ -14,10 +14,13 @@
 //!
 //! Epsilon is the homogeneous part of the dissipation, and nu k/y^2 in the wall cell. The guide's c_epsilon3 is c_e
 //! here. B is the production by buoyancy, as in the standard model.
+//!
+//! Where k falls by decades from cell to cell, as in a still corner, the discrete grad phi . grad k can feed phi without
+//! end. So its gain fades between phi = 1 and phi = 2, which is the most that is realizable.
 
 use std::sync::Arc;
 
-use super::elementary::{TINY, tanh};
+use super::elementary::{TINY, clamp, tanh};
 use super::k_epsilon::Transport;
 use super::rows::along_rows;
 use super::wall_law::{WallCell, WallLayer};
@@ -72,22 +75,24 @@ impl BlV2k {
         let buffer_loss = 2.0 * self.c_e * (1.0 - alpha).powi(3) * viscosity * eddy_viscosity * point.curvature_squared;
         let of_k = Balance::split(
             diffusivity(sigma_k),
-            production + buoyancy,
+            point.corrected(production)[0] + buoyancy,
             epsilon * per_k + buffer_loss * per_epsilon,
             per_k,
         );
 
         let imported = (point.turbulent_transport * (1.0 / sigma_k) * per_epsilon).abs();
-        let of_epsilon = Balance {
-            diffusivity: diffusivity(sigma_epsilon),
-            source: c_epsilon1 * (production + c_epsilon3 * max(buoyancy, 0.0)) * per_time,
-            sink: (c_epsilon2 + far * (self.c_epsilon4 - c_epsilon2) * tanh(imported * imported.sqrt())) * per_time,
-        };
+        let of_epsilon = Balance::split(
+            diffusivity(sigma_epsilon),
+            c_epsilon1 * (point.corrected(production)[1] + c_epsilon3 * max(buoyancy, 0.0)) * per_time,
+            (c_epsilon2 + far * (self.c_epsilon4 - c_epsilon2) * tanh(imported * imported.sqrt())) * per_time,
+            per_epsilon,
+        );
 
         let to_isotropy = far * (self.c1 - 1.0 + self.c2 * production * per_epsilon) * per_time;
+        let cross_diffusion = 2.0 * eddy_viscosity * (1.0 / sigma_k) * per_k * point.cross_gradient;
         let mut of_phi = Balance::split(
             diffusivity(self.sigma_phi),
-            2.0 * eddy_viscosity * (1.0 / sigma_k) * per_k * point.cross_gradient,
+            min(cross_diffusion, cross_diffusion.abs() * clamp(2.0 - phi, 0.0, 1.0)),
             to_isotropy + (production + 0.5 * (1.0 - far) * epsilon) * per_k,
             1.0 / phi,
         );

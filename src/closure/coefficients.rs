@@ -12,6 +12,8 @@ pub struct Coefficient {
     pub default: f64,
     /// The value in use.
     pub value: f64,
+    /// It is 0 or 1.
+    pub is_switch: bool,
 }
 
 /// `overrides`, after one that turns the limiter off if a model with these `coefficients` has one.
@@ -57,7 +59,9 @@ impl<'a> Coefficients<'a> {
 
     /// An option that is on (1) or off (0).
     pub(super) fn switch(&mut self, name: &'static str, default: bool) -> bool {
-        self.take(name, f64::from(default), "0 (off) or 1 (on)", |value| value == 0.0 || value == 1.0) != 0.0
+        let value = self.take(name, f64::from(default), "0 (off) or 1 (on)", |value| value == 0.0 || value == 1.0);
+        self.read.last_mut().into_iter().for_each(|own| own.is_switch = true);
+        value != 0.0
     }
 
     fn take(&mut self, name: &'static str, default: f64, expected: &'static str, allows: fn(f64) -> bool) -> f64 {
@@ -66,7 +70,7 @@ impl<'a> Coefficients<'a> {
         if !(value.abs() <= LARGEST && allows(value)) {
             self.error.get_or_insert(ModelError::BadCoefficient { name, value, expected, default });
         }
-        self.read.push(Coefficient { name, default, value });
+        self.read.push(Coefficient { name, default, value, is_switch: false });
         value
     }
 

@@ -53,8 +53,8 @@ impl Transport {
     pub fn balances(&self, point: &Point, k: f64, epsilon: f64, eddy_viscosity: f64, production: f64) -> [Balance; 2] {
         let per_k = 1.0 / k;
         let frequency = epsilon * per_k;
-        let buoyancy = point.buoyant_production();
-        let feed = self.c_epsilon1 * (production + self.c_epsilon3 * max(buoyancy, 0.0));
+        let (buoyancy, [production, of_epsilon]) = (point.buoyant_production(), point.corrected(production));
+        let feed = self.c_epsilon1 * (of_epsilon + self.c_epsilon3 * max(buoyancy, 0.0));
         [
             Balance::split(
                 point.viscosity + eddy_viscosity * (1.0 / self.sigma_k),

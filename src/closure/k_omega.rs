@@ -73,16 +73,16 @@ impl TwoEquation for KOmega {
         let production = self.stress(point, k, omega).eddy_viscosity * point.strain_rate_squared();
         let of_k = Balance::split(
             point.viscosity + self.sigma_k * k * per_omega,
-            min(production, self.production_limit * BETA_STAR * k * omega) + buoyancy,
+            point.corrected(min(production, self.production_limit * BETA_STAR * k * omega))[0] + buoyancy,
             BETA_STAR * omega,
             per_k,
         );
-        let of_omega = Balance {
+        let mut of_omega = Balance {
             diffusivity: point.viscosity + self.sigma_omega * k * per_omega,
-            source: self.gamma * omega * per_k * (production + max(buoyancy, 0.0))
-                + self.sigma_d * max(point.cross_gradient, 0.0) * per_omega,
+            source: self.sigma_d * max(point.cross_gradient, 0.0) * per_omega,
             sink: self.beta0 * f_beta(point, omega) * omega,
         };
+        of_omega.add(self.gamma * omega * per_k * (point.corrected(production)[1] + max(buoyancy, 0.0)), per_omega);
         [of_k, match_sublayer(of_omega, point, omega * self.beta0 * (1.0 / 6.0))]
     }
 }

@@ -32,6 +32,19 @@ pub struct Point {
     pub buoyancy: Vector,
     /// The turbulent flux of the scalar.
     pub scalar_flux: Vector,
+    /// A correction's factors on the production of k and of the scale, less one.
+    pub production_excess: [f64; 2],
+    /// The production by the stress that a correction adds.
+    pub added_production: f64,
+}
+
+impl Point {
+    /// What a model's `production` comes to, once corrected, in the equation of k and in that of the scale.
+    #[inline(always)]
+    pub fn corrected(&self, production: f64) -> [f64; 2] {
+        let ([of_k, of_scale], whole) = (self.production_excess, production + self.added_production);
+        [whole * (1.0 + of_k), whole * (1.0 + of_scale)]
+    }
 }
 
 /// The Reynolds stress as momentum sees it: u_i u_j = (2/3) k I - 2 nu_t S + remainder.
@@ -93,6 +106,10 @@ pub struct Row<'a> {
     pub strain_change: [&'a [f64]; 6],
     pub turbulent_transport: &'a [f64],
     pub scalar_flux: [&'a [f64]; 3],
+    pub production_excess: [&'a [f64]; 2],
+    pub added_production: &'a [f64],
+    /// That of a correction. It is no closure's concern.
+    pub added_anisotropy: Option<[&'a [f64]; 6]>,
 }
 
 impl Row<'_> {
@@ -116,6 +133,8 @@ impl Row<'_> {
             turbulent_transport: self.turbulent_transport[cell],
             buoyancy: self.buoyancy,
             scalar_flux: [self.scalar_flux[0][cell], self.scalar_flux[1][cell], self.scalar_flux[2][cell]],
+            production_excess: [self.production_excess[0][cell], self.production_excess[1][cell]],
+            added_production: self.added_production[cell],
         }
     }
 }

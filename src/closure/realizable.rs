@@ -45,12 +45,12 @@ impl TwoEquation for Realizable {
         let strain_rate = squared.sqrt();
         let c1 = max(0.43, strain_rate * k / (5.0 * epsilon + strain_rate * k));
         let [of_k, _] = self.transport.balances(point, k, epsilon, eddy_viscosity, eddy_viscosity * squared);
-        let [_, unstrained] = self.transport.balances(point, k, epsilon, eddy_viscosity, 0.0);
-        let of_epsilon = Balance {
-            source: unstrained.source + c1 * strain_rate * epsilon,
-            sink: self.transport.c_epsilon2 * epsilon / (k + (point.viscosity * epsilon).sqrt()),
-            ..unstrained
-        };
+        let unstrained = Transport { c_epsilon2: 0.0, ..self.transport };
+        let [_, mut of_epsilon] = unstrained.balances(point, k, epsilon, eddy_viscosity, 0.0);
+        let growth = c1 * strain_rate * (1.0 + point.production_excess[1]);
+        of_epsilon.source += max(growth, 0.0) * epsilon;
+        of_epsilon.sink +=
+            max(-growth, 0.0) + self.transport.c_epsilon2 * epsilon / (k + (point.viscosity * epsilon).sqrt());
         [of_k, of_epsilon]
     }
 }

@@ -197,6 +197,9 @@ impl<'a> Row<'a> {
             strain_change: point.strain_change.each_ref().map(from_ref),
             turbulent_transport: from_ref(&point.turbulent_transport),
             scalar_flux: point.scalar_flux.each_ref().map(from_ref),
+            production_excess: point.production_excess.each_ref().map(from_ref),
+            added_production: from_ref(&point.added_production),
+            added_anisotropy: None,
         }
     }
 
@@ -217,6 +220,7 @@ impl<'a> Row<'a> {
         cut!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
         cut!(row.root_gradient_squared, row.curvature_squared, row.turbulent_transport);
         cut!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
+        cut!(row.production_excess[0], row.production_excess[1], row.added_production);
         row
     }
 

@@ -111,7 +111,7 @@ impl SpalartAllmaras {
         let log_rate = n / max((self.kappa * point.wall_distance).powi(2), TINY);
         let vorticity = modified_vorticity(point.rotation_rate_squared(1.0).sqrt(), f_v2 * log_rate);
         let f_w = self.f_w(min(log_rate / vorticity, 10.0));
-        let growth = c_b1 * (f_r1 - f_t2) * vorticity;
+        let growth = c_b1 * (f_r1 - f_t2) * vorticity * (1.0 + point.production_excess[1]);
         let decay = (self.c_w[0] * self.kappa.powi(2) * f_w - c_b1 * f_t2) * log_rate;
         [Balance {
             diffusivity: (point.viscosity + n) * (1.0 / self.sigma),

@@ -161,6 +161,13 @@ impl Balance {
         Self { diffusivity, source: max(production, 0.0), sink: sink + max(-production, 0.0) * reciprocal }
     }
 
+    /// Adds a further production of either sign, likewise.
+    #[inline(always)]
+    pub(super) fn add(&mut self, production: f64, reciprocal: f64) {
+        self.source += max(production, 0.0);
+        self.sink += max(-production, 0.0) * reciprocal;
+    }
+
     /// Diffusivity, source and sink of k, then of the scale.
     #[inline(always)]
     pub(super) fn columns([k, scale]: [Self; 2]) -> [f64; 6] {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::figures::{View, streamline_figure};
 use super::{Csv, Folder, WriteError, checkpoint, report, summary, vtk};
 use crate::post::{Columns, Results};
 use crate::solver::Progress;
@@ -13,6 +14,16 @@ impl Results {
     /// If a file cannot be written. The earlier files are then left as they were.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<(), WriteError> {
         self.write_into(Folder::open(folder.as_ref(), "run")?)
+    }
+
+    /// The text of `summary.json`.
+    pub fn summary(&self) -> String {
+        format!("{:#}\n", summary::summary(self))
+    }
+
+    /// The speed and the streamlines, as SVG.
+    pub fn picture(&self) -> String {
+        streamline_figure(self, &View::of(self)).svg
     }
 
     pub(crate) fn write_into(&self, folder: Folder) -> Result<(), WriteError> {
@@ -39,7 +50,7 @@ impl Results {
         vtk::stage_boundaries(&self.flow, folder)?;
         folder.stage("residuals.csv", residuals(&self.flow.solution.history))?;
         folder.stage("resolved.toml", &self.case().resolved)?;
-        folder.stage("summary.json", format!("{:#}\n", summary::summary(self)))
+        folder.stage("summary.json", self.summary())
     }
 
     fn stage_report(&self, folder: &Folder) -> Result<(), WriteError> {

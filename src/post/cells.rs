@@ -54,6 +54,7 @@ impl Stencil {
 }
 
 /// A mesh with the corners and the centre of each cell at hand.
+#[derive(Clone)]
 pub struct Cells {
     pub mesh: Arc<Mesh>,
     /// Counter-clockwise.

@@ -35,6 +35,7 @@ impl<'a> CellValues<'a> {
 }
 
 /// A case with its solution, in the units of the case.
+#[derive(Clone)]
 pub struct Flow {
     pub case: Case,
     pub solution: Solution,
@@ -74,16 +75,21 @@ impl Flow {
         let speed = flow.case.reference.velocity.unwrap_or_else(|| flow.mean_of_velocity(norm));
         // A fluid at rest has no scale of its own.
         flow.reference_velocity = if speed > 0.0 { speed } else { 1.0 };
-        flow.reference_pressure = match flow.case.reference.pressure {
-            ReferencePressure::Value(pressure) => pressure,
-            ReferencePressure::At(point) => flow.probe("p", point).unwrap_or_default(),
-            ReferencePressure::Patch(patch) => flow.mean_pressure(patch),
-        };
+        flow.set_references();
         if let Some(scalar) = &flow.case.problem.scalar {
-            (flow.heat, flow.scalar_flux) =
-                (Some(HeatScales::of(&flow.case, &flow.solution, scalar)), flow.flux_by_gradient(scalar));
+            flow.scalar_flux = flow.flux_by_gradient(scalar);
         }
         flow
+    }
+
+    /// Those of the pressure and of the scalar.
+    pub(super) fn set_references(&mut self) {
+        self.reference_pressure = match self.case.reference.pressure {
+            ReferencePressure::Value(pressure) => pressure,
+            ReferencePressure::At(point) => self.probe("p", point).unwrap_or_default(),
+            ReferencePressure::Patch(patch) => self.mean_pressure(patch),
+        };
+        self.heat = self.case.problem.scalar.as_ref().map(|scalar| HeatScales::of(&self.case, &self.solution, scalar));
     }
 
     /// The unknowns in the solver's units, for a checkpoint or another run's start.
@@ -173,12 +179,16 @@ impl Flow {
 
     pub(super) fn volume_average(&self, in_cell: impl Fn(usize) -> f64) -> f64 {
         let (mut sum, mut total) = (0.0, 0.0);
-        for (cell, (&quad, &centre)) in self.cells.quads.iter().zip(&self.cells.centres).enumerate() {
-            let volume = plane::signed_area(self.cells.mesh.positions(quad)) * self.depth(centre);
+        for cell in 0..self.cells.quads.len() {
+            let volume = self.volume(cell);
             sum += in_cell(cell) * volume;
             total += volume;
         }
         sum / total
+    }
+
+    pub(super) fn volume(&self, cell: usize) -> f64 {
+        plane::signed_area(self.cells.mesh.positions(self.cells.quads[cell])) * self.depth(self.cells.centres[cell])
     }
 
     /// What turns a length in the plane into an area.

@@ -120,6 +120,18 @@ impl Results {
     }
 }
 
+/// The wall or the line from which a quantity is read, if any.
+pub(super) fn table_behind(case: &Case, name: &str) -> Option<MeasuredAlong> {
+    let owns = |owner: &Owner| {
+        name.strip_prefix(owner.name).and_then(|rest| owner.quantity(rest.strip_prefix('.')?)).is_some()
+    };
+    match catalogue(case).into_iter().find(owns)?.kind {
+        Kind::Wall(patch) => Some(MeasuredAlong::Wall(patch)),
+        Kind::Line(line) => Some(MeasuredAlong::Line(line)),
+        Kind::Opening(_) => None,
+    }
+}
+
 /// Refuses a case whose published figures or measured points name what its runs do not have.
 pub fn check_quantities(case: &Case) -> Result<(), InputError> {
     case.all_published.iter().try_for_each(|figure| {

@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use super::realizability::Realizability;
-use super::{Columns, Flow, Wall, profile, runaway, stream};
+use super::{Columns, Flow, SCALAR_FLUXES, STRESSES, Wall, profile, runaway, stream};
 use crate::case::{BoundaryKind, Case, MeasuredAlong};
 use crate::solver::{Solution, Status};
 
@@ -58,9 +58,32 @@ impl Results {
         &self.flow.cells.centres
     }
 
-    /// The value in each cell of `u`, `v`, `p`, `k`, `nut`, `uv` or another column of a profile.
+    /// The volume of each cell: for a unit depth, or of the whole ring.
+    pub fn cell_volumes(&self) -> Vec<f64> {
+        (0..self.cell_centres().len()).map(|cell| self.flow.volume(cell)).collect()
+    }
+
+    /// The value in each cell of `u`, `v`, `p`, `k`, `nut`, `uv` or another column of a profile. `U` has the three
+    /// components of each cell in turn, and `R` the six stresses.
     pub fn field(&self, name: &str) -> Option<Vec<f64>> {
-        self.flow.field(name).map(|values| values.iter().collect())
+        let components: Vec<_> = components_of(name).iter().map(|name| self.flow.field(name)).collect::<Option<_>>()?;
+        Some((0..self.cell_centres().len()).flat_map(|cell| components.iter().map(move |own| own.at(cell))).collect())
+    }
+
+    /// All that [`Results::field`] has.
+    pub fn field_names(&self) -> Vec<&str> {
+        let own = self.flow.solution.state.fields.keys().map(String::as_str);
+        let mut names: Vec<&str> = own.chain(["U", "R", "nut"]).chain(STRESSES).chain(SCALAR_FLUXES).collect();
+        names.retain(|name| self.flow.field(components_of(name)[0]).is_some());
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// With the tables of its lines, but with nothing else that follows from the flow.
+    pub(super) fn with_flow_alone(&self) -> Self {
+        let (flow, profiles) = (self.flow.clone(), self.profiles.clone());
+        Self { flow, has_solution: true, walls: Vec::new(), profiles, stream_function: Vec::new(), realizability: None }
     }
 
     pub(crate) fn case(&self) -> &Case {
@@ -83,5 +106,14 @@ impl Results {
             MeasuredAlong::Wall(patch) => self.wall_at(patch).map(|wall| &wall.table),
             MeasuredAlong::Line(line) => self.profiles.get(line),
         }
+    }
+}
+
+/// The fields that a name stands for.
+pub(super) fn components_of(name: &str) -> Vec<&str> {
+    match name {
+        "U" => vec!["u", "v", "w"],
+        "R" => STRESSES.into(),
+        _ => vec![name],
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::case::{Case, Units};
 use crate::mesh::Geometry;
-use crate::solver::{Snapshot, Solution};
+use crate::solver::{FacePart, Series, Snapshot, Solution};
 
 /// The unit of each kind of result, for a whole ring and for a unit depth.
 #[rustfmt::skip]
@@ -55,7 +55,19 @@ pub(super) fn from_solver(solution: &mut Solution, units: Units) {
     for face in solution.patches.iter_mut().flatten() {
         face.pressure = units.pressure_from_solver(face.pressure);
         face.shear = face.shear.map(|part| part * units.stress_scale());
+        face.normal_stress *= units.stress_scale();
         face.scalar_flux *= units.heat_scale();
+    }
+}
+
+/// The factor by which [`from_solver`] multiplies an array.
+pub(super) fn scale_of(series: &Series, units: Units) -> f64 {
+    match series {
+        Series::Field(name) if name == "p" => units.stress_scale(),
+        Series::DrivingForce => units.stress_scale(),
+        Series::Face(_, FacePart::Pressure | FacePart::Shear(_) | FacePart::NormalStress) => units.stress_scale(),
+        Series::Face(_, FacePart::ScalarFlux) => units.heat_scale(),
+        _ => 1.0,
     }
 }
 

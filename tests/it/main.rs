@@ -3,8 +3,10 @@
 mod calibrate;
 mod closures;
 mod command_lines;
+mod corrections;
 mod docs;
 mod flow;
+mod gradient;
 mod headline;
 mod heat;
 mod import;

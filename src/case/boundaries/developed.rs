@@ -91,6 +91,7 @@ fn duct(item: Item, patch: usize, surface: &Surface, flow_rate: f64, context: &C
             direction: [inward[0], inward[1], 0.0],
             by: DrivenBy::BulkVelocity(flow_rate / surface.area()),
         }),
+        correction: Default::default(),
         body_force: None,
         scalar: None,
         settings: Settings { tolerance: TOLERANCE, ..Settings::default() },

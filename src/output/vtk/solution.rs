@@ -25,6 +25,9 @@ pub fn write_solution(results: &Results, file: &mut dyn Write) -> io::Result<()>
     if !solution.limited.is_empty() {
         vtu = vtu.cell_array("limited", 1, solution.limited.iter().map(|&acted| u8::from(acted)))?;
     }
+    for (corrected, values) in flow.case.problem.correction.given() {
+        vtu = vtu.cell_array(corrected.name(), corrected.width(), values.iter().copied())?;
+    }
     for (name, numbers) in cell_numbers(&flow.cells.mesh) {
         vtu = vtu.cell_array(name, 1, numbers)?;
     }

@@ -30,7 +30,7 @@ pub fn coarser<'a>(fine: &Domain<'a>, layout: &Layout, finer: usize) -> Option<(
     }
     let transfer = Transfer::new(coarsening, &fine.grid, &grid);
     let conditions = Condition::restricted(&fine.conditions, &fine.grid, &grid, &transfer);
-    let domain = Domain::new(fine.physics, grid, conditions);
+    let domain = Domain::new(fine.physics, grid, conditions).corrected_as(fine, &transfer);
     (!along[1] || finer < SURE_LEVELS || suits_the_closure(&domain)).then_some((domain, layout, transfer))
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::correction::Correction;
 use crate::closure::{Closure, ScalarFlux};
 pub use crate::fv::Convection;
 use crate::mesh::{Mesh, Xy};
@@ -147,6 +148,7 @@ pub struct Problem {
     pub mesh: Arc<Mesh>,
     pub viscosity: f64,
     pub closure: Arc<dyn Closure>,
+    pub correction: Correction,
     /// One for each of the mesh's patches, in their order.
     pub boundaries: Vec<Boundary>,
     /// The angular velocity of the frame. The centrifugal force is part of the pressure.
@@ -156,4 +158,12 @@ pub struct Problem {
     pub body_force: Option<Profile<Vector>>,
     pub scalar: Option<Scalar>,
     pub settings: Settings,
+}
+
+impl Problem {
+    /// Leaving out a third velocity component.
+    pub fn unknowns_in_cell(&self) -> usize {
+        let of_scalar = self.scalar.as_ref().map_or(0, |scalar| if scalar.flux.is_some() { 4 } else { 1 });
+        3 + self.closure.fields().len() + of_scalar
+    }
 }

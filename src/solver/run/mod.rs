@@ -3,7 +3,7 @@
 mod control;
 mod gauges;
 mod monitor;
-mod results;
+pub mod results;
 mod start;
 mod strategy;
 mod watch;

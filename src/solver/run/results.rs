@@ -14,7 +14,7 @@ use crate::solver::problem::unknowns::{PRESSURE, SCALAR};
 use crate::tensor::{Tensor, norm};
 
 /// The place of each cell of the mesh.
-fn places(domain: &Domain, placement: &Placement) -> Vec<u32> {
+pub fn places(domain: &Domain, placement: &Placement) -> Vec<u32> {
     let mut places = vec![0; domain.grid.cell_count];
     placement.for_each_cell(|number, cell, _| places[number] = cell as u32);
     places
@@ -26,20 +26,24 @@ fn gather<T: Copy>(places: &[u32], field: &[T]) -> Vec<T> {
 
 /// From the solver's pressure to p + 2k/3, whose mean is zero in a closed domain.
 #[derive(Clone, Copy)]
-struct Reported<'a> {
+pub struct Reported<'a> {
     flow: Flow<'a>,
     level: f64,
 }
 
 impl<'a> Reported<'a> {
+    pub fn unlevelled(flow: Flow<'a>) -> Self {
+        Self { flow, level: 0.0 }
+    }
+
     fn new(flow @ Flow { domain, state, .. }: Flow<'a>) -> Self {
-        let unlevelled = Self { flow, level: 0.0 };
+        let unlevelled = Self::unlevelled(flow);
         let weighted = |cell: usize| domain.grid.volume[cell] * unlevelled.pressure(state.fields[PRESSURE][cell], cell);
         let level = if domain.is_closed { domain.grid.cells().map(weighted).sum::<f64>() / domain.volume } else { 0.0 };
         Self { flow, level }
     }
 
-    fn pressure(self, pressure: f64, cell: usize) -> f64 {
+    pub fn pressure(self, pressure: f64, cell: usize) -> f64 {
         pressure - self.flow.derived.stresses.in_pressure(cell) - self.level
     }
 }
@@ -95,14 +99,14 @@ pub fn solution(flow @ Flow { domain, state, .. }: Flow, placement: &Placement, 
 
 /// The turbulence in each cell of the mesh.
 #[derive(Default)]
-struct Turbulence {
-    eddy_viscosity: Vec<f64>,
-    stress: Vec<[f64; 6]>,
+pub struct Turbulence {
+    pub eddy_viscosity: Vec<f64>,
+    pub stress: Vec<[f64; 6]>,
     limited: Vec<bool>,
 }
 
 impl Turbulence {
-    fn of(Flow { domain, state, derived, .. }: Flow, placement: &Placement) -> Self {
+    pub fn of(Flow { domain, state, derived, .. }: Flow, placement: &Placement) -> Self {
         if !domain.physics.is_turbulent() {
             return Self::default();
         }
@@ -137,7 +141,7 @@ impl Turbulence {
     }
 }
 
-fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) -> FaceValues {
+pub fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) -> FaceValues {
     let flow @ Flow { domain, state, derived, .. } = reported.flow;
     let (physics, grid) = (domain.physics, &domain.grid);
     let ((cell, side), shape) = (placement.locate_face(face.edge), physics.problem.mesh.face_shape(face));

@@ -26,7 +26,7 @@ pub fn solve(problem: &Problem, start: Option<&Snapshot>, observer: &mut dyn Obs
         let began_laminar = start.is_none() && physics.is_turbulent() && problem.settings.start == Start::Laminar;
         let laminar = began_laminar.then(|| laminar_start(&physics, observer));
         let spent = laminar.as_ref().map_or(0.0, |laminar| laminar.work_units);
-        let hierarchy = Hierarchy::new(Domain::new(&physics, grid, conditions), layout, spent);
+        let hierarchy = Hierarchy::new(Domain::new(&physics, grid, conditions).corrected_on(&placement), layout, spent);
         let mut run = Run::new(&physics, hierarchy, placement, observer);
         let status = run.converge(start, laminar.as_ref().map(|laminar| &laminar.state));
         Solution { began_laminar, ..run.finish(status) }
@@ -38,7 +38,7 @@ fn laminar_start(physics: &Physics, observer: &mut dyn Observer) -> Solution {
     let problem = physics.problem;
     let max_iterations = problem.settings.max_iterations.min(MOST_LAMINAR_ITERATIONS);
     let settings = Settings { max_iterations, ..problem.settings.clone() };
-    let laminar = Problem { closure: closure::laminar(), settings, ..problem.clone() };
+    let laminar = Problem { closure: closure::laminar(), correction: Default::default(), settings, ..problem.clone() };
     let mut solution = solve(&laminar, None, &mut StopOnly(observer));
     let (k, cells) = (QUIET_ENERGY * physics.speed.powi(2), solution.state.fluxes.len());
     for (name, value) in [("k", k), ("epsilon", QUIET_DECAY * physics.frequency() * k)] {

@@ -128,6 +128,7 @@ impl Exact {
             closure: Arc::new(CarriedViscosity),
             boundaries: vec![Boundary::Inlet(Arc::new(inflow))],
             settings: Settings { convection: self.scheme, tolerance: 1e-5, ..Settings::default() },
+            correction: Default::default(),
             body_force: Some(Arc::new(move |at| self.force(at, |at| self.stress(at)))),
             ..problem_from(&text)
         }

@@ -68,6 +68,9 @@ impl Turbulent {
             strain_change: [zero; 6],
             turbulent_transport: zero,
             scalar_flux: [zero; 3],
+            production_excess: [zero; 2],
+            added_production: zero,
+            added_anisotropy: None,
         };
         let mut balances = [[0.0; 3]; 2];
         self.closure

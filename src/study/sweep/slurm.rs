@@ -81,7 +81,7 @@ pub fn submit(runner: Runner, request: &Request) -> Result<Option<Job>, SubmitEr
         .args(request.options)
         .arg(format!("--array={}{throttle}", ranges(&needed)))
         .arg(SCRIPT_FILE)
-        .args([std::env::current_exe()?, folder])
+        .args([program()?, folder])
         .arg(tasks.to_string())
         .stdin(Stdio::null())
         .output()?;
@@ -112,6 +112,11 @@ fn ranges(numbers: &[usize]) -> String {
         _ => run[0].to_string(),
     };
     numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(",")
+}
+
+/// Where the Python package runs the program, the process is the interpreter, and the package names its script.
+fn program() -> std::io::Result<std::path::PathBuf> {
+    std::env::var_os("RANS2D_PROGRAM").map_or_else(std::env::current_exe, |script| Ok(script.into()))
 }
 
 #[cfg(test)]

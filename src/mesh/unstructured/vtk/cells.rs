@@ -12,20 +12,53 @@ const NUMBER_ARRAYS: [&str; 4] = ["boundary", "CellEntityIds", "gmsh:physical", 
 
 type Outcome<T> = std::result::Result<T, String>;
 
+/// The cells of a file in their order, by the mean of their corners, and its cell arrays by their names.
+pub struct CellData {
+    pub centres: Vec<[f64; 2]>,
+    pub arrays: Vec<(String, Vec<f64>)>,
+}
+
 pub fn parse(file: &RawFile) -> Result<Elements> {
-    read(file.bytes()).map_err(|cause| {
-        InputError::new(format!("cannot use the VTK file `{}`: {cause}", file.name())).help(
-            "save it from ParaView as an unstructured grid (.vtu) of first-order cells, with ZLib or no compression",
-        )
+    open(file.bytes()).and_then(read).map_err(|cause| refusal(file, &cause))
+}
+
+pub fn cell_data(file: &RawFile) -> Result<CellData> {
+    open(file.bytes()).and_then(read_cell_data).map_err(|cause| refusal(file, &cause))
+}
+
+fn refusal(file: &RawFile, cause: &str) -> InputError {
+    InputError::new(format!("cannot use the VTK file `{}`: {cause}", file.name()))
+        .help("save it from ParaView as an unstructured grid (.vtu) of first-order cells, with ZLib or no compression")
+}
+
+fn open(bytes: &[u8]) -> Outcome<Vtk> {
+    if bytes.trim_ascii_start().starts_with(b"<") {
+        Vtk::parse_xml(&arrays::inline(bytes)?[..]).map_err(|error| error.to_string())
+    } else {
+        Vtk::parse_legacy_be(bytes).map_err(|_| "it is damaged, or has sections that rans2d does not read".into())
+    }
+}
+
+fn read_cell_data(vtk: Vtk) -> Outcome<CellData> {
+    let DataSet::UnstructuredGrid { pieces, .. } = vtk.data else { return Err("it is no unstructured grid".into()) };
+    let [piece]: [_; 1] = inline_pieces(pieces)?.try_into().map_err(|_| "it is not in one piece")?;
+    let coordinates: Vec<f64> = piece.points.cast_into().ok_or("its points are not numbers")?;
+    let centre = |corners: Vec<u32>| {
+        corners.iter().try_fold([0.0; 2], |sum, &node| {
+            let point = coordinates.as_chunks::<3>().0.get(node as usize)?;
+            Some([0, 1].map(|axis| sum[axis] + point[axis] / corners.len() as f64))
+        })
+    };
+    let centres: Option<_> = split(piece.cells.cell_verts)?.into_iter().map(centre).collect();
+    Ok(CellData {
+        centres: centres.ok_or("a cell uses a point that is not there")?,
+        arrays: cell_arrays(&piece.data)
+            .filter_map(|(name, values)| Some((name.clone(), values.cast_into()?)))
+            .collect(),
     })
 }
 
-fn read(bytes: &[u8]) -> Outcome<Elements> {
-    let vtk = if bytes.trim_ascii_start().starts_with(b"<") {
-        Vtk::parse_xml(&arrays::inline(bytes)?[..]).map_err(|error| error.to_string())?
-    } else {
-        Vtk::parse_legacy_be(bytes).map_err(|_| "it is damaged, or has sections that rans2d does not read")?
-    };
+fn read(vtk: Vtk) -> Outcome<Elements> {
     let mut elements = Elements::default();
     match vtk.data {
         DataSet::UnstructuredGrid { pieces, .. } => {
@@ -144,10 +177,13 @@ fn add_piece(
     Ok(())
 }
 
-fn boundary_numbers(data: &Attributes) -> Option<Vec<i64>> {
-    let arrays = data.cell.iter().flat_map(|attribute| match attribute {
+fn cell_arrays(data: &Attributes) -> impl Iterator<Item = (&String, &IOBuffer)> {
+    data.cell.iter().flat_map(|attribute| match attribute {
         Attribute::DataArray(array) => vec![(&array.name, &array.data)],
         Attribute::Field { data_array, .. } => data_array.iter().map(|array| (&array.name, &array.data)).collect(),
-    });
-    NUMBER_ARRAYS.iter().find_map(|known| arrays.clone().find(|array| array.0 == known))?.1.cast_into()
+    })
+}
+
+fn boundary_numbers(data: &Attributes) -> Option<Vec<i64>> {
+    NUMBER_ARRAYS.iter().find_map(|known| cell_arrays(data).find(|array| array.0 == known))?.1.cast_into()
 }

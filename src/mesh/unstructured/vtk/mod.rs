@@ -5,4 +5,4 @@
 mod arrays;
 mod cells;
 
-pub use cells::parse;
+pub use cells::{CellData, cell_data, parse};

@@ -1,6 +1,6 @@
 //! The diffusivity, source and sink of each modelled field.
 
-use super::closure_view::with_row;
+use super::closure_view::{added_production, with_row};
 use super::derivatives::{
     cross_gradient, curvature_squared, root_gradient_squared, strain_change, turbulent_transport,
 };
@@ -81,7 +81,9 @@ impl Balances {
                 diffusion.and_then(|diffusion| moments::flux_by_gradient(domain, gradients, diffusion, strip));
             with_row(domain, state, gradients, strip, |row| {
                 let change = needs.strain_change.then(|| strain_change(domain, state, gradients, strip, row));
+                let added = added_production(row);
                 let row = Row {
+                    added_production: added.as_deref().unwrap_or(row.added_production),
                     strain_change: change
                         .as_ref()
                         .map_or(row.strain_change, |parts| parts.each_ref().map(|part| &part[..])),

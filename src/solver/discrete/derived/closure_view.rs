@@ -7,6 +7,7 @@ use crate::mesh::grid::Strip;
 use crate::parallel::{Arrays, Scratch, zeros};
 use crate::simd::fill;
 use crate::solver::discrete::{Domain, Physics, State};
+use crate::solver::problem::correction::Corrected;
 use crate::solver::problem::unknowns::{FLUX, TURBULENCE};
 
 /// Calls `work` with the cells of a strip, as far as a closure's stress depends on them. This is the one place
@@ -47,6 +48,10 @@ pub fn with_row<R>(
         strain_change: [zeros; 6],
         turbulent_transport: zeros,
         scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
+        production_excess: [Corrected::KProduction, Corrected::Production]
+            .map(|corrected| domain.correction.part(corrected, strip).map_or(zeros, |[excess]| excess)),
+        added_production: zeros,
+        added_anisotropy: domain.correction.part(Corrected::Anisotropy, strip),
     })
 }
 
@@ -56,7 +61,33 @@ pub fn closure_stress(physics: &Physics, row: &Row) -> (Scratch, Option<[Scratch
     let mut remainder = physics.needs.remainder.then(|| [(); 6].map(|()| Scratch::new(row.len)));
     let slices = remainder.as_mut().map(|remainder| remainder.each_mut().map(|part| &mut part[..]));
     physics.problem.closure.stress_row(row, &mut eddy_viscosity, slices);
+    for (own, added) in remainder.iter_mut().flatten().zip(added_stress(row).iter().flatten()) {
+        let added = &added[..];
+        fill!(own, |cell, own| own + added[cell]);
+    }
     (eddy_viscosity, remainder)
+}
+
+/// 2 k dev(b), if a correction adds the anisotropy b.
+fn added_stress(row: &Row) -> Option<[Scratch; 6]> {
+    let (parts @ [xx, yy, zz, ..], k) = (row.added_anisotropy?, row.fields[0]);
+    Some(std::array::from_fn(|component| {
+        let (own, share, mut stress) = (parts[component], f64::from(component < 3) / 3.0, Scratch::new(row.len));
+        fill!(stress, |cell| 2.0 * k[cell] * (own[cell] - share * (xx[cell] + yy[cell] + zz[cell])));
+        stress
+    }))
+}
+
+/// The production by that stress.
+pub fn added_production(row: &Row) -> Option<Scratch> {
+    let (stress, mut production) = (added_stress(row)?, Scratch::new(row.len));
+    let ([xx, yy, zz, xy, yz, xz], [u, v, w]) = (stress.each_ref().map(|part| &part[..]), row.gradient);
+    fill!(production, |cell| {
+        let normal = xx[cell] * u[0][cell] + yy[cell] * v[1][cell] + zz[cell] * w[2][cell];
+        let in_plane = xy[cell] * (u[1][cell] + v[0][cell]);
+        -(normal + in_plane + yz[cell] * (v[2][cell] + w[1][cell]) + xz[cell] * (u[2][cell] + w[0][cell]))
+    });
+    Some(production)
 }
 
 /// k and epsilon in every place. For a closure that lacks them, they are those of a shear layer in equilibrium with

@@ -1,6 +1,7 @@
 //! What does not change while a flow is solved.
 
 mod conditions;
+mod correction;
 mod physics;
 mod region;
 mod scalar;

@@ -5,6 +5,7 @@ use super::scalar::ScalarSetup;
 use crate::closure::{Field, Needs, WallTreatment};
 use crate::mesh::Geometry;
 use crate::mesh::grid::Grid;
+use crate::solver::problem::correction::Corrected;
 use crate::solver::problem::statement::{DrivenBy, Problem};
 use crate::solver::problem::unknowns::{PRESSURE, Sizes, Unknowns};
 use crate::tensor::norm;
@@ -28,10 +29,12 @@ pub struct Physics<'a> {
 impl<'a> Physics<'a> {
     pub fn new(problem: &'a Problem, grid: &Grid, conditions: &[Condition]) -> Self {
         let forces = || problem.body_force.iter().flat_map(|force| grid.cells().map(|cell| force(grid.centre[cell])));
+        let has_anisotropy = problem.correction[Corrected::Anisotropy].is_some();
         let has_third = grid.geometry == Geometry::CrossSection
             || conditions.iter().any(|condition| condition.given[2] != 0.0)
             || problem.frame_rotation[..2] != [0.0, 0.0]
             || problem.drive.is_some_and(|drive| drive.direction[2] != 0.0)
+            || has_anisotropy && grid.geometry == Geometry::Axisymmetric
             || forces().any(|force| force[2] != 0.0);
         let components = 2 + usize::from(has_third);
         let scalar = problem.scalar.as_ref().map(|scalar| ScalarSetup::new(problem, scalar, grid, conditions));
@@ -43,12 +46,13 @@ impl<'a> Physics<'a> {
         ];
         let speed = speeds.into_iter().find(|&speed| speed > 0.0).unwrap_or(problem.viscosity / width);
         let spread = scalar.as_ref().map_or(1.0, |scalar| scalar.spread(speed, width));
+        let needs = problem.closure.needs();
         Self {
             problem,
             unknowns: Unknowns::new(problem, components, Sizes { speed, width, spread }),
             components,
             fields: problem.closure.fields(),
-            needs: problem.closure.needs(),
+            needs: Needs { remainder: needs.remainder || has_anisotropy, ..needs },
             wall_treatment: problem.closure.wall_treatment(),
             scalar,
             speed,

@@ -1,9 +1,10 @@
 //! One grid with its boundary conditions.
 
 use super::conditions::{Condition, Kind};
+use super::correction::PlacedCorrection;
 use super::physics::Physics;
-use crate::fv::{WallDistance, sublayer_error};
-use crate::mesh::grid::{BoundaryFace, Grid, Seam, Strip};
+use crate::fv::{Transfer, WallDistance, sublayer_error};
+use crate::mesh::grid::{BoundaryFace, Grid, Placement, Seam, Strip};
 use crate::mesh::plane::{add, cross};
 use crate::solver::discrete::seams::Across;
 
@@ -17,6 +18,7 @@ pub struct Domain<'a> {
     /// See [`sublayer_error`], if the closure asks for it.
     pub sublayer_error: Option<Vec<f64>>,
     pub body_force: Option<[Vec<f64>; 3]>,
+    pub correction: PlacedCorrection,
     pub volume: f64,
     /// No boundary holds the level of the pressure.
     pub is_closed: bool,
@@ -48,6 +50,7 @@ impl<'a> Domain<'a> {
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
             nearest_wall,
             body_force,
+            correction: PlacedCorrection::default(),
             volume: grid.volume.iter().sum(),
             is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
             no_flux: [grid.zeros(), grid.zeros()],
@@ -57,6 +60,16 @@ impl<'a> Domain<'a> {
             grid,
             conditions,
         }
+    }
+
+    /// With the problem's corrections, on the finest grid.
+    pub fn corrected_on(self, placement: &Placement) -> Self {
+        Self { correction: PlacedCorrection::new(&self.physics.problem.correction, &self.grid, placement), ..self }
+    }
+
+    /// With those of the next finer one.
+    pub fn corrected_as(self, fine: &Self, transfer: &Transfer) -> Self {
+        Self { correction: fine.correction.restricted(&fine.grid, &self.grid, transfer), ..self }
     }
 
     #[inline(always)]

@@ -1,0 +1,133 @@
+"""The main closures against other codes. Usage: closures.py RANS2D SHARED [PART]..."""
+
+import csv
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+PROGRAM, SHARED = sys.argv[1], Path(sys.argv[2])
+PLATE = Path("cases/flat_plate_resolved.toml")
+BUMP = SHARED / "cases/faults/bump.toml"
+STEP = SHARED / "peer/cases/step_resolved.toml"
+HILLS = SHARED / "data/closure_challenge/training/PH_Breuer/case.toml"
+SA = "spalart-allmaras"
+# The viscosity ratio of NASA's nu-tilde = 3 nu.
+SA_INFLOW = "viscosity_ratio=0.2104"
+# Of the friction on NASA's plate, from Mach 0.2 to none.
+INCOMPRESSIBLE = 1.0088
+
+
+class Run(NamedTuple):
+    summary: Any
+    walls: dict[str, list[dict[str, str]]]
+
+    def at(self, wall: str, column: str, position: float, coordinate: str = "x") -> float:
+        points = sorted((float(row[coordinate]), float(row[column])) for row in self.walls[wall])
+        (x0, first), (x1, second) = next(pair for pair in pairwise(points) if pair[1][0] >= position)
+        return first + (second - first) * (position - x0) / (x1 - x0)
+
+    def reattachment(self) -> float:
+        return float(self.summary["quantities"]["floor.reattachment"])
+
+
+class Figure(NamedTuple):
+    name: str
+    ours: float
+    low: float
+    high: float
+
+
+def near(name: str, ours: float, reference: float, share: float) -> Figure:
+    return Figure(name, ours, (1 - share) * reference, (1 + share) * reference)
+
+
+def solve(case: Path, model: str, *settings: str, refine: float = 1) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        options = ["--model", model, "--refine", str(refine), *(f"--set={setting}" for setting in settings)]
+        command = [PROGRAM, "run", str(case), *options, "--json", "--out", folder]
+        run = subprocess.run(command, capture_output=True, text=True, check=False)
+        assert run.returncode == 0, f"{case} {options} did not converge: {run.stderr[-500:]}"
+        tables = {path.stem: path.read_text().splitlines() for path in Path(folder).glob("walls/*.csv")}
+    return Run(json.loads(run.stdout), {name: list(csv.DictReader(lines)) for name, lines in tables.items()})
+
+
+def plate() -> Iterator[Figure]:
+    """Extrapolated at second order from two grids, against FUN3D on its finest."""
+    for model, settings, reference in [
+        (SA, [f"boundary.inlet.{SA_INFLOW}"], 2.72909e-3),
+        ("k-omega", [], INCOMPRESSIBLE * 2.71770e-3),
+    ]:
+        runs = (solve(PLATE, model, "solver.tolerance=1e-4", *settings, refine=refine) for refine in (1, 2))
+        coarse, fine = (run.at("plate", "cf", 0.970084) for run in runs)
+        yield near(f"plate, {model}: Cf in the limit", fine + (fine - coarse) / 3, reference, 0.005)
+
+
+def bump() -> Iterator[Figure]:
+    """On 353 x 161 nodes, against FUN3D on 1409 x 641."""
+    inflow = f"boundary.subsonic_inflow_pt.{SA_INFLOW}"
+    for name, model, settings, references in [
+        ("SA", SA, [inflow], [5.1869, 6.1514, 2.6808]),
+        ("SA-RC", SA, [inflow, "turbulence.coefficients.rotation_curvature=1"], [5.2509, 5.8320, 2.2993]),
+        ("SA-QCR2000", SA, [inflow, "turbulence.coefficients.qcr=1"], [5.2089, 6.1547, 2.6240]),
+        ("k-omega", "k-omega", [], [5.2183, 6.0350, 2.7516]),
+    ]:
+        run = solve(BUMP, model, *settings, refine=2)
+        for x, reference in zip([0.6321975, 0.75, 0.8678025], references, strict=True):
+            ours = 1000 * run.at("viscous_solid", "cf", x)
+            yield near(f"bump, {name}: 1000 Cf at {x:.3f}", ours, INCOMPRESSIBLE * reference, 0.02)
+
+
+def channel() -> Iterator[Figure]:
+    """Against independent solutions in one dimension, on 320 cells."""
+    for model, bulk in [(SA, 17.65), ("k-omega", 17.45), ("bsl-earsm", 17.10), ("abe-kondoh-nagano", 17.52), ("bl-v2k", 17.73)]:
+        run = solve(Path("cases/channel_resolved.toml"), model, "parameters.re_tau=395", refine=3)
+        yield near(f"channel, {model}: bulk velocity", run.summary["quantities"]["bulk_velocity"], bulk, 0.01)
+
+
+def refinement() -> Iterator[Figure]:
+    for model in ["abe-kondoh-nagano", "bl-v2k"]:
+        coarse, fine = (solve(STEP, model, refine=refine).reattachment() for refine in (1, 2))
+        yield near(f"resolved step, {model}: twice refined", fine, coarse, 0.02)
+
+
+def impingement() -> Iterator[Figure]:
+    """A k-epsilon model makes too much k where the jet stagnates, and so too much heat transfer."""
+    elliptic, plain = (
+        solve(Path(".ci/checks/impinging_jet.toml"), model).at("plate", "nusselt", 0.05, "y")
+        for model in ["bl-v2k", "launder-sharma"]
+    )
+    yield Figure("impinging jet, bl-v2k: Nu on the axis, below k-epsilon's", elliptic, 0, plain / 1.5)
+
+
+def stress_transport() -> Iterator[Figure]:
+    """Against the LRR of simpleFoam v1912 on the same grids, with its first-order convection of the stresses."""
+    for case, reference in [(SHARED / "peer/cases/step.toml", 6.02), (Path(".ci/checks/ramp.toml"), RAMP)]:
+        ours = solve(case, "gibson-launder", "solver.turbulence_convection=upwind").reattachment()
+        yield near(f"{case.stem}, gibson-launder: reattachment", ours, reference, 0.06)
+
+
+def work() -> Iterator[Figure]:
+    """With no settings, against the work of SST."""
+    most = {SA: 2, "k-omega": 2, "bsl-earsm": 2, "abe-kondoh-nagano": 2, "bl-v2k": 2, "k-omega-sst-gamma": 3}
+    for name, case in [("plate", PLATE), ("bump", BUMP), ("resolved step", STEP), ("hills", HILLS)]:
+        sst = solve(case, "k-omega-sst").summary["work_units"]
+        for model, factor in most.items():
+            yield Figure(f"{name}, {model}: work units", solve(case, model).summary["work_units"], 0, factor * sst)
+
+
+def main(chosen: list[str]) -> int:
+    missed = 0
+    for part in [plate, bump, channel, refinement, impingement, stress_transport, work]:
+        for name, ours, low, high in part() if part.__name__ in chosen or not chosen else []:
+            missed += not low <= ours <= high
+            print(f"{name:60}{ours:<11.5g}{low:.5g} to {high:.5g}: {'met' if low <= ours <= high else 'MISSED'}", flush=True)
+    return int(missed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[3:]))

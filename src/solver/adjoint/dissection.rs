@@ -1,0 +1,66 @@
+//! George's nested dissection of a grid, SIAM J. Numer. Anal. 10 (1973).
+//!
+//! A cut must be two cells wide. One along a diagonal then has 0.7 times the cells of a straight one, for parts of
+//! the same area, and that halves the factors.
+
+use super::neighbourhoods::Neighbourhoods;
+use super::numbering::Numbering;
+use crate::mesh::grid::Grid;
+use crate::sparse::Tree;
+
+/// So few cells are not worth cutting.
+const LEAF: usize = 8;
+/// The multiples of the column and the row that are constant along a cut.
+const DIRECTIONS: [[isize; 2]; 4] = [[1, 1], [1, -1], [1, 0], [0, 1]];
+
+/// Of the fields and the drive, which comes last.
+pub fn dissection(grid: &Grid, numbering: &Numbering, neighbourhoods: &Neighbourhoods) -> Tree {
+    let stride = grid.shape.stride();
+    let mut dissection = Dissection {
+        positions: (0..grid.shape.places())
+            .map(|place| [place / stride, place % stride].map(|at| at as isize))
+            .collect(),
+        is_left: grid.volume.iter().map(|&volume| volume > 0.0).collect(),
+        numbering,
+        near: &neighbourhoods.near,
+    };
+    let mut tree = dissection.tree(grid.cells().collect());
+    tree.own.extend(numbering.drive());
+    tree
+}
+
+struct Dissection<'a> {
+    positions: Vec<[isize; 2]>,
+    /// Whether a place holds a cell that is in no cut yet.
+    is_left: Vec<bool>,
+    numbering: &'a Numbering,
+    near: &'a [Vec<usize>],
+}
+
+impl Dissection<'_> {
+    fn tree(&mut self, cells: Vec<usize>) -> Tree {
+        let cuts = DIRECTIONS.into_iter().filter(|_| cells.len() > LEAF).filter_map(|along| self.cut(&cells, along));
+        let (own, halves) = match cuts.min_by_key(|(cut, _)| cut.len()) {
+            Some((cut, halves)) => (cut, halves.into()),
+            None => (cells, Vec::new()),
+        };
+        own.iter().for_each(|&cell| self.is_left[cell] = false);
+        let unknowns = own.iter().flat_map(|&cell| &self.numbering.at[cell]).map(|&unknown| unknown as usize);
+        Tree {
+            own: unknowns.filter(|&unknown| unknown < self.numbering.first_flux).collect(),
+            branches: halves.into_iter().map(|half| self.tree(half)).collect(),
+        }
+    }
+
+    /// A cut through the middle and the cells on its two sides, unless one side has none.
+    fn cut(&self, cells: &[usize], [by_column, by_row]: [isize; 2]) -> Option<(Vec<usize>, [Vec<usize>; 2])> {
+        let level = |cell: usize| by_column * self.positions[cell][0] + by_row * self.positions[cell][1];
+        let mut levels: Vec<_> = cells.iter().map(|&cell| level(cell)).collect();
+        let middle = *levels.select_nth_unstable(cells.len() / 2).1;
+        let (below, above): (Vec<_>, Vec<_>) = cells.iter().partition(|&&cell| level(cell) <= middle);
+        let reaches_above =
+            |&cell: &usize| self.near[cell].iter().any(|&other| self.is_left[other] && level(other) > middle);
+        let (cut, below): (Vec<_>, Vec<_>) = below.into_iter().partition(reaches_above);
+        (!below.is_empty() && !above.is_empty()).then_some((cut, [below, above]))
+    }
+}

@@ -1,0 +1,60 @@
+//! Which places an unknown acts on: all within two steps, since a face takes the gradients of both its cells.
+
+use crate::mesh::Side;
+use crate::mesh::grid::Grid;
+
+/// The places of a diamond of two steps tile the plane, with the colour (column + 5 row) mod 13.
+const DIAMOND: usize = 13;
+
+pub struct Neighbourhoods {
+    /// The places within two steps of each, itself included, in order. A place without a cell counts if it holds a face.
+    pub near: Vec<Vec<usize>>,
+    /// Two places of one colour have no neighbour in common.
+    pub colour: Vec<usize>,
+}
+
+impl Neighbourhoods {
+    pub fn new(grid: &Grid) -> Self {
+        let mut beside = vec![Vec::new(); grid.shape.places()];
+        let mut join = |first: usize, second: usize| {
+            beside[first].push(second);
+            beside[second].push(first);
+        };
+        for cell in grid.cells() {
+            [Side::East, Side::North].into_iter().for_each(|side| join(cell, grid.shape.neighbour(cell, side)));
+        }
+        for link in &grid.links {
+            let [own, other] = link.cells();
+            join(own, other);
+            join(link.face, other);
+        }
+        let within_two = |first: &Vec<usize>| {
+            let mut near: Vec<usize> = first.iter().flat_map(|&next| &beside[next]).chain(first).copied().collect();
+            near.sort_unstable();
+            near.dedup();
+            near
+        };
+        let near: Vec<_> = beside.iter().map(within_two).collect();
+        Self { colour: colours(grid, &near), near }
+    }
+}
+
+/// Those of the tiling, but where a link spoils it: there each place takes the first colour that is free.
+fn colours(grid: &Grid, near: &[Vec<usize>]) -> Vec<usize> {
+    let (mut colours, stride) = (vec![usize::MAX; near.len()], grid.shape.stride());
+    let is_free = |colours: &[usize], place: usize, colour: usize| {
+        near[place].iter().flat_map(|&next| &near[next]).all(|&other| colours[other] != colour)
+    };
+    for place in 0..near.len() {
+        let tiled = (place / stride + 5 * (place % stride)) % DIAMOND;
+        if is_free(&colours, place, tiled) {
+            colours[place] = tiled;
+        }
+    }
+    for place in 0..near.len() {
+        if colours[place] == usize::MAX {
+            colours[place] = (0..).find(|&colour| is_free(&colours, place, colour)).expect("the colours never run out");
+        }
+    }
+    colours
+}

@@ -1,0 +1,48 @@
+//! The size of each unknown, and the step by which it is differenced.
+
+use super::numbering::Family;
+use crate::closure::Rank;
+use crate::mesh::plane::length;
+use crate::solver::discrete::Flow;
+use crate::solver::problem::unknowns::{PRESSURE, TURBULENCE};
+
+/// The usual step, over the size.
+const STEP: f64 = 1e-6;
+/// Closures and limiters are not linear in the differences between cells, so a step is at most this share of them.
+const SHARE_OF_DIFFERENCE: f64 = 1e-4;
+/// Rounding would swamp a smaller step.
+const LEAST_STEP: f64 = 1e-10;
+/// The equations are linear in the pressure and the drive.
+const LINEAR_STEP: f64 = 1e-2;
+
+pub fn size_and_step(flow @ Flow { domain, state, .. }: Flow, (family, place): (Family, usize)) -> [f64; 2] {
+    let physics = domain.physics;
+    let with = |size: f64, step: f64| [size, step * size];
+    match family {
+        Family::Drive => with(physics.speed * physics.frequency(), LINEAR_STEP),
+        Family::Field(PRESSURE) => with(physics.speed.powi(2), LINEAR_STEP),
+        Family::Flux(axis) => {
+            let area = length(domain.grid.faces[axis].area.each_ref().map(|part| part[place]));
+            with(state.flux[axis][place].abs() + 1e-3 * physics.speed * area, STEP)
+        }
+        Family::Field(slot) => {
+            let (unknown, value) = (&physics.unknowns[slot], state.fields[slot][place]);
+            match unknown.rank {
+                _ if unknown.is_positive() => with(value, STEP),
+                Rank::Stress(_) => with(state.fields[TURBULENCE][place] + state.fields[TURBULENCE + 1][place], STEP),
+                _ => {
+                    let size = unknown.typical_size.max(value.abs());
+                    with(size, (SHARE_OF_DIFFERENCE * difference(flow, slot, place) / size).clamp(LEAST_STEP, STEP))
+                }
+            }
+        }
+    }
+}
+
+/// How much a field, or the whole velocity, changes over the thickness of a cell.
+fn difference(Flow { domain, derived, .. }: Flow, slot: usize, cell: usize) -> f64 {
+    let slots = if slot < PRESSURE { 0..domain.physics.components } else { slot..slot + 1 };
+    let slope: f64 = slots.map(|slot| length(derived.gradients.of(slot).map(|part| part[cell]))).sum();
+    let [along_i, along_j] = domain.grid.dual.each_ref().map(|dual| length(dual.each_ref().map(|part| part[cell])));
+    slope / along_i.max(along_j)
+}

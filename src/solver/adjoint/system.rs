@@ -1,0 +1,93 @@
+//! The discrete equations and the objective as functions of one vector of unknowns.
+
+use super::numbering::{Family, Numbering};
+use super::objective;
+use crate::mesh::grid::{Grid, Placement};
+use crate::solver::discrete::equations::continuity;
+use crate::solver::discrete::{Condition, Derived, Domain, Flow, Physics, Residual, State, residual};
+use crate::solver::problem::series::Weights;
+use crate::solver::problem::statement::Problem;
+use crate::solver::problem::unknowns::{MODELLED, PRESSURE, TURBULENCE};
+use crate::solver::run::results::places;
+
+pub struct System<'a> {
+    pub domain: Domain<'a>,
+    pub placement: Placement<'a>,
+    /// Of the mesh's cells.
+    pub places: Vec<u32>,
+    pub numbering: Numbering,
+    weights: Weights,
+}
+
+/// A state, and the arrays in which it is evaluated.
+pub struct Trial {
+    pub state: State,
+    derived: Derived,
+    residual: Residual,
+}
+
+pub struct Evaluation {
+    pub rows: Vec<f64>,
+    /// The objective's term at each place.
+    pub terms: Vec<f64>,
+}
+
+impl System<'_> {
+    pub fn with<R>(problem: &Problem, weights: &Weights, work: impl FnOnce(System) -> R) -> R {
+        let placement = Placement::new(&problem.mesh);
+        let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
+        let conditions = Condition::on(problem, &grid);
+        let physics = Physics::new(problem, &grid, &conditions);
+        let domain = Domain::new(&physics, grid, conditions).corrected_on(&placement);
+        let places = places(&domain, &placement);
+        let weights = objective::with_level_of_pressure(&domain, &places, weights.clone());
+        work(System { numbering: Numbering::new(&domain), domain, placement, places, weights })
+    }
+
+    pub fn trial(&self, values: &[f64]) -> Trial {
+        let mut state = State::blank(&self.domain);
+        self.numbering.set(&mut state, values.iter().copied());
+        Trial { state, derived: Derived::new(&self.domain), residual: Residual::zeros(&self.domain) }
+    }
+
+    /// As it was last evaluated.
+    pub fn flow<'a>(&'a self, Trial { state, derived, .. }: &'a Trial) -> Flow<'a> {
+        Flow { domain: &self.domain, state, derived, forcing: None }
+    }
+
+    /// The residual, in a form with the same solutions: continuity is that of the state's own fluxes, which keeps its
+    /// rows short, and in a closed domain the one such row that the others imply gives way to the level of the pressure.
+    pub fn evaluate(&self, trial: &mut Trial) -> Evaluation {
+        let (domain, Trial { state, derived, residual: rows }) = (&self.domain, &mut *trial);
+        residual(domain, state, None, derived, rows);
+        domain.grid.for_strips(&mut rows.cells[PRESSURE][..], |strip, rows| {
+            continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rows);
+        });
+        if domain.is_closed {
+            let cell = self.places[self.places.len() / 2] as usize;
+            rows.cells[PRESSURE][cell] = state.fields[PRESSURE][cell];
+        }
+        for unknown in domain.physics.unknowns.within(MODELLED).filter(|unknown| unknown.is_held_at_walls()) {
+            for ((cell, _), held) in domain.wall_cells().zip(&rows.wall_cells) {
+                rows.cells[unknown.slot][cell] = held[unknown.slot - TURBULENCE];
+            }
+        }
+        let row = |&(family, place): &(Family, usize)| match family {
+            Family::Field(slot) => rows.cells[slot][place],
+            Family::Drive => rows.drive,
+            Family::Flux(axis) => rows.faces[axis][place],
+        };
+        let rows = self.numbering.unknowns.iter().map(row).collect();
+        Evaluation { rows, terms: objective::terms(self.flow(trial), &self.placement, &self.places, &self.weights) }
+    }
+}
+
+impl Evaluation {
+    /// That after a step forwards, less that after a step back.
+    pub fn across(mut after_step: impl FnMut(f64) -> Self) -> Self {
+        let (mut change, back) = (after_step(1.0), after_step(-1.0));
+        change.rows.iter_mut().zip(back.rows).for_each(|(change, back)| *change -= back);
+        change.terms.iter_mut().zip(back.terms).for_each(|(change, back)| *change -= back);
+        change
+    }
+}

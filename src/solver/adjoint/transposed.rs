@@ -1,0 +1,91 @@
+//! Solving with the transposed Jacobian, by GMRES on the factors of a matrix that is nearly the same.
+//!
+//! That matrix lacks the entries that reach beyond a neighbourhood, and those between two fluxes, which come from Rhie
+//! and Chow's coefficient alone. The fluxes can then be eliminated without widening it.
+
+use super::dissection::dissection;
+use super::neighbourhoods::Neighbourhoods;
+use super::numbering::NOWHERE;
+use super::system::System;
+use crate::sparse::{Factors, Matrix, gmres};
+
+const TOLERANCE: f64 = 1e-8;
+
+/// The solution and its relative residual; `None` if the matrix is singular.
+pub fn solve(
+    system: &System,
+    neighbourhoods: &Neighbourhoods,
+    matrix: &Matrix,
+    right: &[f64],
+) -> Option<(Vec<f64>, f64)> {
+    let first_flux = system.numbering.first_flux;
+    let diagonal = (first_flux..matrix.rows()).map(|flux| matrix.get(flux, flux).copied()).collect::<Option<_>>()?;
+    let blocks = Blocks { matrix, first_flux, diagonal };
+    let (reduced, tree) = rayon::join(
+        || blocks.without_fluxes(system, neighbourhoods),
+        || dissection(&system.domain.grid, &system.numbering, neighbourhoods),
+    );
+    let factors = Factors::new(&reduced, &tree)?;
+    drop(reduced);
+    Some(gmres(matrix, |values| blocks.solve(&factors, values), right, TOLERANCE))
+}
+
+/// The matrix [A B; C D], whose second rows and columns are those of the fluxes.
+struct Blocks<'a> {
+    matrix: &'a Matrix,
+    first_flux: usize,
+    /// Of D.
+    diagonal: Vec<f64>,
+}
+
+impl Blocks<'_> {
+    /// The entries of a row in the first and in the second block.
+    fn row(&self, row: usize) -> [impl Iterator<Item = (usize, f64)> + '_; 2] {
+        let entries = self.matrix.indptr().outer_inds_sz(row);
+        let (columns, values) = (&self.matrix.indices()[entries.clone()], &self.matrix.data()[entries]);
+        let split = columns.partition_point(|&column| (column as usize) < self.first_flux);
+        [0..split, split..columns.len()]
+            .map(|part| columns[part.clone()].iter().map(|&column| column as usize).zip(values[part].iter().copied()))
+    }
+
+    /// A - B C / diagonal, within the neighbourhoods.
+    fn without_fluxes(&self, System { numbering, .. }: &System, neighbourhoods: &Neighbourhoods) -> Matrix {
+        let (mut ends, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+        let mut sums = vec![0.0; self.first_flux];
+        for row in 0..self.first_flux {
+            let kept: Vec<u32> = match numbering.unknowns[row].1 {
+                NOWHERE => (0..self.first_flux as u32).collect(),
+                cell => {
+                    let near =
+                        neighbourhoods.near[cell].iter().chain(&[NOWHERE]).flat_map(|&place| &numbering.at[place]);
+                    near.copied().filter(|&column| (column as usize) < self.first_flux).collect()
+                }
+            };
+            kept.iter().for_each(|&column| sums[column as usize] = 0.0);
+            let [direct, through_fluxes] = self.row(row);
+            direct.for_each(|(column, value)| sums[column] = value);
+            for (flux, value) in through_fluxes {
+                let (factor, [onwards, _]) = (value / self.diagonal[flux - self.first_flux], self.row(flux));
+                onwards.for_each(|(column, value)| sums[column] -= factor * value);
+            }
+            columns.extend(kept.into_iter().filter(|&column| sums[column as usize] != 0.0));
+            values.extend(columns[values.len()..].iter().map(|&column| sums[column as usize]));
+            ends.push(values.len());
+        }
+        Matrix::new((self.first_flux, self.first_flux), ends, columns, values)
+    }
+
+    fn solve(&self, factors: &Factors, values: &mut [f64]) {
+        let (fields, fluxes) = values.split_at_mut(self.first_flux);
+        fluxes.iter_mut().zip(&self.diagonal).for_each(|(value, diagonal)| *value /= diagonal);
+        for (row, value) in fields.iter_mut().enumerate() {
+            let [_, entries] = self.row(row);
+            *value -= entries.map(|(flux, entry)| entry * fluxes[flux - self.first_flux]).sum::<f64>();
+        }
+        factors.solve(fields);
+        for (row, (value, diagonal)) in (self.first_flux..).zip(fluxes.iter_mut().zip(&self.diagonal)) {
+            let [entries, _] = self.row(row);
+            *value -= entries.map(|(column, entry)| entry * fields[column]).sum::<f64>() / diagonal;
+        }
+    }
+}

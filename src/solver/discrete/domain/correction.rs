@@ -1,0 +1,47 @@
+//! The corrections to the closure, on one grid.
+
+use crate::fv::Transfer;
+use crate::mesh::grid::{Grid, Placement, Strip};
+use crate::parallel::Arrays;
+use crate::solver::problem::correction::{Corrected, Correction};
+
+/// For each correction that is given, an array for each of its numbers, less their neutral value.
+#[derive(Default)]
+pub struct PlacedCorrection([Vec<Vec<f64>>; 3]);
+
+impl PlacedCorrection {
+    pub fn new(correction: &Correction, grid: &Grid, placement: &Placement) -> Self {
+        let mut placed = Self::default();
+        for (corrected, values) in correction.given() {
+            for component in 0..corrected.width() {
+                let column = placed.column(corrected, component, grid);
+                placement.for_each_cell(|number, cell, _| {
+                    column[cell] = values[number * corrected.width() + component] - corrected.neutral();
+                });
+            }
+        }
+        placed
+    }
+
+    /// The means over the cells of a coarser grid.
+    pub fn restricted(&self, fine: &Grid, coarse: &Grid, transfer: &Transfer) -> Self {
+        let restricted = |column: &Vec<f64>| {
+            let mut means = coarse.zeros();
+            coarse.for_strips(means.parts(), |strip, means| transfer.mean(strip, fine, |cell| column[cell], means));
+            means
+        };
+        Self(self.0.each_ref().map(|columns| columns.iter().map(restricted).collect()))
+    }
+
+    /// One of the arrays. A correction that was not given starts out neutral.
+    pub fn column(&mut self, corrected: Corrected, component: usize, grid: &Grid) -> &mut Vec<f64> {
+        let columns = &mut self.0[corrected as usize];
+        columns.resize_with(corrected.width(), || grid.zeros());
+        &mut columns[component]
+    }
+
+    /// A strip's part of the `N` arrays of a correction, if it is given.
+    pub fn part<const N: usize>(&self, corrected: Corrected, strip: &Strip) -> Option<[&[f64]; N]> {
+        Some(self.0[corrected as usize].first_chunk()?.each_ref().map(|column| strip.of(column)))
+    }
+}

@@ -1,0 +1,93 @@
+//! Gaussian elimination of the first unknowns of a dense matrix. It halves its work until nearly all of that is
+//! products of matrices, as in Toledo, SIAM J. Matrix Anal. Appl. 18 (1997).
+
+use std::ops::Range;
+
+use nalgebra::DMatrix;
+
+use crate::simd::fill;
+
+/// So few columns are eliminated one by one.
+const NARROW: usize = 8;
+/// The diagonal is the pivot unless it is below this share of the largest candidate.
+const THRESHOLD: f64 = 0.1;
+
+/// Leaves L and U in the first `count` columns and rows, and the Schur complement in the rest. Returns where each of
+/// those rows came from, or `None` if they are singular.
+pub fn eliminate(matrix: &mut DMatrix<f64>, count: usize) -> Option<Vec<usize>> {
+    let mut rows: Vec<usize> = (0..count).collect();
+    factorise(matrix, &mut rows, 0..count)?;
+    update(matrix, 0..count, count..matrix.ncols());
+    Some(rows)
+}
+
+fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
+    let middle = range.start + (range.len() / 2).next_multiple_of(NARROW);
+    [range.start..middle, middle..range.end]
+}
+
+fn factorise(matrix: &mut DMatrix<f64>, rows: &mut [usize], pivots: Range<usize>) -> Option<()> {
+    if pivots.len() > NARROW {
+        let [first, second] = halves(&pivots);
+        factorise(matrix, rows, first.clone())?;
+        update(matrix, first, second.clone());
+        return factorise(matrix, rows, second);
+    }
+    let size = matrix.nrows();
+    for pivot in pivots.clone() {
+        let height = |row: usize| matrix[(row, pivot)].abs();
+        let best = (pivot..rows.len()).max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
+        if height(pivot) < THRESHOLD * height(best) {
+            matrix.swap_rows(pivot, best);
+            rows.swap(pivot, best);
+        }
+        let inverse = Some(1.0 / matrix[(pivot, pivot)]).filter(|inverse| inverse.is_finite())?;
+        let (own, later) = matrix.as_mut_slice()[pivot * size..pivots.end * size].split_at_mut(size);
+        fill!(own[pivot + 1..], |_, entry| entry * inverse);
+        let multipliers = &own[pivot + 1..];
+        for column in later.chunks_exact_mut(size) {
+            let factor = column[pivot];
+            fill!(column[pivot + 1..], |row, entry| entry - factor * multipliers[row]);
+        }
+    }
+    Some(())
+}
+
+/// Does to later `columns` what the elimination of `pivots` does.
+fn update(matrix: &mut DMatrix<f64>, pivots: Range<usize>, columns: Range<usize>) {
+    substitute(matrix, pivots.clone(), columns.clone());
+    subtract_product(matrix, pivots.end..matrix.nrows(), pivots, columns);
+}
+
+/// Applies the inverse of the unit lower triangle of `pivots` to their rows of `columns`.
+fn substitute(matrix: &mut DMatrix<f64>, pivots: Range<usize>, columns: Range<usize>) {
+    if pivots.len() > NARROW {
+        let [first, second] = halves(&pivots);
+        substitute(matrix, first.clone(), columns.clone());
+        subtract_product(matrix, second.clone(), first, columns.clone());
+        return substitute(matrix, second, columns);
+    }
+    let (size, count) = (matrix.nrows(), pivots.len());
+    let mut lower = [[0.0; NARROW]; NARROW];
+    for (column, lower) in lower.iter_mut().enumerate().take(count) {
+        (column + 1..count).for_each(|row| lower[row] = matrix[(pivots.start + row, pivots.start + column)]);
+    }
+    for column in matrix.as_mut_slice()[columns.start * size..columns.end * size].chunks_exact_mut(size) {
+        let mut values = [0.0; NARROW];
+        values[..count].copy_from_slice(&column[pivots.clone()]);
+        for pivot in 0..NARROW {
+            (pivot + 1..NARROW).for_each(|row| values[row] -= lower[pivot][row] * values[pivot]);
+        }
+        column[pivots.clone()].copy_from_slice(&values[..count]);
+    }
+}
+
+/// M[rows, columns] -= M[rows, inner] M[inner, columns].
+fn subtract_product(matrix: &mut DMatrix<f64>, rows: Range<usize>, inner: Range<usize>, columns: Range<usize>) {
+    if rows.is_empty() || inner.is_empty() || columns.is_empty() {
+        return;
+    }
+    let (left, mut right) = matrix.columns_range_pair_mut(inner.clone(), columns);
+    let (above, mut target) = right.rows_range_pair_mut(inner, rows.clone());
+    target.gemm(-1.0, &left.rows_range(rows), &above, 1.0);
+}

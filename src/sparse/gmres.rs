@@ -1,0 +1,70 @@
+//! Restarted GMRES with a preconditioner on the right: Saad and Schultz, SIAM J. Sci. Stat. Comput. 7 (1986).
+
+use nalgebra::{DMatrix, DVector};
+
+use super::Matrix;
+
+/// The steps between restarts.
+const STEPS: usize = 40;
+const MOST_RESTARTS: usize = 8;
+
+/// The solution, and the norm of its true residual over that of `right`. It stops at `tolerance`, or once a restart
+/// fails to halve the residual.
+pub fn gmres(matrix: &Matrix, precondition: impl Fn(&mut [f64]), right: &[f64], tolerance: f64) -> (Vec<f64>, f64) {
+    let right = DVector::from_column_slice(right);
+    let (mut solution, mut residual, size) = (DVector::zeros(right.len()), right.clone(), right.norm());
+    let preconditioned = |mut vector: DVector<f64>| {
+        precondition(vector.as_mut_slice());
+        vector
+    };
+    for _ in 0..MOST_RESTARTS {
+        let before = residual.norm();
+        if before <= tolerance * size {
+            break;
+        }
+        let operator = |vector: &DVector<f64>| times(matrix, &preconditioned(vector.clone()));
+        solution += preconditioned(least_residual(operator, &residual, tolerance * size));
+        residual = &right - times(matrix, &solution);
+        if residual.norm() > 0.5 * before {
+            break;
+        }
+    }
+    (solution.data.into(), if size == 0.0 { 0.0 } else { residual.norm() / size })
+}
+
+fn times(matrix: &Matrix, vector: &DVector<f64>) -> DVector<f64> {
+    let mut product = DVector::zeros(vector.len());
+    sprs::prod::mul_acc_mat_vec_csr(matrix.view(), vector.as_slice(), product.as_mut_slice());
+    product
+}
+
+/// The vector of the Krylov space that leaves the least of `right`, by Arnoldi's process and Givens's rotations.
+fn least_residual(operator: impl Fn(&DVector<f64>) -> DVector<f64>, right: &DVector<f64>, goal: f64) -> DVector<f64> {
+    let (mut basis, mut rotations) = (vec![right.normalize()], Vec::<[f64; 2]>::new());
+    let (mut triangle, mut left) = (DMatrix::zeros(STEPS + 1, STEPS), DVector::zeros(STEPS + 1));
+    let rotated =
+        |[cos, sin]: [f64; 2], first: f64, second: f64| (cos * first + sin * second, cos * second - sin * first);
+    left[0] = right.norm();
+    for step in 0..STEPS {
+        let (mut next, mut column) = (operator(&basis[step]), triangle.column_mut(step));
+        for (row, earlier) in basis.iter().enumerate() {
+            column[row] = next.dot(earlier);
+            next.axpy(-column[row], earlier, 1.0);
+        }
+        for (row, &rotation) in rotations.iter().enumerate() {
+            (column[row], column[row + 1]) = rotated(rotation, column[row], column[row + 1]);
+        }
+        let (below, diagonal) = (next.norm(), column[step]);
+        column[step] = diagonal.hypot(below);
+        rotations.push([diagonal / column[step], below / column[step]]);
+        (left[step], left[step + 1]) = rotated(rotations[step], left[step], 0.0);
+        if left[step + 1].abs() <= goal {
+            break;
+        }
+        basis.push(next / below);
+    }
+    let count = rotations.len();
+    let shares = triangle.view((0, 0), (count, count)).solve_upper_triangular(&left.rows(0, count));
+    let terms = basis.iter().zip(shares.iter().flatten());
+    terms.fold(DVector::zeros(right.len()), |sum, (vector, &share)| sum + vector * share)
+}

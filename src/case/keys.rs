@@ -84,7 +84,7 @@ pub const CASE: Kind = Table(&[
         key("expansion", Number, "The relative fall of the density for a unit rise of the scalar."),
         key("reference", Number, "The value at which there is no buoyancy, and that of inflow with none given."),
     ]), "A transported scalar, such as the temperature."),
-    key("mesh", Table(MESH), "The mesh: blocks, or a file."),
+    key("mesh", Table(MESH), "The mesh: blocks, a file, or an aerofoil."),
     key("boundary", Map(&Table(BOUNDARY)), "The condition on each named boundary."),
     key("drive", Table(&[
         key("pressure_gradient", Number, "The mean gradient of the pressure along the flow."),
@@ -100,6 +100,7 @@ pub const CASE: Kind = Table(&[
         key("length", Number, "The length in the Reynolds and Nusselt numbers."),
         key("pressure", Number, "The pressure at which cp is zero."),
         key("pressure_at", Either(&[NUMBERS, Text]), "The point or the boundary at which cp is zero."),
+        key("moment_centre", NUMBERS, "The point about which the pitching moment is taken."),
     ]), "The scales of the results."),
     key("view", Table(&[
         key("x", NUMBERS, "The lowest and highest x."),
@@ -146,6 +147,9 @@ const MESH: &[Key] = &[
     key("geometry", Choice(|| names(meshing::GEOMETRIES)), "What the plane of the mesh stands for."),
     key("block", List(&Table(BLOCK)), "Four-sided blocks of cells."),
     key("file", Text, "A PLOT3D, Gmsh or VTK file, or an OpenFOAM polyMesh, in place of blocks."),
+    key("aerofoil", Text, "A NACA name or a file of coordinates, round which a grid is made."),
+    key("far_field", Number, "The distance from an aerofoil to its far field, in chords."),
+    key("y_plus", Number, "The y+ for which the cells on an aerofoil are sized."),
     key("map", Text, "A neutral map file that names the grid's boundaries."),
     key("scale", Number, "Multiplies the coordinates of the mesh."),
     key("patch", List(&Table(&[
@@ -197,7 +201,8 @@ const CURVE: Kind = Table(&[
 const BOUNDARY: &[Key] = &[
     key("type", Choice(|| names(boundaries::KINDS)), "The kind of boundary."),
     key("velocity", NUMBERS, "[u, v] or [u, v, w]; formulas in x and y."),
-    key("speed", Number, "The velocity into the domain, normal to an inlet."),
+    key("speed", Number, "The velocity into the domain, normal to an inlet; or that of a far field."),
+    key("angle", Number, "The direction of a far field's stream, in degrees from the x axis."),
     key("flow_rate", Number, "The volume flow through an inlet or an outlet, for a unit depth or the whole ring."),
     key("share", Number, "The part of the inlets' flow that an outlet takes, from 0 to 1."),
     key("total_pressure", Number, "What drives the flow in through an inlet, in place of a velocity."),

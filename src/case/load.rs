@@ -9,7 +9,6 @@ use super::{
     BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
     turbulence,
 };
-use crate::closure::WallTreatment;
 use crate::input::document::{Node, Value};
 use crate::input::{InputError, Result, Source, formula, text};
 use crate::solver::{Correction, DrivenBy, Problem};
@@ -129,7 +128,10 @@ fn read(name: &str, case: Item) -> Result<Case> {
     let layout = section(case, "mesh", "a [[mesh.block]] with `corners` and `cells`")?;
     let declarations =
         Declarations::read(section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")?)?;
-    let mesh = meshing::read(layout, &declarations, model.closure.wall_treatment() != WallTreatment::Resolved)?;
+    let stream_speed = declarations.stream_speed()?;
+    let unit_reynolds = stream_speed.map(|speed| speed / viscosity);
+    let (walls, has_transition) = (model.closure.wall_treatment(), model.closure.predicts_transition());
+    let mesh = meshing::read(layout, &declarations, meshing::Layer { walls, has_transition, unit_reynolds })?;
 
     let pressure = case.read("reference", |reference| reference.read("pressure", Item::number))?.flatten();
     let units = fluid.units.measured_from(declarations.pressures()?, pressure);
@@ -159,7 +161,7 @@ fn read(name: &str, case: Item) -> Result<Case> {
             value: scalar.reference,
             is_given: case.node.find(&["scalar", "reference"]).is_some(),
         }),
-        speed: speed.or(bulk_speed.filter(|&speed| speed > 0.0)),
+        speed: speed.or(stream_speed).or(bulk_speed.filter(|&speed| speed > 0.0)),
     })?;
 
     case.read("scalar", |scalar| boundaries::check_scalar_is_fixed(scalar, &conditions.boundaries))?;
@@ -193,7 +195,7 @@ fn read(name: &str, case: Item) -> Result<Case> {
             .into_iter()
             .map(|item| item.text().map(String::from))
             .collect::<Result<_>>()?,
-        view: case.read("view", |view| reporting::view(view, &mesh))?,
+        view: reporting::view(case, &mesh)?,
         warnings: case.scope.warnings.take(),
         files: case.scope.files.take(),
         resolved: String::new(),

@@ -8,27 +8,40 @@ use super::{
 };
 use crate::input::{Result, suggestion};
 use crate::mesh::{Mesh, Xy, plane};
+use crate::solver::Boundary;
 
 /// The most lines in a case.
 const MAX_LINES: usize = 1000;
 /// The most points on a line.
 const MAX_POINTS: usize = 100_000;
+/// In chords.
+const AEROFOIL_VIEW: [Xy; 2] = [[-0.3, -0.35], [1.6, 0.45]];
 
 pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions, units: Units) -> Result<Reference> {
     let pressure =
         conditions.main_inlet.map_or(ReferencePressure::Value(units.ambient_pressure), ReferencePressure::Patch);
     let velocity_origin = match (conditions.speed, conditions.main_inlet) {
         _ if case.node.find(&["reference", "velocity"]).is_some() => None,
+        _ if conditions.boundaries.iter().any(|boundary| matches!(boundary, Boundary::FarField(_))) => {
+            Some("the speed of the free stream".into())
+        }
         (None, _) => Some("the mean speed of the fluid".into()),
         _ if case.node.find(&["drive", "bulk_velocity"]).is_some() => Some("the bulk velocity".into()),
         (_, Some(inlet)) => Some(format!("the mean speed at `{}`", mesh.patches[inlet].name)),
         (_, None) => Some("the speed of the fastest wall".into()),
     };
-    let mut reference =
-        Reference { velocity: conditions.speed, velocity_origin, length: 1.0, is_length_given: false, pressure };
+    let length = case.read("reference", |item| item.read("length", Item::positive))?.flatten().or(chord(case)?);
+    let centre = case.read("reference", |item| item.read("moment_centre", Item::point))?.flatten();
+    let mut reference = Reference {
+        velocity: conditions.speed,
+        velocity_origin,
+        length: length.unwrap_or(1.0),
+        is_length_given: length.is_some(),
+        pressure,
+        stream: conditions.stream,
+        moment_centre: centre.unwrap_or([0.25 * length.unwrap_or(1.0), 0.0]),
+    };
     let Some(item) = case.get("reference") else { return Ok(reference) };
-    reference.length = item.read("length", Item::positive)?.unwrap_or(reference.length);
-    reference.is_length_given = item.get("length").is_some();
     reference.pressure = match item.one_of(&["pressure", "pressure_at"])? {
         None => pressure,
         Some(value) if value.key() == "pressure" => ReferencePressure::Value(value.number()?),
@@ -41,6 +54,12 @@ pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions, units: Units)
         }
     };
     Ok(reference)
+}
+
+/// If the mesh is that of an aerofoil.
+fn chord(case: Item) -> Result<Option<f64>> {
+    let Some(mesh) = case.get("mesh").filter(|mesh| mesh.get("aerofoil").is_some()) else { return Ok(None) };
+    Ok(mesh.read("scale", Item::positive)?.or(Some(1.0)))
 }
 
 /// The place among `names` of the one that `item` gives.
@@ -62,8 +81,10 @@ fn check_meets(item: Item, [a, b]: [Xy; 2], mesh: &Mesh) -> Result<()> {
     Err(item.error(format!("this `{}` lies outside the mesh", item.key()), remedy))
 }
 
-pub fn view(item: Item, mesh: &Mesh) -> Result<[Xy; 2]> {
-    let mut corners = mesh.bounds();
+pub fn view(case: Item, mesh: &Mesh) -> Result<Option<[Xy; 2]>> {
+    let round_aerofoil = chord(case)?.map(|chord| AEROFOIL_VIEW.map(|corner| plane::scale(corner, chord)));
+    let Some(item) = case.get("view") else { return Ok(round_aerofoil) };
+    let mut corners = round_aerofoil.unwrap_or_else(|| mesh.bounds());
     for (axis, key) in ["x", "y"].into_iter().enumerate() {
         let Some(range) = item.get(key) else { continue };
         let [low, high] = range.array("[-2, 10]", Item::number)?;
@@ -73,7 +94,7 @@ pub fn view(item: Item, mesh: &Mesh) -> Result<[Xy; 2]> {
         (corners[0][axis], corners[1][axis]) = (low, high);
         check_meets(range, corners, mesh)?;
     }
-    Ok(corners)
+    Ok(Some(corners))
 }
 
 pub fn lines(case: Item, mesh: &Mesh) -> Result<Vec<SampleLine>> {

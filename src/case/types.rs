@@ -60,6 +60,7 @@ pub enum BoundaryKind {
     Inlet,
     Outlet,
     Open,
+    FarField,
     Wall,
     Symmetry,
     Axis,
@@ -78,6 +79,10 @@ pub struct Reference {
     /// If not, the length is 1.
     pub is_length_given: bool,
     pub pressure: ReferencePressure,
+    /// The direction of drag, if a stream passes.
+    pub stream: Option<Xy>,
+    /// The point about which pitching moments are taken.
+    pub moment_centre: Xy,
 }
 
 /// Where p_ref comes from.

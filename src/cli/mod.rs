@@ -16,6 +16,7 @@ mod memory;
 mod mesh;
 mod models;
 mod new;
+mod polar;
 mod process;
 mod progress;
 mod run;
@@ -36,6 +37,7 @@ Examples:
   rans2d new step                 write a commented case to start from
   rans2d run step.toml            solve it; the results go to results/step/
   rans2d run step.toml --model k-omega-sst --refine 2
+  rans2d polar naca2412 --reynolds 3e6 --alpha 0:12:2
   rans2d help run                 all the options of a command
 
 Exit status:
@@ -63,6 +65,7 @@ enum Command {
     Collect(sweep::Collect),
     #[command(hide = true)]
     Task(sweep::Task),
+    Polar(polar::Arguments),
     Calibrate(calibrate::Arguments),
     Schema(schema::Arguments),
     Models(models::Arguments),
@@ -83,6 +86,7 @@ impl Command {
             Self::Sweep(arguments) => sweep::execute(arguments),
             Self::Collect(arguments) => sweep::collect(arguments),
             Self::Task(arguments) => sweep::task(arguments),
+            Self::Polar(arguments) => polar::execute(arguments),
             Self::Calibrate(arguments) => calibrate::execute(arguments),
             Self::New(arguments) => new::execute(arguments),
             Self::Import(arguments) => import::execute(arguments),

@@ -9,12 +9,13 @@ use crate::input::{InputError, suggestion};
 use crate::output::{Table, WriteError};
 
 /// Each starts with a comment that sums it up.
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 8] = [
     ("step", include_str!("templates/step.toml")),
     ("pipe", include_str!("templates/pipe.toml")),
     ("heated", include_str!("templates/heated.toml")),
     ("diffuser", include_str!("templates/diffuser.toml")),
     ("bend", include_str!("templates/bend.toml")),
+    ("aerofoil", include_str!("templates/aerofoil.toml")),
     ("channel", include_str!("templates/channel.toml")),
     ("cavity", include_str!("templates/cavity.toml")),
 ];
@@ -33,7 +34,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// step, pipe, heated, diffuser, bend, channel, cavity, or a shipped case; without one, all are listed
+    /// step, pipe, heated, diffuser, bend, aerofoil, channel, cavity, or a shipped case; without one, all are listed
     template: Option<String>,
     /// The file to write, which must not exist [default: <TEMPLATE>.toml]
     file: Option<PathBuf>,

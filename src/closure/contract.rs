@@ -32,6 +32,8 @@ pub struct Needs {
     pub strain_change: bool,
     /// [`Point::turbulent_transport`], of the field with this number.
     pub turbulent_transport: Option<usize>,
+    /// [`Point::upstream_excess`], of the field with this number.
+    pub upstream_excess: Option<usize>,
     /// The stress has a [`Stress::remainder`].
     pub remainder: bool,
     /// The turbulent part of each diffusivity is multiplied by the tensor (3/2) u_i u_j / k of the transported stresses.

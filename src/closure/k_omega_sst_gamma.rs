@@ -8,6 +8,7 @@
 //! ```
 //!
 //! k is produced at g nu_t |S| |W| + P_lim and lost at max(g, 0.1) beta* k omega. Omega is produced as by nu_t |S| |W|.
+//! R_T and Tu take k from the cells upstream, where it is smaller there.
 //! F1 is at least exp(-(y sqrt(k) / (120 nu))^8). The authors fitted Re_c to flat plates, ERCOFTAC's T3 among them.
 
 use std::sync::Arc;
@@ -67,9 +68,13 @@ impl SstGamma {
     fn balances(&self, point: &Point, &[k, omega, intermittency, ..]: &Values) -> [Balance; 3] {
         let (strain, vorticity) = (point.strain_rate_squared().sqrt(), point.rotation_rate_squared(1.0).sqrt());
         let (frequency, viscosity) = (limited_omega(self.a1, point, k, omega), point.viscosity);
-        let (eddy_viscosity, re_v, r_t) = (k / frequency, strain * diffusion_time(point), k / (viscosity * omega));
+        // Turbulence keeps its own intermittency up. Judged by its own k, a cell could thus stay turbulent behind a
+        // laminar layer, and transition would lie wherever the iteration had once put it.
+        let upstream_k = k / (1.0 + point.upstream_excess);
+        let (eddy_viscosity, re_v, r_t) =
+            (k / frequency, strain * diffusion_time(point), upstream_k / (viscosity * omega));
 
-        let trigger = min(re_v / (self.c_onset * self.critical_reynolds(point, k, omega)), 2.0);
+        let trigger = min(re_v / (self.c_onset * self.critical_reynolds(point, upstream_k, omega)), 2.0);
         let growth = self.f_length * strain * max(trigger - max(1.0 - (r_t * (1.0 / 3.5)).powi(3), 0.0), 0.0);
         let decay = self.c_a2 * vorticity * exp(-(0.5 * r_t).powi(4));
         let of_intermittency = Balance {
@@ -116,7 +121,7 @@ impl Closure for SstGamma {
     }
 
     fn needs(&self) -> Needs {
-        Baseline::needs()
+        Needs { upstream_excess: Some(0), ..Baseline::needs() }
     }
 
     fn values_from(&self, k: f64, epsilon: f64, _viscosity: f64) -> Values {

@@ -27,6 +27,8 @@ pub struct Point {
     pub strain_change: [f64; 6],
     /// div(nu_t grad phi) of one field, such as k.
     pub turbulent_transport: f64,
+    /// The share by which one positive field exceeds its value in the cells upstream. It vanishes on a fine grid.
+    pub upstream_excess: f64,
     /// The buoyant force on a fluctuation, correlated with the velocity is
     /// G_ij = b_i f_j + b_j f_i, where b = -beta g is this vector and f is [`Point::scalar_flux`].
     pub buoyancy: Vector,
@@ -105,6 +107,7 @@ pub struct Row<'a> {
     pub curvature_squared: &'a [f64],
     pub strain_change: [&'a [f64]; 6],
     pub turbulent_transport: &'a [f64],
+    pub upstream_excess: &'a [f64],
     pub scalar_flux: [&'a [f64]; 3],
     pub production_excess: [&'a [f64]; 2],
     pub added_production: &'a [f64],
@@ -131,6 +134,7 @@ impl Row<'_> {
             curvature_squared: self.curvature_squared[cell],
             strain_change: [xx[cell], yy[cell], zz[cell], xy[cell], yz[cell], xz[cell]],
             turbulent_transport: self.turbulent_transport[cell],
+            upstream_excess: self.upstream_excess[cell],
             buoyancy: self.buoyancy,
             scalar_flux: [self.scalar_flux[0][cell], self.scalar_flux[1][cell], self.scalar_flux[2][cell]],
             production_excess: [self.production_excess[0][cell], self.production_excess[1][cell]],

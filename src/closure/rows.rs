@@ -196,6 +196,7 @@ impl<'a> Row<'a> {
             curvature_squared: from_ref(&point.curvature_squared),
             strain_change: point.strain_change.each_ref().map(from_ref),
             turbulent_transport: from_ref(&point.turbulent_transport),
+            upstream_excess: from_ref(&point.upstream_excess),
             scalar_flux: point.scalar_flux.each_ref().map(from_ref),
             production_excess: point.production_excess.each_ref().map(from_ref),
             added_production: from_ref(&point.added_production),
@@ -218,7 +219,7 @@ impl<'a> Row<'a> {
         cut!(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], fields[6]);
         cut!(change[0], change[1], change[2], change[3], change[4], change[5]);
         cut!(row.wall_distance, row.wall_normal[0], row.wall_normal[1], row.sublayer_error, row.cross_gradient);
-        cut!(row.root_gradient_squared, row.curvature_squared, row.turbulent_transport);
+        cut!(row.root_gradient_squared, row.curvature_squared, row.turbulent_transport, row.upstream_excess);
         cut!(row.scalar_flux[0], row.scalar_flux[1], row.scalar_flux[2]);
         cut!(row.production_excess[0], row.production_excess[1], row.added_production);
         row

@@ -12,4 +12,4 @@ pub use gradient::{five_point_gradient, gauss_gradient, gradient};
 pub use matrix::{Matrix, Slopes};
 pub use transfer::Transfer;
 pub use transport::{Carried, Exchange, Image, Rows, Transport};
-pub use wall_distance::{WallDistance, sublayer_error};
+pub use wall_distance::{FAR, WallDistance, sublayer_error};

@@ -7,7 +7,7 @@ use crate::parallel::Arrays;
 use crate::simd::{fill, max, min};
 
 /// The distance where there is no wall; its square is still finite.
-const FAR: f64 = 1e30;
+pub const FAR: f64 = 1e30;
 const LEAF: usize = 4;
 
 pub struct WallDistance {

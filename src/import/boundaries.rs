@@ -86,7 +86,7 @@ impl<'a> Fields<'a> {
             "translatingWallVelocity" => plain(self.wall(patch, patch.section.vector(velocity.get("U")?.vector()?))?),
             "rotatingWallVelocity" => plain(with_rotation(self.wall(patch, [0.0; 3])?, patch, velocity)?),
             "freestream" | "freestreamVelocity" => {
-                return Err(velocity.refusal("fix U where the stream comes in, and p where it goes out"));
+                return Err(velocity.refusal("write a case with this mesh as `mesh.file` and a `farfield` boundary"));
             }
             "surfaceNormalFixedValue" if velocity.entry.get("ramp").is_none() => {
                 inlet(Keys::of_type("inlet").with("speed", -velocity.get("refValue")?.number()?), None)?

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::Value;
 
-use crate::output::{Page, Table, Tone, file_stem};
+use crate::output::{Page, TERMINAL_WIDTH, Table, Tone, file_stem};
 use crate::plot::Figure;
 
 /// A computed figure beside the published or exact one.
@@ -119,7 +119,7 @@ impl Findings {
 
 impl fmt::Display for Findings {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        const WIDTH: usize = 100;
+        const WIDTH: usize = TERMINAL_WIDTH;
         writeln!(formatter, "{}", self.title)?;
         for part in &self.parts {
             match part {

@@ -1,6 +1,7 @@
 //! Blocks of nodes to joined meshes, metrics and coarser levels. Knows no physics.
 
 mod access;
+pub mod aerofoil;
 mod assemble;
 mod checks;
 mod curve;

@@ -46,6 +46,8 @@ impl Results {
 
     fn stage_tables(&self, folder: &Folder) -> Result<(), WriteError> {
         stage_columns(folder, "walls", self.walls.iter().map(|wall| &wall.table).collect())?;
+        let sides = self.walls.iter().flat_map(|wall| wall.sides.iter().flatten());
+        stage_columns(folder, "sides", sides.map(|side| &side.table).collect())?;
         stage_columns(folder, "profiles", self.profiles.iter().collect())?;
         vtk::stage_boundaries(&self.flow, folder)?;
         folder.stage("residuals.csv", residuals(&self.flow.solution.history))?;

@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 use super::checkpoint::geometry_name;
 use super::file_stems;
 use crate::case::Case;
-use crate::post::{Columns, Difference, Results, Wall};
+use crate::post::{Columns, Difference, Results, SIDES, Side, Wall};
 
 /// The path of each table's file within the output folder.
 pub fn table_paths<'a>(subfolder: &str, tables: impl IntoIterator<Item = &'a Columns>) -> Vec<String> {
@@ -99,7 +99,13 @@ fn wall_summary(results: &Results, wall: &Wall, file: &str) -> Value {
         "force_z": wall.loads.force[2],
         "torque": wall.loads.torque,
         "shaft_torque": wall.loads.shaft_torque,
+        "coefficients": wall.coefficients,
+        "sides": wall.sides.as_ref().map(|sides| object(SIDES.into_iter().zip(sides.iter().map(side_summary)))),
     })
+}
+
+fn side_summary(side: &Side) -> Value {
+    json!({ "transition": side.transition, "separation": side.separation, "reattachment": side.reattachment })
 }
 
 fn scalar_summary(results: &Results) -> Option<Value> {

@@ -121,8 +121,11 @@ impl Results {
             !problem.closure.fields().is_empty() && problem.closure.wall_treatment() == WallTreatment::Resolved;
         let is_in_doubt = is_resolved && !problem.closure.predicts_transition();
         let wall = self.main_walls().find(|wall| is_in_doubt && wall.least_intensity < LOW_INTENSITY)?;
-        let is_fed =
-            self.case().boundary_kinds.iter().any(|kind| matches!(kind, BoundaryKind::Inlet | BoundaryKind::Open));
+        let is_fed = self
+            .case()
+            .boundary_kinds
+            .iter()
+            .any(|kind| matches!(kind, BoundaryKind::Inlet | BoundaryKind::Open | BoundaryKind::FarField));
         let remedy = match (is_fed, self.flow.solution.began_laminar) {
             (true, true) => return None,
             (true, false) => ": give the inflow more turbulence, or start anew with solver.start = \"laminar\"",

@@ -73,13 +73,21 @@ fn answer_names(case: &Case) -> Vec<String> {
     let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
     let mut names = Vec::new();
     let has_stream = kinds.iter().any(|kind| kind.is_opening());
-    if mesh.geometry == Geometry::Planar && has_stream {
+    let is_external = kinds.contains(&BoundaryKind::FarField);
+    if is_external && mesh.geometry == Geometry::Planar {
+        names.extend(of_patches(case, &["cl", "cd", "cm", "cd_pressure", "cd_friction"], is_wall));
+        let has_transition = |patch| is_body(patch) && case.problem.closure.predicts_transition();
+        names.extend(of_patches(case, &["transition_upper", "transition_lower"], has_transition));
+        names.extend(of_patches(case, &["separation_upper", "separation_lower"], is_body));
+    } else if is_external {
+        names.extend(of_patches(case, &["cd", "cd_pressure", "cd_friction"], is_wall));
+    } else if mesh.geometry == Geometry::Planar && has_stream {
         names.extend(of_patches(case, &["force_x", "force_y"], is_body));
     }
     names.extend(of_patches(case, &["torque"], |patch| case.pivots[patch] == Some([0.0; 2])));
     names.extend(of_patches(case, &["shaft_torque"], |patch| case.pivots[patch].is_some_and(|at| at != [0.0; 2])));
     names.extend(of_patches(case, &["nusselt.mean", "heat_flow"], |patch| is_heated(case, patch)));
-    let has_loss = is_passage(kinds);
+    let has_loss = is_passage(kinds) && !is_external;
     names.extend(has_loss.then(|| "pressure_loss".into()));
     names.extend(case.problem.drive.iter().flat_map(|_| ["bulk_velocity".into(), "driving_force".into()]));
     if mesh.geometry == Geometry::CrossSection {

@@ -28,7 +28,7 @@ impl HeatScales {
         let patches = |wanted: BoundaryKind| {
             solution.patches.iter().zip(&case.boundary_kinds).filter(move |&(_, &kind)| kind == wanted)
         };
-        let inflow = [BoundaryKind::Inlet, BoundaryKind::Open].into_iter().find_map(|kind| {
+        let inflow = [BoundaryKind::Inlet, BoundaryKind::FarField, BoundaryKind::Open].into_iter().find_map(|kind| {
             mean_scalar(patches(kind).flat_map(|(faces, _)| faces), |face| (-face.flow_rate).max(0.0))
         });
         let between_walls = || {

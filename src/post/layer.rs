@@ -26,6 +26,8 @@ pub struct Layer {
     pub stream: Vector,
     /// The greatest sqrt(2k/3) on the whole line, over U_e.
     pub intensity: f64,
+    /// The greatest shear stress of the eddy viscosity within it, over the greatest viscous one.
+    pub turbulent_share: f64,
     /// The mean of T along the whole line, weighted by the flow across it; NaN if there is no net flow.
     pub bulk_scalar: f64,
 }
@@ -69,9 +71,20 @@ impl Layer {
             momentum_thickness: momentum / (edge_velocity * edge_velocity),
             stream: velocity(outer.cell),
             intensity: (2.0 / 3.0 * greatest_k).sqrt() / edge_velocity.abs(),
+            turbulent_share: turbulent_share(flow, &line[..=last]),
             bulk_scalar: bulk_scalar(flow, &line, dot(face.velocity, tangent)).unwrap_or(f64::NAN),
         }
     }
+}
+
+fn turbulent_share(flow: &Flow, layer: &[Slice]) -> f64 {
+    let Some(eddy_viscosity) = flow.field("nut") else { return 0.0 };
+    let [turbulent, steepest] = layer.windows(2).fold([0.0, f64::MIN_POSITIVE], |[turbulent, steepest], pair| {
+        let slope = 2.0 * (pair[1].u - pair[0].u).abs() / (pair[0].weight + pair[1].weight);
+        let stress = 0.5 * (eddy_viscosity.at(pair[0].cell) + eddy_viscosity.at(pair[1].cell)) * slope;
+        [stress.max(turbulent), slope.max(steepest)]
+    });
+    turbulent / flow.case.problem.viscosity / steepest
 }
 
 fn bulk_scalar(flow: &Flow, line: &[Slice], wall_velocity: f64) -> Option<f64> {

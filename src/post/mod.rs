@@ -1,6 +1,7 @@
 //! From a solution to what an engineer asks of it: wall tables, profiles and named quantities.
 
 mod advice;
+mod aerodynamics;
 mod bubbles;
 mod cells;
 mod columns;
@@ -18,12 +19,14 @@ mod realizability;
 mod results;
 mod runaway;
 mod sensitivity;
+mod sides;
 mod stream;
 mod survey;
 mod transfer;
 mod units;
 mod wall;
 
+pub use aerodynamics::Coefficients;
 pub use columns::Columns;
 pub use flow::{Flow, STRESSES};
 pub use headline::{Comparison, headline_names};
@@ -33,6 +36,7 @@ pub use loads::Loads;
 pub use objective::Objective;
 pub use quantities::{Quantity, check_quantities};
 pub use results::Results;
+pub use sides::{SIDES, Side};
 pub use survey::MeshSurvey;
 pub use transfer::transfer;
 pub use wall::Wall;

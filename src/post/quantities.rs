@@ -42,6 +42,17 @@ const OF_WALL: &[(&str, OfWall)] = &[
     ("friction_force_y", |wall| Some(wall.loads.friction_force[1])),
     ("torque", |wall| Some(wall.loads.torque)),
     ("shaft_torque", |wall| wall.loads.shaft_torque),
+    ("cl", |wall| Some(wall.coefficients?.cl)),
+    ("cd", |wall| Some(wall.coefficients?.cd)),
+    ("cm", |wall| Some(wall.coefficients?.cm)),
+    ("cd_pressure", |wall| Some(wall.coefficients?.cd_pressure)),
+    ("cd_friction", |wall| Some(wall.coefficients?.cd_friction)),
+    ("transition_upper", |wall| wall.sides.as_ref()?[0].transition),
+    ("transition_lower", |wall| wall.sides.as_ref()?[1].transition),
+    ("separation_upper", |wall| wall.sides.as_ref()?[0].separation),
+    ("separation_lower", |wall| wall.sides.as_ref()?[1].separation),
+    ("reattachment_upper", |wall| wall.sides.as_ref()?[0].reattachment),
+    ("reattachment_lower", |wall| wall.sides.as_ref()?[1].reattachment),
 ];
 
 const OF_OPENING: &[(&str, OfOpening)] = &[

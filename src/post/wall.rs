@@ -4,7 +4,7 @@ use super::bubbles::{Bubble, Station, Zero, trace};
 use super::heat::{HeatScales, transfer_coefficient};
 use super::layer::Layer;
 use super::loads::Loads;
-use super::{Columns, Flow};
+use super::{Coefficients, Columns, Flow, Side, sides};
 use crate::mesh::{Geometry, Xy, plane};
 use crate::solver::FaceValues;
 use crate::tensor::{Vector, dot, norm};
@@ -76,6 +76,10 @@ pub struct Wall {
     bubbles: Vec<Bubble>,
     zeros: Vec<Zero>,
     pub loads: Loads,
+    /// If a stream passes.
+    pub coefficients: Option<Coefficients>,
+    /// Upper and lower, if it is also a body in a plane.
+    pub sides: Option<[Side; 2]>,
     /// Whether a stream runs along it, so that it has a boundary layer.
     pub is_streamwise: bool,
     /// The least [`Layer::intensity`] along it.
@@ -109,12 +113,15 @@ impl Wall {
             }
         }
         let least_intensity = faces.iter().map(|face| face.layer.intensity).fold(f64::INFINITY, f64::min);
+        let loads = Loads::on(flow, patch);
         Self {
             patch,
+            coefficients: Coefficients::of(flow, &loads),
+            sides: sides_of(flow, table.name(), &faces),
             table,
             bubbles: bubbles.concat(),
             zeros: zeros.concat(),
-            loads: Loads::on(flow, patch),
+            loads,
             is_streamwise: alignment.abs() > 0.5,
             least_intensity,
         }
@@ -192,6 +199,17 @@ fn faces(flow: &Flow, patch: usize) -> Vec<Face<'_>> {
         Face { values, ends, tangent, layer: Layer::over(flow, &velocity, face.edge, values, tangent) }
     });
     faces.collect()
+}
+
+fn sides_of(flow: &Flow, name: &str, faces: &[Face]) -> Option<[Side; 2]> {
+    flow.case.reference.stream.filter(|_| flow.geometry() == Geometry::Planar)?;
+    let station = |&Face { values, ends, tangent, layer }: &Face| sides::Station {
+        ends,
+        cp: flow.pressure_coefficient(values.pressure),
+        cf: dot(values.shear, tangent) / flow.dynamic_pressure(),
+        turbulent_share: layer.turbulent_share,
+    };
+    sides::split(name, faces.iter().map(station).collect(), flow.case.reference.length)
 }
 
 /// 1 if the stream over the wall runs the way of its faces, -1 if against it, 0 if across it.

@@ -26,12 +26,16 @@ impl Batch {
     /// The results in the order of the cases; `None` if the study was stopped.
     pub fn solve(self, cases: &[Labelled<Case>]) -> Option<Vec<Labelled<Results>>> {
         let solve = |Labelled { label, item: case }: &Labelled<Case>| {
-            let results = (!(self.should_stop)()).then(|| case.solve_observed(None, &mut StopWhen(self.should_stop)));
-            let results = results.filter(|results| results.status() != Status::Interrupted)?;
-            (self.tell)(format!("{}, {label}: {}", case.name, results.verdict()));
-            Some(Labelled { label: label.clone(), item: results })
+            Some(Labelled { label: label.clone(), item: self.solve_one(case, label, None)? })
         };
         across_cores(cases, solve).into_iter().collect()
+    }
+
+    pub fn solve_one(self, case: &Case, label: &str, start: Option<&Results>) -> Option<Results> {
+        let results = (!(self.should_stop)()).then(|| case.solve_observed(start, &mut StopWhen(self.should_stop)));
+        let results = results.filter(|results| results.status() != Status::Interrupted)?;
+        (self.tell)(format!("{}, {label}: {}", case.name, results.verdict()));
+        Some(results)
     }
 }
 

@@ -1,10 +1,11 @@
-//! Many runs: validation, grid studies, comparisons, sweeps and calibration.
+//! Many runs: validation, grid studies, comparisons, sweeps, polars and calibration.
 
 mod batch;
 pub mod calibrate;
 pub mod compare;
 mod cores;
 pub mod grid;
+pub mod polar;
 pub mod sweep;
 pub mod validate;
 

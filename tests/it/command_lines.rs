@@ -37,6 +37,8 @@ fn fitting_values(option: &str) -> &'static [&'static str] {
         "--fit" | "--coefficient" => &["c_mu", "c_mu=0.1", "parameters.a"],
         "--gradient" => &["0 3 0; 0 0 0; 0 0 0", "0 0 0; 0 0 0; 0 0 0", "1 0 0; 0 -1 0; 0 0 0"],
         "--out" | "--restart" => &["out", "other"],
+        "--alpha" => &["0", "-90,90", "2:0:-2"],
+        "--reynolds" => &["1", "100"],
         "--grids" => &["3"],
         _ => &["0.5", "1", "2"],
     }
@@ -72,6 +74,7 @@ fn no_command_line_panics() {
                 // Without a name it would solve the whole suite.
                 "validate" => line.arg("pipe"),
                 _ if usage.contains("CASE") => line.arg("case.toml"),
+                "polar" => line.args(["naca2412", "--set=mesh.refine=0.1", "--set=solver.max_iterations=20"]),
                 "collect" => line.arg("out"),
                 _ => line.args((below(3) == 0).then(|| ODD_VALUES[below(ODD_VALUES.len())])),
             };

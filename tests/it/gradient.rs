@@ -165,3 +165,11 @@ fn what_has_no_gradient_is_refused() {
     assert!(gradient.residual() < 1e-7 && gradient.names().iter().all(|name| gradient.of(name).is_ok()));
     assert!(gradient.of("anisotropy").is_err() && gradient.of("parameters.height").is_err());
 }
+
+#[test]
+fn round_an_aerofoil_whose_lift_reaches_the_far_field() {
+    let overrides = Overrides::default().refine(0.3).set("mesh.far_field", 3).set("parameters.alpha", 4);
+    let overrides = overrides.set("fluid.viscosity", 1e-5).set("mesh.y_plus", 0.5);
+    let subject = Subject { text: crate::aerofoils::NACA_0012, overrides, result: "aerofoil.cl" };
+    subject.check(&[("production", 1)], &[("parameters.alpha", 4.0)]);
+}

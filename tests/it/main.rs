@@ -1,5 +1,6 @@
 //! Tests of the program and the library from outside. They are one binary, which links once.
 
+mod aerofoils;
 mod calibrate;
 mod closures;
 mod command_lines;
@@ -13,6 +14,7 @@ mod import;
 mod input;
 mod lab;
 mod meshes;
+mod polar;
 mod post;
 mod refining;
 mod run;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::kinds;
+use super::{far_field, kinds};
 use crate::case::BoundaryKind;
 use crate::case::item::Item;
 use crate::input::{Result, choices, nearest, suggestion};
@@ -38,6 +38,15 @@ impl<'a> Declarations<'a> {
     /// The pressure of each boundary that holds one.
     pub fn pressures(&self) -> Result<Vec<f64>> {
         self.0.values().filter_map(|&(kind, item)| kinds::held_pressure(kind, item).transpose()).collect()
+    }
+
+    /// That of the far field, if there is one.
+    pub fn stream_speed(&self) -> Result<Option<f64>> {
+        self.0
+            .values()
+            .find(|(kind, _)| *kind == BoundaryKind::FarField)
+            .map(|&(_, item)| far_field::speed(item))
+            .transpose()
     }
 
     /// The declaration of each of the mesh's patches, once [`Self::check_defined`] has passed.

@@ -7,6 +7,7 @@ use super::developed;
 use super::kinds::SCALAR_VALUE;
 use super::profile::{self, Quantities};
 use super::surface::{Surface, speed, uniform};
+use crate::case::BoundaryKind;
 use crate::case::item::Item;
 use crate::input::Result;
 use crate::solver::{Inflow, Profile};
@@ -76,7 +77,7 @@ fn check_turbulence_is_given(item: Item, has_k_and_epsilon: [bool; 2], or_else: 
     Err(item.key_error(format!("the inlet `{}` has no `{what}`", item.key()), format!("add {remedy}{or_else}")))
 }
 
-/// What an open boundary entrains. An intensity refers to `reference_speed`.
+/// What an open boundary entrains, or a far field brings. An intensity refers to `reference_speed`.
 pub fn ambient(item: Item, patch: usize, reference_speed: f64, context: &Context) -> Result<Inflow> {
     let surface = Surface::of(context.mesh, patch);
     for key in ENERGY_KEYS.into_iter().chain(DISSIPATION_KEYS) {
@@ -85,8 +86,13 @@ pub fn ambient(item: Item, patch: usize, reference_speed: f64, context: &Context
     let (k, epsilon) = turbulence(item, &surface, &Quantities::new(), reference_speed, context)?;
     let anywhere = surface.faces[0].centre;
     let k = k.map_or(1.5 * (AMBIENT_INTENSITY * reference_speed).powi(2), |k| k(anywhere));
-    let epsilon =
-        epsilon.map_or(C_MU * k * k / (AMBIENT_VISCOSITY_RATIO * context.viscosity), |epsilon| epsilon(anywhere, k));
+    // The sources that sustain a free stream go with its omega, which must stay small beside a boundary layer's.
+    let growth = match context.declared[patch].0 {
+        BoundaryKind::FarField => ((k / 1.5).sqrt() / (AMBIENT_INTENSITY * reference_speed)).max(1.0),
+        _ => 1.0,
+    };
+    let eddy_viscosity = growth * AMBIENT_VISCOSITY_RATIO * context.viscosity;
+    let epsilon = epsilon.map_or(C_MU * k * k / eddy_viscosity, |epsilon| epsilon(anywhere, k));
     Ok(Inflow {
         velocity: [0.0; 3],
         k,

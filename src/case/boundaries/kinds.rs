@@ -9,6 +9,7 @@ pub const KINDS: &[(&str, BoundaryKind)] = &[
     ("inlet", BoundaryKind::Inlet),
     ("outlet", BoundaryKind::Outlet),
     ("open", BoundaryKind::Open),
+    ("farfield", BoundaryKind::FarField),
     ("wall", BoundaryKind::Wall),
     ("symmetry", BoundaryKind::Symmetry),
     ("slip", BoundaryKind::Symmetry),
@@ -23,6 +24,7 @@ const FOREIGN_NAMES: &[(&str, &[&str])] = &[
     ("inlet", &["fixedValue", "inflow", "outletInlet"]),
     ("outlet", &["zeroGradient", "inletOutlet", "outflow", "exit"]),
     ("open", &["totalPressure", "pressureInletOutletVelocity", "atmosphere"]),
+    ("farfield", &["freestream", "freestreamVelocity", "freestreamPressure", "pressureFarField"]),
     ("periodic", &["cyclic", "cyclicAMI"]),
 ];
 
@@ -59,6 +61,7 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
         }
         BoundaryKind::Outlet => outflow::KEYS.to_vec(),
         BoundaryKind::Open => [&["pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
+        BoundaryKind::FarField => [&["speed", "angle", "pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::Wall => [&["velocity", "angular_velocity", "centre", "roughness"][..], &SCALAR_KEYS].concat(),
         BoundaryKind::Symmetry | BoundaryKind::Axis => Vec::new(),
         BoundaryKind::Periodic => vec!["partner"],
@@ -69,7 +72,7 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
 pub fn held_pressure(kind: BoundaryKind, item: Item) -> Result<Option<f64>> {
     match kind {
         BoundaryKind::Inlet => item.read("total_pressure", Item::number),
-        BoundaryKind::Outlet | BoundaryKind::Open => match item.one_of(&outflow::KEYS)? {
+        BoundaryKind::Outlet | BoundaryKind::Open | BoundaryKind::FarField => match item.one_of(&outflow::KEYS)? {
             Some(pressure) if pressure.key() == "pressure" => pressure.number().map(Some),
             Some(_) => Ok(None),
             None => Ok(Some(0.0)),

@@ -3,6 +3,7 @@
 mod context;
 mod declarations;
 mod developed;
+mod far_field;
 mod inflow;
 mod kinds;
 mod outflow;
@@ -31,6 +32,8 @@ pub struct Conditions {
     pub main_inlet: Option<usize>,
     /// [`Context::speed`], or else the main inlet's mean speed, or else the fastest wall's.
     pub speed: Option<f64>,
+    /// The direction of the free stream, or else of the main inlet's mean velocity.
+    pub stream: Option<Xy>,
 }
 
 pub fn read(context: &Context) -> Result<Conditions> {
@@ -52,6 +55,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
             }
             BoundaryKind::Outlet => Boundary::Outlet { pressure },
             BoundaryKind::Open => Boundary::Open { pressure, ambient: Inflow::default() },
+            BoundaryKind::FarField => Boundary::FarField(far_field::read(item, patch, pressure, context)?),
             BoundaryKind::Wall => {
                 let wall::Wall { velocity, roughness, scalar, pivot } = wall::read(item, surface, context.units)?;
                 pivots[patch] = pivot;
@@ -81,12 +85,20 @@ pub fn read(context: &Context) -> Result<Conditions> {
             *ambient = inflow::ambient(context.declared[patch].1, patch, ambient_speed, context)?;
         }
     }
-    Ok(Conditions {
-        boundaries,
-        pivots,
-        main_inlet: fastest.and_then(|(patch, (is_inlet, _))| is_inlet.then_some(patch)),
-        speed,
-    })
+    let main_inlet = fastest.and_then(|(patch, (is_inlet, _))| is_inlet.then_some(patch));
+    let free_stream = boundaries.iter().position(|boundary| matches!(boundary, Boundary::FarField(_)));
+    let stream = free_stream.or(main_inlet).and_then(|patch| direction_of(&boundaries[patch], &surfaces[patch]));
+    Ok(Conditions { boundaries, pivots, main_inlet: main_inlet.filter(|_| free_stream.is_none()), speed, stream })
+}
+
+/// That of the mean velocity which a boundary gives, if there is one.
+fn direction_of(boundary: &Boundary, surface: &Surface) -> Option<Xy> {
+    let mean = [0, 1].map(|axis| match boundary {
+        Boundary::Inlet(inflow) => surface.mean(|point| inflow(point).velocity[axis]),
+        Boundary::FarField(stream) => stream.inflow.velocity[axis],
+        _ => 0.0,
+    });
+    (mean != [0.0; 2]).then(|| plane::scale(mean, 1.0 / plane::length(mean)))
 }
 
 /// The speed that the differences in pressure between the openings can give, or that of a metered outlet; at least
@@ -119,7 +131,7 @@ fn check_place(kind: BoundaryKind, item: Item, surface: &Surface) -> Result<()> 
         BoundaryKind::Axis => face_where(false).map(|place| {
             (format!("the axis `{name}` is off y = 0 at {place}"), "move it to y = 0, or use `type = \"slip\"`")
         }),
-        BoundaryKind::Inlet | BoundaryKind::Outlet | BoundaryKind::Open
+        BoundaryKind::Inlet | BoundaryKind::Outlet | BoundaryKind::Open | BoundaryKind::FarField
             if surface.geometry == Geometry::CrossSection =>
         {
             Some((
@@ -186,7 +198,10 @@ pub fn check_scalar_is_fixed(scalar: Item, boundaries: &[Boundary]) -> Result<()
     let fixes_it = |boundary: &Boundary| {
         matches!(
             boundary,
-            Boundary::Inlet(_) | Boundary::Open { .. } | Boundary::Wall { scalar: WallScalar::Value(_), .. }
+            Boundary::Inlet(_)
+                | Boundary::Open { .. }
+                | Boundary::FarField(_)
+                | Boundary::Wall { scalar: WallScalar::Value(_), .. }
         )
     };
     if boundaries.iter().any(fixes_it) {

@@ -57,7 +57,7 @@ pub fn check_way_out(boundaries: &[Boundary], surfaces: &[Surface], context: &Co
     let mut budgets = vec![Budget::default(); regions.len()];
     for (patch, (boundary, surface)) in boundaries.iter().zip(surfaces).enumerate() {
         let of_faces = context.mesh.patches[patch].faces.iter().map(|face| regions[face.edge.block]);
-        if matches!(boundary, Boundary::Outlet { .. } | Boundary::Open { .. }) {
+        if matches!(boundary, Boundary::Outlet { .. } | Boundary::Open { .. } | Boundary::FarField(_)) {
             of_faces.clone().for_each(|region| budgets[region].is_open = true);
         }
         for (region, flow) in of_faces.zip(given_inflows(boundary, surface)) {

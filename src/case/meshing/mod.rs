@@ -1,5 +1,6 @@
 //! The `[mesh]` table.
 
+mod aerofoil;
 mod blocks;
 mod curves;
 mod faults;
@@ -9,6 +10,8 @@ mod refinement;
 
 use std::collections::BTreeSet;
 
+use aerofoil::AerofoilGrid;
+pub use aerofoil::Layer;
 use blocks::Blocks;
 use grid_file::GridFile;
 use layout::Layout;
@@ -17,6 +20,7 @@ use refinement::{Division, Hold};
 
 use super::boundaries::Declarations;
 use super::item::{Item, LARGEST};
+use crate::closure::WallTreatment;
 use crate::input::{InputError, Result, choices};
 use crate::mesh::unstructured::AXIS;
 use crate::mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, MeshError, NamedSide, NodeBlock, UnnamedRun, plane};
@@ -27,10 +31,16 @@ pub const GEOMETRIES: &[(&str, Geometry)] = &[
     ("cross-section", Geometry::CrossSection),
 ];
 
-/// `mesh.hold_wall_cells` acts only if the closure `has_wall_functions`.
-pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> Result<Mesh> {
-    let plan = Plan::read(mesh, &|name| boundaries.kind(name).is_some())?;
+/// `mesh.hold_wall_cells` acts only if the closure has wall functions.
+pub fn read(mesh: Item, boundaries: &Declarations, layer: Layer) -> Result<Mesh> {
+    let plan = Plan::read(mesh, layer, &|name| boundaries.kind(name).is_some())?;
     check_defined(mesh, &*plan.layout, boundaries)?;
+    if let Some(aerofoil) = mesh.get("aerofoil").filter(|_| layer.unit_reynolds.is_none()) {
+        let remedy = "add `farfield = { type = \"farfield\", speed = 1, angle = 4 }` under [boundary]";
+        return Err(
+            aerofoil.key_error("the grid round an aerofoil is sized for its far field, and there is none", remedy)
+        );
+    }
     let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries))?.unwrap_or(Hold::All(false));
     let build = |factor: f64, held: &[[[bool; 2]; 2]]| {
         let (blocks, sides) = plan.divide(factor, held)?;
@@ -38,7 +48,7 @@ pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> 
             .map_err(|error| faults::explain(&error, &*plan.layout, |name| boundaries.item(name), plan.factor))
     };
     let mut held = Vec::new();
-    if hold != Hold::All(false) && has_wall_functions && plan.factor != 1.0 {
+    if hold != Hold::All(false) && layer.walls != WallTreatment::Resolved && plan.factor != 1.0 {
         let given = build(1.0, &held)?;
         let is_held = given.patches.iter().map(|patch| hold.applies_to(&patch.name, boundaries));
         held = refinement::wall_layers(&given, &is_held.collect::<Vec<_>>());
@@ -50,7 +60,11 @@ pub fn read(mesh: Item, boundaries: &Declarations, has_wall_functions: bool) -> 
 
 /// The mesh without regard to its conditions. Each run of faces that has no name becomes a patch, after the others.
 pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool) -> Result<(Mesh, Vec<UnnamedRun>)> {
-    let plan = Plan::read(mesh, is_defined)?;
+    let plan = Plan::read(
+        mesh,
+        Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None },
+        is_defined,
+    )?;
     let (blocks, mut sides) = plan.divide(plan.factor, &[])?;
     let explain = |error| faults::explain(&error, &*plan.layout, |_| None, plan.factor);
     let runs = match Mesh::assemble(plan.geometry, &blocks, &sides, &[]) {
@@ -73,8 +87,8 @@ struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    fn read(mesh: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
-        let layout = read_layout(mesh, is_defined)?;
+    fn read(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
+        let layout = read_layout(mesh, layer, is_defined)?;
         let geometry = |item: Item| match item.choice(GEOMETRIES)? {
             geometry if geometry == Geometry::Axisymmetric || !layout.is_wedge() => Ok(geometry),
             _ => Err(item.error("the mesh is a wedge, which stands for an axisymmetric flow", "remove `geometry`")),
@@ -121,14 +135,18 @@ fn check_defined(mesh: Item, layout: &dyn Layout, boundaries: &Declarations) -> 
 
 fn with_names_in_file(error: InputError, mesh: Item, layout: &dyn Layout) -> InputError {
     let names: BTreeSet<&str> = layout.names().into_iter().map(|(name, _)| name).collect();
-    match mesh.get("file") {
+    match mesh.get("file").or(mesh.get("aerofoil")) {
         Some(_) => error.help(format!("the boundaries of the mesh are {}", choices(names))),
         None => error,
     }
 }
 
-fn read_layout<'a>(mesh: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Box<dyn Layout + 'a>> {
-    let source = mesh.require_one_of(&["block", "file"])?;
+fn read_layout<'a>(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bool) -> Result<Box<dyn Layout + 'a>> {
+    let source = mesh.require_one_of(&["block", "file", "aerofoil"])?;
+    if source.key() == "aerofoil" {
+        return Ok(Box::new(AerofoilGrid::read(mesh, source, layer)?));
+    }
+    mesh.forbid(&["far_field", "y_plus"], "without `mesh.aerofoil`")?;
     if source.key() == "file" {
         return Ok(Box::new(GridFile::read(mesh, source, is_defined)?));
     }

@@ -294,8 +294,8 @@ impl<'a> Placement<'a> {
         })
     }
 
-    /// The flow runs through a periodic pair and through the cut of an O grid. Elsewhere it is taken to run the long
-    /// way of the cells and of the sheet.
+    /// The flow runs through a periodic pair, through the cut of an O grid, and round the nose of a C grid whose sides
+    /// lie one above the other. Elsewhere it is taken to run the long way of the cells and of the sheet.
     fn axis_of_flow(&self, sheet: &[usize]) -> usize {
         let closes_a_ring = |rim: &Rim| match rim.across(self.mesh) {
             Some(Across::Join { face, .. }) => {
@@ -303,7 +303,8 @@ impl<'a> Placement<'a> {
                 let ((beyond, other_side), along) = (self.pose_at(other), side.axis());
                 let is_behind = (beyond[along] <= place[along]) == side.is_far() || beyond == place;
                 let is_in_line = other_side == side.reverse() && beyond[1 - along] == place[1 - along];
-                sheet.contains(&self.piece_at(other)) && is_in_line && is_behind
+                let is_folded = other_side == side && beyond[along] == place[along];
+                sheet.contains(&self.piece_at(other)) && ((is_in_line && is_behind) || is_folded)
             }
             _ => false,
         };

@@ -2,6 +2,7 @@
 
 use super::View;
 use super::axes::{axis_label, caption_name, scales};
+use super::sides::side_figures;
 use super::staggered::staggered_chart;
 use crate::case::{BoundaryKind, MeasuredAlong};
 use crate::plot::{Chart, Figure, Series, significant};
@@ -41,6 +42,10 @@ pub fn wall_figures(results: &Results, view: &View) -> Vec<Figure> {
     let walls: Vec<&Wall> = results.main_walls().collect();
     let mut figures =
         along_walls(results, view, &walls, &["cf", "cp", "displacement_thickness", "shape_factor", "y_plus"]);
+    let bodies = walls.iter().filter_map(|wall| Some((wall.name().to_owned(), wall.sides.as_ref()?)));
+    if bodies.clone().next().is_some() {
+        figures.splice(..0, side_figures(bodies));
+    }
     figures.extend(wall_law_figure(results, &walls));
     figures
 }

@@ -7,6 +7,7 @@ mod fields;
 mod history;
 mod mesh;
 mod paint;
+mod sides;
 mod staggered;
 mod view;
 
@@ -16,4 +17,5 @@ pub use fields::{field_figures, realizability_figures, streamline_figure};
 pub use history::{equations, residual, residual_figure};
 pub use mesh::{block_figure, mesh_figures};
 pub use paint::Canvas;
+pub use sides::{pressure_chart, side_figures};
 pub use view::View;

@@ -40,7 +40,8 @@ pub fn probes<K: Ord + Copy>(
     groups.into_values().map(Probe::Together).chain(alone).collect()
 }
 
-/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet.
+/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or the
+/// force that a far field answers.
 pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<(Family, usize)> {
     let is_turning = physics.problem.frame_rotation != [0.0; 3];
     let has_force = |slot: usize| match slot {
@@ -63,6 +64,10 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
     }
     for &number in domain.metered_outlets().iter().flatten() {
         far.extend([0, 1].map(|slot| (Family::Field(slot), grid.boundary[number].cell)));
+    }
+    for (_, face) in domain.walls().filter(|_| physics.problem.stream_round_body().is_some()) {
+        far.extend(slots().map(|slot| (Family::Field(slot), face.cell)));
+        far.extend(Side::ALL.map(|side| (Family::Field(PRESSURE), grid.shape.neighbour(face.cell, side))));
     }
     far
 }

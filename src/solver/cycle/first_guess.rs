@@ -16,6 +16,9 @@ pub fn at_rest(domain: &Domain, state: &mut State) -> Vec<f64> {
     let mut values = first_values(physics, first_turbulence(physics));
     let outlet = domain.conditions.iter().find(|condition| condition.kind.holds_pressure());
     values[PRESSURE] = outlet.map_or(0.0, |outlet| outlet.given[PRESSURE]);
+    if let Some(stream) = physics.problem.free_stream() {
+        values[..3].copy_from_slice(&stream.inflow.velocity);
+    }
     if let Some(drive) = physics.problem.drive {
         let (DrivenBy::Force(given) | DrivenBy::BulkVelocity(given)) = drive.by;
         values[..3].copy_from_slice(&drive.direction.map(|part| part * physics.speed.copysign(given)));

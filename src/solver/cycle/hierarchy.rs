@@ -9,9 +9,8 @@ use crate::mesh::grid::Layout;
 use crate::solver::discrete::{Domain, Flow, Residual};
 use crate::solver::smoother::Damping;
 
-/// The start takes this many iterations on the coarsest level, and this many cycles on each finer one.
+/// The start takes this many iterations on the coarsest level.
 const FIRST_ITERATIONS: usize = 30;
-const FIRST_CYCLES: usize = 2;
 /// The least [`Damping::stiffness`] of the coarsest level, which starts with the strain far from its balance.
 const COARSEST_STIFFNESS: f64 = 0.6;
 
@@ -138,7 +137,7 @@ impl<'a> Hierarchy<'a> {
             self.smooth(coarsest, FIRST_ITERATIONS, schedule.damping.calmer());
         }
         for top in (1..=coarsest).rev() {
-            (0..FIRST_CYCLES).for_each(|_| self.cycle(top, self.bottom(top, schedule), schedule));
+            (0..schedule.first_cycles).for_each(|_| self.cycle(top, self.bottom(top, schedule), schedule));
             let (flow, residual) = self.levels[top].evaluate();
             if !is_sound(flow, residual) {
                 return false;

@@ -10,6 +10,8 @@ pub struct Schedule {
     pub before: usize,
     pub after: usize,
     pub on_coarsest: usize,
+    /// The cycles of the start on each coarse level.
+    pub first_cycles: usize,
     /// The most levels below the finest that it visits.
     pub coarser_levels: usize,
     /// The share of a coarse correction that is taken, and the most that it changes a positive field.

@@ -21,6 +21,15 @@ pub struct Inflow {
     pub scalar: f64,
 }
 
+/// The uniform stream far from a body. Its turbulence is sustained, and so reaches the body as it is given.
+#[derive(Clone, Copy, Debug)]
+pub struct FreeStream {
+    pub inflow: Inflow,
+    pub pressure: f64,
+    /// Where the vortex and the source lie that stand for the walls, if the far field surrounds them.
+    pub centre: Option<Xy>,
+}
+
 /// The condition on the scalar at a wall.
 #[derive(Clone)]
 pub enum WallScalar {
@@ -59,6 +68,7 @@ pub enum Boundary {
         pressure: f64,
         ambient: Inflow,
     },
+    FarField(FreeStream),
     /// `velocity` is in the frame of the solution; `roughness` is the sand-grain height.
     Wall {
         velocity: Profile<Vector>,
@@ -165,5 +175,17 @@ impl Problem {
     pub fn unknowns_in_cell(&self) -> usize {
         let of_scalar = self.scalar.as_ref().map_or(0, |scalar| if scalar.flux.is_some() { 4 } else { 1 });
         3 + self.closure.fields().len() + of_scalar
+    }
+
+    /// The free stream, if the walls induce a flow in it.
+    pub fn stream_round_body(&self) -> Option<&FreeStream> {
+        self.free_stream().filter(|stream| stream.centre.is_some())
+    }
+
+    /// All far fields have the same.
+    pub fn free_stream(&self) -> Option<&FreeStream> {
+        self.boundaries
+            .iter()
+            .find_map(|boundary| if let Boundary::FarField(stream) = boundary { Some(stream) } else { None })
     }
 }

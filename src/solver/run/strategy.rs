@@ -30,6 +30,7 @@ impl Strategy {
             damping: light,
             // With an odd number, the acceleration sees a limiter that switches back and forth.
             on_finest: 3,
+            first_cycles: 2,
             before: 2,
             after,
             on_coarsest: 8,
@@ -37,6 +38,10 @@ impl Strategy {
             correction: 1.0,
             largest_factor: 2.0,
         };
+        // Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices
+        // under short steps, and settles only under long ones and frequent acceleration.
+        let momentum = light.momentum * if settings.relaxation.is_none() { 0.45 } else { 1.0 };
+        let transitional = Schedule { damping: Damping { momentum, ..light }, on_finest: 2, first_cycles: 16, ..first };
         let damped = Schedule { damping: calm, on_finest: 5, after: 3, correction: 0.7, largest_factor: 1.4, ..first };
         let shallow = Schedule { damping: stiff, coarser_levels: 1, on_finest: 10, on_coarsest: 16, ..damped };
         let single = |damping, on_finest| Schedule { damping, coarser_levels: 0, on_finest, ..damped };
@@ -49,7 +54,11 @@ impl Strategy {
         let last = rung(single(stiff.calmer(), 30), 15, 50, "took very short steps");
         match settings.multigrid {
             true => vec![
-                rung(first, 2, 16, ""),
+                if physics.problem.closure.predicts_transition() {
+                    rung(transitional, 2, 100, "")
+                } else {
+                    rung(first, 2, 16, "")
+                },
                 rung(damped, 5, 20, "took shorter steps"),
                 rung(shallow, 10, 30, "left out all coarse grids but one"),
                 rung(single(stiff, 15), 15, 50, "went on without coarse grids"),

@@ -67,6 +67,7 @@ impl Turbulent {
             curvature_squared: zero,
             strain_change: [zero; 6],
             turbulent_transport: zero,
+            upstream_excess: zero,
             scalar_flux: [zero; 3],
             production_excess: [zero; 2],
             added_production: zero,

@@ -18,3 +18,4 @@ pub use outcome::Outcome;
 pub use plan::Plan;
 pub use points::Points;
 pub use runs::{Row, Runner};
+pub use values::list;

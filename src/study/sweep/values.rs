@@ -42,7 +42,7 @@ fn bad_axis(axis: &str, cause: &str) -> InputError {
 }
 
 /// Values and ranges between commas. Commas in brackets or quotes belong to their value.
-fn list(text: &str) -> Result<Vec<String>, &'static str> {
+pub fn list(text: &str) -> Result<Vec<String>, &'static str> {
     let (mut depth, mut quoted) = (0, false);
     let separates = |character| {
         quoted ^= character == '"';

@@ -2,6 +2,7 @@
 
 use super::balances::Balances;
 use super::diffusion::Diffusion;
+use super::far_field::FarField;
 use super::gradients::Gradients;
 use super::pressure::PressureForce;
 use super::rhie_chow::RhieChow;
@@ -11,6 +12,7 @@ use crate::solver::discrete::{Domain, State};
 
 pub struct Derived {
     pub walls: Walls,
+    pub far_field: FarField,
     pub gradients: Gradients,
     pub stresses: Stresses,
     /// Of the scalar, if there is one.
@@ -24,6 +26,7 @@ impl Derived {
     pub fn new(domain: &Domain) -> Self {
         Self {
             walls: Walls::new(domain),
+            far_field: FarField::default(),
             gradients: Gradients::new(domain),
             stresses: Stresses::new(domain),
             diffusion: Diffusion::new(domain),
@@ -42,7 +45,8 @@ impl Derived {
     }
 
     pub fn update_gradients(&mut self, domain: &Domain, state: &State) {
-        self.gradients.update(domain, state, &self.walls);
+        self.far_field = FarField::of(domain, state, &self.walls);
+        self.gradients.update(domain, state, &self.walls, self.far_field);
     }
 
     /// What acts on the mean flow and the mean scalar.
@@ -51,7 +55,7 @@ impl Derived {
         if let Some(diffusion) = &mut self.diffusion {
             diffusion.update(domain, state, &self.gradients, &self.stresses);
         }
-        self.pressure.update(domain, state, &self.stresses);
+        self.pressure.update(domain, state, &self.stresses, self.far_field);
     }
 
     pub fn update_rhie_chow(&mut self, domain: &Domain, state: &State) {

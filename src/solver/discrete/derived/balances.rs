@@ -2,7 +2,7 @@
 
 use super::closure_view::{added_production, with_row};
 use super::derivatives::{
-    cross_gradient, curvature_squared, root_gradient_squared, strain_change, turbulent_transport,
+    cross_gradient, curvature_squared, root_gradient_squared, strain_change, turbulent_transport, upstream_excess,
 };
 use super::diffusion::Diffusion;
 use super::gradients::Gradients;
@@ -77,6 +77,7 @@ impl Balances {
             let curvature = needs.curvature.then(|| curvature_squared(domain, gradients, strip));
             let transport =
                 transported.map(|(by, slot)| turbulent_transport(domain, state, gradients, strip, by, slot));
+            let excess = needs.upstream_excess.map(|field| upstream_excess(domain, state, strip, TURBULENCE + field));
             let scalar_flux =
                 diffusion.and_then(|diffusion| moments::flux_by_gradient(domain, gradients, diffusion, strip));
             with_row(domain, state, gradients, strip, |row| {
@@ -88,6 +89,7 @@ impl Balances {
                         .as_ref()
                         .map_or(row.strain_change, |parts| parts.each_ref().map(|part| &part[..])),
                     turbulent_transport: transport.as_deref().unwrap_or(row.turbulent_transport),
+                    upstream_excess: excess.as_deref().unwrap_or(row.upstream_excess),
                     cross_gradient: cross_gradient.as_deref().unwrap_or(row.cross_gradient),
                     root_gradient_squared: root_gradient.as_deref().unwrap_or(row.root_gradient_squared),
                     curvature_squared: curvature.as_deref().unwrap_or(row.curvature_squared),
@@ -127,6 +129,9 @@ fn set_closure_terms(domain: &Domain, row: &Row, terms: &mut PerSlot<Columns>) {
         std::array::from_fn(|field| terms.take(TURBULENCE + field).unwrap_or_default());
     domain.physics.problem.closure.balance_row(row, &mut own[..count]);
     (TURBULENCE..).zip(own).take(count).for_each(|(slot, own)| terms.put(slot, own));
+    for (slot, &sustenance) in (TURBULENCE..).zip(&domain.physics.sustenance) {
+        fill!(terms[slot][1], |_, source| source + sustenance);
+    }
 }
 
 /// In a wall cell, k is produced as the wall layer says and lost to epsilon and to the wall.

@@ -47,6 +47,7 @@ pub fn with_row<R>(
         curvature_squared: zeros,
         strain_change: [zeros; 6],
         turbulent_transport: zeros,
+        upstream_excess: zeros,
         scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
         production_excess: [Corrected::KProduction, Corrected::Production]
             .map(|corrected| domain.correction.part(corrected, strip).map_or(zeros, |[excess]| excess)),

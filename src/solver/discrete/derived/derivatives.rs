@@ -3,9 +3,9 @@
 use super::gradients::Gradients;
 use crate::closure::{Row, spin};
 use crate::fv::{self, Carried, Convection, Exchange, Image, Transport};
-use crate::mesh::grid::{Seam, Strip};
+use crate::mesh::grid::{Seam, Sides, Strip};
 use crate::parallel::Scratch;
-use crate::simd::fill;
+use crate::simd::{fill, max};
 use crate::solver::discrete::{Domain, State};
 use crate::solver::problem::unknowns::{PRESSURE, TURBULENCE, Unknown};
 use crate::tensor::Tensor;
@@ -103,4 +103,29 @@ pub fn turbulent_transport(
     let volume = strip.of(&domain.grid.volume);
     fill!(gain, |cell, gain| if volume[cell] > 0.0 { gain / volume[cell] } else { 0.0 });
     gain
+}
+
+/// phi / phi_upstream - 1, if that is positive. 1 / phi_upstream is the mean of 1 / phi over the inflow of the cell.
+pub fn upstream_excess(domain: &Domain, state: &State, strip: &Strip, slot: usize) -> Scratch {
+    let [into_high, into_low] = [1.0, -1.0].map(|sign| {
+        let mut gains = strip.on_faces(|axis, run, gain| {
+            let (flux, Sides { low, high }) = (run.of(&state.flux[axis]), run.sides(&state.fields[slot]));
+            let (own, upstream) = if sign > 0.0 { (high, low) } else { (low, high) };
+            fill!(gain, |face| max(sign * flux[face], 0.0)
+                * (own[face] / max(upstream[face], f64::MIN_POSITIVE) - 1.0));
+        });
+        for (axis, gain) in gains.iter_mut().enumerate() {
+            domain.grid.boundary_of(strip, axis).for_each(|(_, face)| gain[face.face - strip.start] = 0.0);
+        }
+        gains
+    });
+    let (high, low, flux) = (strip.around(&into_high), strip.around(&into_low), strip.around_all(&state.flux));
+    let mut excess = Scratch::new(strip.len);
+    fill!(excess, |cell| {
+        let gain = (high.west[cell] + low.east[cell]) + (high.south[cell] + low.north[cell]);
+        let passing =
+            (flux.west[cell].abs() + flux.east[cell].abs()) + (flux.south[cell].abs() + flux.north[cell].abs());
+        max(2.0 * gain / (passing + f64::MIN_POSITIVE), 0.0)
+    });
+    excess
 }

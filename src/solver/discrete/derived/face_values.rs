@@ -1,5 +1,6 @@
 //! The values on a boundary face of all unknowns but the pressure.
 
+use super::far_field::FarField;
 use super::walls::Walls;
 use crate::closure::AtWall;
 use crate::mesh::grid::BoundaryFace;
@@ -20,12 +21,19 @@ pub fn fixes_value(state: &State, unknown: &Unknown, kind: Kind, face: &Boundary
     }
 }
 
-pub fn set_face_values(domain: &Domain, state: &State, walls: &Walls, number: usize, values: &mut [f64; SLOTS]) {
+pub fn set_face_values(
+    domain: &Domain,
+    state: &State,
+    walls: &Walls,
+    far_field: FarField,
+    number: usize,
+    values: &mut [f64; SLOTS],
+) {
     let (physics, (face, condition)) = (domain.physics, domain.face(number));
     let in_mirror =
         |vector: Vector| if domain.is_on_axis(face) { [vector[0], 0.0, 0.0] } else { tangential(vector, face.normal) };
     values[..3].copy_from_slice(&match condition.kind {
-        Kind::Inlet | Kind::Wall => condition.velocity(),
+        Kind::Inlet | Kind::Wall => far_field.velocity(condition),
         Kind::Outlet | Kind::Metered | Kind::Open => state.velocity_in(face.cell),
         Kind::Symmetry => in_mirror(state.velocity_inside(face)),
     });

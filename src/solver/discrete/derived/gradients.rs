@@ -1,6 +1,7 @@
 //! The boundary values and the gradients of all unknowns but the pressure.
 
 use super::face_values::set_face_values;
+use super::far_field::FarField;
 use super::walls::Walls;
 use crate::fv;
 use crate::mesh::grid::Strip;
@@ -26,10 +27,10 @@ impl Gradients {
         Self { on_boundary: vec![[0.0; SLOTS]; domain.conditions.len()], in_cells }
     }
 
-    pub(super) fn update(&mut self, domain: &Domain, state: &State, walls: &Walls) {
+    pub(super) fn update(&mut self, domain: &Domain, state: &State, walls: &Walls, far_field: FarField) {
         let (physics, grid) = (domain.physics, &domain.grid);
         grid.for_boundary_faces(&mut self.on_boundary, |number, _, values| {
-            set_face_values(domain, state, walls, number, values);
+            set_face_values(domain, state, walls, far_field, number, values);
         });
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.in_cells.parts(), |strip, mut slopes| {

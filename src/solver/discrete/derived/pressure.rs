@@ -1,5 +1,6 @@
 //! The pressure on the boundary, and its force on the cells.
 
+use super::far_field::FarField;
 use super::stresses::Stresses;
 use crate::fv;
 use crate::mesh::Xy;
@@ -21,14 +22,14 @@ impl PressureForce {
         Self { on_boundary: vec![0.0; domain.conditions.len()], gradient: [domain.grid.zeros(), domain.grid.zeros()] }
     }
 
-    pub(super) fn update(&mut self, domain: &Domain, state: &State, stresses: &Stresses) {
+    pub(super) fn update(&mut self, domain: &Domain, state: &State, stresses: &Stresses, far_field: FarField) {
         let (grid, pressure) = (&domain.grid, &state.fields[PRESSURE]);
         for ((value, face), condition) in self.on_boundary.iter_mut().zip(&grid.boundary).zip(&domain.conditions) {
             let given = condition.given[PRESSURE];
             *value = match condition.kind {
                 Kind::Inlet | Kind::Metered | Kind::Wall => face.extrapolated(pressure),
                 Kind::Symmetry => face.inside(pressure),
-                Kind::Outlet => given,
+                Kind::Outlet => far_field.pressure(condition),
                 Kind::Open => given - 0.5 * state.entry_speed(face).powi(2) + stresses.in_pressure(face.cell),
             };
         }

@@ -1,12 +1,18 @@
 //! The boundary conditions, sampled on the faces of one grid level.
 
+use std::f64::consts::TAU;
+
 use crate::fv::Transfer;
 use crate::mesh::grid::{BoundaryFace, Grid};
 use crate::mesh::plane::{dot, length, scale, subtract};
 use crate::mesh::{Geometry, Xy};
-use crate::solver::problem::statement::{Boundary, Inflow, Problem, Scalar, WallScalar};
+use crate::solver::problem::statement::{Boundary, FreeStream, Inflow, Problem, Scalar, WallScalar};
 use crate::solver::problem::unknowns::{PRESSURE, SCALAR, SLOTS, TURBULENCE};
 use crate::tensor::Vector;
+
+/// A far field holds the pressure where more than this share of the stream's speed is along its normal. Elsewhere it
+/// gives the velocity, so a stream that grazes it never turns into the backflow of an outlet.
+const STEEP_OUTFLOW: f64 = 0.4;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -34,6 +40,8 @@ pub struct Condition {
     pub given: [f64; SLOTS],
     /// G^T n of a wall that turns: the gradient of a rigid motion, which causes no shear.
     pub turning: Vector,
+    /// On a far field, the velocity that a unit source at the body would induce.
+    pub influence: Xy,
     pub roughness: f64,
     /// A wall gives the scalar's flux in place of its value.
     pub gives_scalar_flux: bool,
@@ -66,6 +74,17 @@ impl Condition {
                 admit(ambient);
                 (condition.kind, condition.given[PRESSURE]) = (Kind::Open, *pressure);
             }
+            Boundary::FarField(FreeStream { inflow, pressure, centre }) => {
+                admit(inflow);
+                let stream = [inflow.velocity[0], inflow.velocity[1]];
+                let leaves = dot(stream, face.normal) > STEEP_OUTFLOW * length(stream);
+                (condition.kind, condition.given[PRESSURE]) =
+                    (if leaves { Kind::Outlet } else { Kind::Inlet }, *pressure);
+                condition.given[..3].copy_from_slice(&inflow.velocity);
+                let offset = centre.map(|centre| subtract(face.centre, centre));
+                condition.influence =
+                    offset.map_or([0.0; 2], |offset| scale(offset, 1.0 / (TAU * dot(offset, offset))));
+            }
             Boundary::Wall { velocity, roughness, .. } => {
                 let (own, [first, second]) = (velocity(face.centre), face.ends.map(|end| velocity(end)));
                 let along = subtract(face.ends[1], face.ends[0]);
@@ -90,7 +109,7 @@ impl Condition {
         self.gives_scalar_flux = matches!(boundary, Boundary::Wall { scalar: WallScalar::Flux(_), .. });
         self.given[SCALAR] = match boundary {
             Boundary::Inlet(profile) => profile(place).scalar,
-            Boundary::Open { ambient, .. } => ambient.scalar,
+            Boundary::Open { ambient: inflow, .. } | Boundary::FarField(FreeStream { inflow, .. }) => inflow.scalar,
             Boundary::Wall { scalar: WallScalar::Value(given) | WallScalar::Flux(given), .. } => given(place),
             Boundary::Outlet { .. } | Boundary::Metered { .. } | Boundary::Symmetry | Boundary::Periodic => 0.0,
         };
@@ -115,8 +134,9 @@ impl Condition {
             let (mean, share) = (&mut means[parent], if face.area > 0.0 { face.area / areas[parent] } else { 1.0 });
             let pairs =
                 mean.given.iter_mut().zip(condition.given).chain(mean.turning.iter_mut().zip(condition.turning));
+            let pairs = pairs.chain(mean.influence.iter_mut().zip(condition.influence));
             pairs.for_each(|(mean, value)| *mean += share * (value - *mean));
-            *mean = Self { given: mean.given, turning: mean.turning, ..*condition };
+            *mean = Self { given: mean.given, turning: mean.turning, influence: mean.influence, ..*condition };
         }
         means
     }

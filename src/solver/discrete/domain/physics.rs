@@ -2,11 +2,12 @@
 
 use super::conditions::{Condition, Kind};
 use super::scalar::ScalarSetup;
-use crate::closure::{Field, Needs, WallTreatment};
+use crate::closure::{Field, Needs, Point, WallTreatment, balances_at};
+use crate::fv::FAR;
 use crate::mesh::Geometry;
 use crate::mesh::grid::Grid;
 use crate::solver::problem::correction::Corrected;
-use crate::solver::problem::statement::{DrivenBy, Problem};
+use crate::solver::problem::statement::{DrivenBy, FreeStream, Problem};
 use crate::solver::problem::unknowns::{PRESSURE, Sizes, Unknowns};
 use crate::tensor::norm;
 
@@ -20,6 +21,8 @@ pub struct Physics<'a> {
     pub needs: Needs,
     wall_treatment: WallTreatment,
     pub scalar: Option<ScalarSetup<'a>>,
+    /// What each of the closure's fields is given everywhere, so that a free stream keeps it.
+    pub sustenance: Vec<f64>,
     /// A typical speed, known before the flow is.
     pub speed: f64,
     /// The width of a channel with this much fluid for its boundary.
@@ -55,6 +58,7 @@ impl<'a> Physics<'a> {
             needs: Needs { remainder: needs.remainder || has_anisotropy, ..needs },
             wall_treatment: problem.closure.wall_treatment(),
             scalar,
+            sustenance: sustenance(problem),
             speed,
             width,
         }
@@ -94,6 +98,15 @@ impl<'a> Physics<'a> {
     pub fn has_wall_law(&self) -> bool {
         self.wall_treatment != WallTreatment::Resolved
     }
+}
+
+/// The rate at which each field would decay in the free stream (Spalart and Rumsey, AIAA J. 45, 2007).
+fn sustenance(problem: &Problem) -> Vec<f64> {
+    let Some(FreeStream { inflow, .. }) = problem.free_stream() else { return Vec::new() };
+    let values = problem.closure.values_from(inflow.k, inflow.epsilon, problem.viscosity);
+    let point = Point { viscosity: problem.viscosity, wall_distance: FAR, ..Point::default() };
+    let balances = balances_at(&*problem.closure, &point, &values).into_iter().zip(values);
+    balances.map(|(balance, value)| (balance.sink * value - balance.source).max(0.0)).collect()
 }
 
 /// Twice the volume over the area that bounds it; mirrors count only if there is nothing else.

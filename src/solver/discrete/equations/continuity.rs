@@ -5,7 +5,7 @@ use crate::mesh::grid::{Around, Run, Strip};
 use crate::mesh::plane::{dot, subtract};
 use crate::parallel::Scratch;
 use crate::simd::fill;
-use crate::solver::discrete::derived::pressure_jumps;
+use crate::solver::discrete::derived::{FarField, pressure_jumps};
 use crate::solver::discrete::{Condition, Domain, Kind, State};
 
 /// The row of each cell of a strip.
@@ -39,7 +39,8 @@ pub fn plain_flux(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 2]
     });
     for (axis, flux) in flux.iter_mut().enumerate() {
         for (number, face) in domain.grid.boundary_of(strip, axis) {
-            flux[face.face - strip.start] = face.outward * face.area * normal_velocity(domain, state, number);
+            flux[face.face - strip.start] =
+                face.outward * face.area * normal_velocity(domain, state, FarField::default(), number);
         }
         meter(domain, state, strip, axis, flux);
     }
@@ -51,7 +52,8 @@ pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
     let mut flux = strip.on_faces(|axis, run, flux| interior_flux(flow, axis, run, flux));
     for (axis, flux) in flux.iter_mut().enumerate() {
         for (number, face) in flow.domain.grid.boundary_of(strip, axis) {
-            let speed = normal_velocity(flow.domain, flow.state, number) - smoothing_at_opening(flow, number);
+            let speed = normal_velocity(flow.domain, flow.state, flow.derived.far_field, number)
+                - smoothing_at_opening(flow, number);
             flux[face.face - strip.start] = face.outward * face.area * speed;
         }
         meter(flow.domain, flow.state, strip, axis, flux);
@@ -80,11 +82,11 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     });
 }
 
-fn normal_velocity(domain: &Domain, state: &State, number: usize) -> f64 {
+fn normal_velocity(domain: &Domain, state: &State, far_field: FarField, number: usize) -> f64 {
     let (face, condition) = domain.face(number);
     let [u, v, _] = match condition.kind {
         Kind::Wall | Kind::Symmetry => return 0.0,
-        Kind::Inlet => condition.velocity(),
+        Kind::Inlet => far_field.velocity(condition),
         Kind::Outlet | Kind::Metered | Kind::Open => state.velocity_in(face.cell),
     };
     dot([u, v], face.normal)
@@ -92,13 +94,14 @@ fn normal_velocity(domain: &Domain, state: &State, number: usize) -> f64 {
 
 /// Adds what each metered outlet lacks of its flow, in proportion to the flow through each face.
 fn meter(domain: &Domain, state: &State, strip: &Strip, axis: usize, flux: &mut [f64]) {
+    let speed = |number: usize| normal_velocity(domain, state, FarField::default(), number);
     let weight = |number: usize| {
         // The floor starts a fluid at rest.
-        domain.grid.boundary[number].area * (normal_velocity(domain, state, number).abs() + 1e-3 * domain.physics.speed)
+        domain.grid.boundary[number].area * (speed(number).abs() + 1e-3 * domain.physics.speed)
     };
     let lack = |number: usize| {
         let (face, Condition { given: [u, v, ..], .. }) = domain.face(number);
-        face.area * (dot([*u, *v], face.normal) - normal_velocity(domain, state, number))
+        face.area * (dot([*u, *v], face.normal) - speed(number))
     };
     for faces in domain.metered_outlets() {
         let total = |part: &dyn Fn(usize) -> f64| faces.iter().map(|&number| part(number)).sum::<f64>();

@@ -45,7 +45,12 @@ pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, num
     let implicit = stresses.drag(domain, state, &derived.walls, number);
     match condition.kind {
         Kind::Inlet => {
-            let fixed = Exchange::with_fixed(condition.given[component], inside[component], outflow, conductance);
+            let fixed = Exchange::with_fixed(
+                derived.far_field.velocity(condition)[component],
+                inside[component],
+                outflow,
+                conductance,
+            );
             Exchange { outflow: fixed.outflow + explicit(component) * face.area, implicit }
         }
         Kind::Outlet | Kind::Metered | Kind::Open => {

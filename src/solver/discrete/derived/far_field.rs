@@ -1,0 +1,52 @@
+//! What a body adds to the stream far away: the flow of a vortex and of a source.
+//!
+//! The lift gives the circulation, L / U (Kutta and Joukowski). The drag gives the flow that the wake lacks and the
+//! source makes up for, D / U. With both, the error of a far field falls as the square of its distance (Thomas and
+//! Salas, AIAA J. 24, 1986).
+
+use super::walls::Walls;
+use crate::mesh::Xy;
+use crate::mesh::plane::{add, cross, dot, scale};
+use crate::solver::discrete::{Condition, Domain, State};
+use crate::solver::problem::unknowns::PRESSURE;
+use crate::tensor::Vector;
+
+#[derive(Clone, Copy, Default)]
+pub struct FarField {
+    /// Clockwise.
+    circulation: f64,
+    source: f64,
+}
+
+impl FarField {
+    pub(super) fn of(domain: &Domain, state: &State, walls: &Walls) -> Self {
+        let Some(stream) = domain.physics.problem.stream_round_body() else {
+            return Self::default();
+        };
+        let force = domain.walls().fold([0.0; 2], |force, (number, face)| {
+            let ([x, y, _], pressure) =
+                (walls.shear(domain, state, number), face.extrapolated(&state.fields[PRESSURE]));
+            add(force, scale(add([x, y], scale(face.normal, pressure)), face.area))
+        });
+        let velocity = [stream.inflow.velocity[0], stream.inflow.velocity[1]];
+        let square = dot(velocity, velocity);
+        Self { circulation: cross(velocity, force) / square, source: dot(velocity, force) / square }
+    }
+
+    fn induced(self, &Condition { influence: [x, y], .. }: &Condition) -> Xy {
+        [self.source * x + self.circulation * y, self.source * y - self.circulation * x]
+    }
+
+    /// On any face that gives the velocity.
+    #[inline]
+    pub fn velocity(self, condition: &Condition) -> Vector {
+        let ([u, v, w], [more_u, more_v]) = (condition.velocity(), self.induced(condition));
+        [u + more_u, v + more_v, w]
+    }
+
+    /// On any outlet, by Bernoulli's equation.
+    pub fn pressure(self, condition: &Condition) -> f64 {
+        let ([u, v, _], induced) = (condition.velocity(), self.induced(condition));
+        condition.given[PRESSURE] - dot(induced, add([u, v], scale(induced, 0.5)))
+    }
+}

@@ -1,0 +1,75 @@
+//! The lift curve, the drag polar, and the pressure and friction along the sides.
+
+use super::points::{Branch, Point};
+use super::tables::figure;
+use super::{Measured, Polar};
+use crate::output::figures::{pressure_chart, side_figures};
+use crate::plot::{Chart, Figure, Series};
+
+const ALPHA: (&str, &str) = ("alpha", "α [deg]");
+const LIFT: (&str, &str) = ("cl", "C_{l}");
+const DRAG: (&str, &str) = ("cd", "C_{d}");
+const MOMENT: (&str, &str) = ("cm", "C_{m}");
+
+/// More curves along the sides than this would hide each other.
+const MOST_ANGLES_SHOWN: usize = 4;
+
+impl Polar {
+    pub fn force_figures(&self, measured: &[Measured]) -> Vec<Figure> {
+        let chart = |(x, x_label): (&str, &str), (y, y_label): (&str, &str)| {
+            let place = |point: &Point| [x, y].map(|name| figure(point, name).unwrap_or(f64::NAN));
+            let ours = Series::line_and_markers(&self.case.model.name, self.points.iter().map(place)).colour(0);
+            let stalled = self.points.iter().filter(|point| point.is_converged() && point.branch != Branch::BelowStall);
+            let stalled: Vec<_> = stalled.map(place).collect();
+            let stalled = (!stalled.is_empty()).then(|| Series::markers("past the stall", stalled).shape(7).colour(0));
+            let others = measured.iter().filter_map(|set| Some(Series::markers(&set.label, set.curve([x, y])?)));
+            let others = others.zip(1..).map(|(series, place)| series.colour(place));
+            Chart::new(x_label, y_label).with_all(others).with(ours).with_all(stalled)
+        };
+        let mut figures = vec![
+            chart(ALPHA, LIFT).figure("lift", "The lift against the angle of attack."),
+            chart(DRAG, LIFT).figure("polar", "The drag polar."),
+            chart(ALPHA, DRAG).figure("drag", "The drag against the angle of attack."),
+            chart(ALPHA, MOMENT).figure("moment", "The pitching moment about the quarter chord, positive nose up."),
+        ];
+        if self.case.problem.closure.predicts_transition() {
+            let side = |(label, name)| {
+                let place = |point: &Point| [point.alpha, figure(point, name).unwrap_or(f64::NAN)];
+                Series::line_and_markers(label, self.points.iter().map(place))
+            };
+            let sides = [("upper side", "transition_upper"), ("lower side", "transition_lower")].map(side);
+            let chart = Chart::new(ALPHA.1, "x / c").y_range(0.0, 1.0).with_all(sides);
+            figures.push(chart.figure("transition", "The place of transition. A side without a point stays laminar."));
+        }
+        figures
+    }
+
+    /// For a few angles, and then for each set of measured pressures.
+    pub fn side_figures(&self, measured: &[Measured]) -> Vec<Figure> {
+        let solved: Vec<_> = self.points.iter().filter_map(|point| Some((point.alpha, point.sides()?))).collect();
+        let labelled = |&(alpha, sides): &(f64, _)| (format!("α = {alpha}°"), sides);
+        let count = solved.len().min(MOST_ANGLES_SHOWN);
+        let shown: Vec<_> = (0..count).map(|n| solved[n * (solved.len() - 1) / (count - 1).max(1)]).collect();
+        let mut figures = if count > 0 { Vec::from(side_figures(shown.iter().map(labelled))) } else { Vec::new() };
+        for set in measured {
+            let Some(points) = set.curve(["x_over_c", "cp"]) else { continue };
+            let rows: Vec<_> = points
+                .iter()
+                .enumerate()
+                .map(|(row, &point)| (set.column("alpha").map(|all| all[row]), point))
+                .collect();
+            for rows in rows.chunk_by(|a, b| a.0 == b.0) {
+                let distance = |alpha: f64| rows[0].0.map_or(0.0, |measured| (alpha - measured).abs());
+                let nearest = solved.iter().min_by(|a, b| distance(a.0).total_cmp(&distance(b.0)));
+                let beside = nearest.filter(|_| rows[0].0.is_some()).map_or(&shown[..], std::slice::from_ref);
+                let label = rows[0].0.map_or(set.label.clone(), |alpha| format!("{}, α = {alpha}°", set.label));
+                let markers = Series::markers(&label, rows.iter().map(|&(_, [x, cp])| [x, -cp])).black();
+                let chart = pressure_chart(beside.iter().map(labelled)).with(markers);
+                figures.push(
+                    chart.figure(format!("cp_{}", figures.len()), format!("The pressure coefficient beside {label}.")),
+                );
+            }
+        }
+        figures
+    }
+}

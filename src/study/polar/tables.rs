@@ -1,0 +1,130 @@
+//! A polar as tables: for the terminal, for spreadsheets and scripts, and in XFOIL's layout.
+
+use std::fmt::Write;
+
+use serde_json::{Map, Value, json};
+
+use super::Polar;
+use super::points::{Branch, Point};
+use crate::mesh::aerofoil::WALL;
+use crate::output::{Csv, Table};
+use crate::post::SIDES;
+
+const FORCES: [&str; 4] = ["alpha", "cl", "cd", "cm"];
+const DETAILS: [&str; 8] = [
+    "cd_pressure",
+    "cd_friction",
+    "transition_upper",
+    "transition_lower",
+    "separation_upper",
+    "separation_lower",
+    "reattachment_upper",
+    "reattachment_lower",
+];
+
+/// The angle, or a quantity of the aerofoil if the point converged.
+pub fn figure(point: &Point, name: &str) -> Option<f64> {
+    match name {
+        "alpha" => Some(point.alpha),
+        _ => point.results.quantity(&format!("{WALL}.{name}")).ok()?.filter(|_| point.is_converged()),
+    }
+}
+
+fn status(point: &Point) -> String {
+    json!(point.results.status()).as_str().unwrap_or_default().into()
+}
+
+fn branch(point: &Point) -> Option<&'static str> {
+    point.is_converged().then(|| point.branch.name())
+}
+
+impl Polar {
+    pub fn table(&self) -> Table {
+        let mut table =
+            Table::new(FORCES.into_iter().chain(["xtr upper", "xtr lower", "xsep upper", "xsep lower", "note"]));
+        let has_transition = self.case.problem.closure.predicts_transition();
+        for point in &self.points {
+            let cell = |name: &str, digits: usize| {
+                let value = figure(point, name).filter(|_| has_transition || !name.starts_with("transition"));
+                // What rounds to zero has no sign.
+                value
+                    .map_or(String::new(), |value| format!("{:.digits$}", if value.abs() < 5e-5 { 0.0 } else { value }))
+            };
+            let note = match point.branch {
+                _ if !point.is_converged() => "NOT CONVERGED",
+                Branch::BelowStall => "",
+                _ => "past the stall",
+            };
+            let forces = [point.alpha.to_string(), cell("cl", 4), cell("cd", 5), cell("cm", 4)];
+            table.row(forces.into_iter().chain(DETAILS[2..6].iter().map(|name| cell(name, 3))).chain([note.into()]));
+        }
+        table.keyed_by(1).without_empty_columns()
+    }
+
+    pub fn csv(&self) -> String {
+        let mut csv = Csv::new(FORCES.into_iter().chain(["status", "branch"]).chain(DETAILS).chain(["work_units"]));
+        for point in &self.points {
+            let value = |name| figure(point, name).unwrap_or(f64::NAN);
+            FORCES
+                .map(value)
+                .into_iter()
+                .fold(&mut csv, Csv::number)
+                .text(&status(point))
+                .text(branch(point).unwrap_or(""));
+            csv.row(DETAILS.map(value).into_iter().chain([point.results.flow.solution.work_units]));
+        }
+        csv.finish()
+    }
+
+    /// The pressure and the friction along both sides at every angle.
+    pub fn sides_csv(&self) -> String {
+        let mut csv = Csv::new(["alpha", "side", "x_over_c", "cp", "cf"]);
+        for point in &self.points {
+            for (name, side) in SIDES.into_iter().zip(point.sides().into_iter().flatten()) {
+                let [cp, cf] = ["cp", "cf"].map(|column| side.table.points("x_over_c", column));
+                for ([x, cp], [_, cf]) in cp.into_iter().zip(cf) {
+                    csv.number(point.alpha).text(name).row([x, cp, cf]);
+                }
+            }
+        }
+        csv.finish()
+    }
+
+    pub fn points_json(&self) -> Value {
+        let object = |point: &Point| {
+            let figures = FORCES.into_iter().chain(DETAILS).map(|name| (name, json!(figure(point, name))));
+            let work_units = point.results.flow.solution.work_units;
+            let rest =
+                [("status", json!(status(point))), ("branch", json!(branch(point))), ("work_units", json!(work_units))];
+            figures.chain(rest).map(|(name, value)| (name.into(), value)).collect::<Map<_, _>>()
+        };
+        self.points.iter().map(object).collect()
+    }
+
+    /// Twelve lines of heading and fixed columns, as the readers of XFOIL's polars expect. That layout has no status,
+    /// so it holds only the points that converged.
+    pub fn xfoil_layout(&self) -> String {
+        let closure = &self.case.problem.closure;
+        let trip = if closure.predicts_transition() || closure.fields().is_empty() { 1.0 } else { 0.0 };
+        let mut text = format!(
+            "\n       rans2d        Version {version}, {model}\n\n Calculated polar for: {name}\n\n \
+             1 1 Reynolds number fixed          Mach number fixed\n\n \
+             xtrf = {trip:7.3} (top) {trip:12.3} (bottom)\n \
+             Mach =   0.000     Re = {millions:9.3} e 6     Ncrit =   0.000\n\n   \
+             alpha    CL        CD       CDp       CM     Top_Xtr  Bot_Xtr\n  \
+             ------ -------- --------- --------- -------- -------- --------\n",
+            version = env!("CARGO_PKG_VERSION"),
+            model = self.case.model.name,
+            name = self.case.title.replace(char::is_control, " "),
+            millions = 1e-6 * self.reynolds(),
+        );
+        for point in self.points.iter().filter(|point| point.is_converged()) {
+            // A side that stays laminar has its transition at the trailing edge.
+            let [alpha, cl, cd, cdp, cm, top, bottom] =
+                ["alpha", "cl", "cd", "cd_pressure", "cm", "transition_upper", "transition_lower"]
+                    .map(|name| figure(point, name).unwrap_or(1.0));
+            let _ = writeln!(text, "{alpha:8.3}{cl:9.4}{cd:10.5}{cdp:10.5}{cm:9.4}{top:9.4}{bottom:9.4}");
+        }
+        text
+    }
+}

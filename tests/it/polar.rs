@@ -1,0 +1,90 @@
+//! `rans2d polar`, and the other commands on an aerofoil.
+
+use crate::workspace::{Workspace, assert_near};
+
+const POLAR: &str = "polar naca2412 --reynolds 1e6 --refine 0.5";
+
+#[test]
+fn a_polar_is_the_runs_of_its_case_on_any_number_of_cores() {
+    let here = Workspace::empty();
+    let printed = here.run(&format!("{POLAR} --alpha 4,-4:0:4 --out one --threads 1"), 0).out;
+    assert!(printed.contains("fully turbulent") && printed.lines().all(|line| line.chars().count() <= 80), "{printed}");
+    here.run(&format!("{POLAR} --alpha -4:4:4 --out three --threads 3"), 0);
+    assert!(here.files("one") == here.files("three"));
+    assert!(here.text("one/polar.csv").starts_with("alpha,cl,cd,cm,status,"));
+    let (cl, cm) = (here.column("one/polar.csv", "cl"), here.column("one/polar.csv", "cm"));
+    // Thin-aerofoil theory: a slope of 2 pi, no lift at -2.08 degrees, and a moment of -0.053. The boundary
+    // layers take some of the camber away.
+    assert_near((cl[2] - cl[0]) / 8_f64.to_radians(), std::f64::consts::TAU, 0.05);
+    assert_near(cl[1] / (cl[2] - cl[1]) * 4.0, 2.08, 0.07);
+    assert_near(cm[1], -0.053, 0.2);
+
+    here.run("run one/polar.toml --set parameters.alpha=4 --out run", 0);
+    assert_eq!(here.json("run/summary.json")["walls"]["aerofoil"]["coefficients"]["cl"], cl[2]);
+    let [upper, lower] = ["upper", "lower"].map(|side| {
+        let [x, cp] = ["x_over_c", "cp"].map(|name| here.column(&format!("run/sides/aerofoil_{side}.csv"), name));
+        (1..x.len()).map(|row| 0.5 * (cp[row] + cp[row - 1]) * (x[row] - x[row - 1])).sum::<f64>()
+    });
+    assert_near(lower - upper, cl[2], 0.02);
+}
+
+#[test]
+fn a_point_that_does_not_converge_has_no_figures() {
+    let here = Workspace::empty();
+    let printed = here.run(&format!("{POLAR} --alpha 0,5 --set solver.max_iterations=3 --out out"), 3).out;
+    assert!(printed.contains("NOT CONVERGED at alpha = 0, 5"));
+    assert!(here.text("out/polar.csv").contains("\n5.0,,,,iteration-limit,"));
+    assert_eq!(here.text("out/polar.txt").lines().count(), 12);
+}
+
+#[test]
+fn past_the_stall_the_branch_is_named() {
+    let here = Workspace::empty();
+    let branches = |angles: &str| {
+        here.run(&format!("{POLAR} --alpha {angles} --out out"), 0);
+        let points = here.json("out/polar.json")["points"].as_array().unwrap().clone();
+        points.iter().map(|point| point["branch"].as_str().unwrap().to_owned()).collect::<Vec<_>>()
+    };
+    assert_eq!(branches("8,14,20"), ["below-stall", "below-stall", "rising-incidence"]);
+    assert_eq!(branches("20"), ["fresh-start"]);
+}
+
+#[test]
+fn measurements_and_polars_in_xfoils_layout_are_drawn() {
+    let here = Workspace::empty();
+    here.run(&format!("{POLAR} --alpha 0,2 --out first"), 0);
+    here.write("taps.csv", "Alpha;x/c;Cp\n2;0,1;-0,8\n2;0,5;-0,4\n");
+    here.run(&format!("{POLAR} --alpha 0,2 --measured first/polar.txt --measured taps.csv --out out"), 0);
+    assert!(here.text("out/plots/lift.svg").contains(">polar<"));
+    assert!(here.text("out/report.html").contains("beside taps, α = 2°"));
+    here.write("bare.csv", "0,0.2\n2,0.4\n");
+    assert!(here.run(&format!("{POLAR} --alpha 0 --measured bare.csv"), 2).err.contains("row of names"));
+}
+
+#[test]
+fn bad_input_is_refused_before_solving() {
+    let here = Workspace::empty();
+    here.write("half.dat", "1 0\n.8 .03\n.6 .05\n.4 .06\n.2 .05\n.1 .04\n0 0\n");
+    for (arguments, cause) in [
+        ("half.dat --reynolds 1e6 --alpha 0", "half.dat:7"),
+        ("missing.dat --reynolds 1e6 --alpha 0", "missing.dat"),
+        ("naca0012 --reynolds 1e6 --alpha 0:10", "three numbers"),
+        ("naca0012 --reynolds 0 --alpha 0", "from 1 to"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --intensity 1", "0.1 % is 0.001"),
+    ] {
+        assert!(here.run(&format!("polar {arguments}"), 2).err.contains(cause), "{arguments}");
+    }
+    assert!(!here.path("results").exists());
+}
+
+#[test]
+fn a_grid_study_of_an_aerofoil_finds_the_drag_falling() {
+    let here = Workspace::empty();
+    here.run("new aerofoil", 0);
+    here.run("study grid aerofoil.toml --refine 0.6 --out out", 0);
+    let runs = here.json("out/grid.json")["runs"].as_array().unwrap().clone();
+    let mut drags: Vec<_> =
+        runs.iter().map(|run| (run["cells"].as_u64(), run["quantities"]["aerofoil.cd"].as_f64().unwrap())).collect();
+    drags.sort_by_key(|drag| drag.0);
+    assert!(drags[0].1 - drags[1].1 > drags[1].1 - drags[2].1 && drags[1].1 > drags[2].1, "{drags:?}");
+}

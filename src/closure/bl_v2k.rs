@@ -17,6 +17,8 @@
 //!
 //! Where k falls by decades from cell to cell, as in a still corner, the discrete grad phi . grad k can feed phi without
 //! end. So its gain fades between phi = 1 and phi = 2, which is the most that is realizable.
+//! And in weak turbulence T would let epsilon outlast k, which then vanishes in a finite time. So in the balances 1/T is
+//! at least 0.75 eps/k times the [`starvation`]. Neither change acts in a turbulent wall layer.
 
 use std::sync::Arc;
 
@@ -58,6 +60,12 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
     })
 }
 
+/// How far k has fallen short of the epsilon y^2 / nu that goes with it at a wall: 0 there, and 1 far from it.
+#[inline(always)]
+fn starvation(point: &Point, k: f64, epsilon: f64) -> f64 {
+    max(1.0 - point.viscosity * k / max(epsilon * point.wall_distance * point.wall_distance, TINY), 0.0).powi(2)
+}
+
 impl BlV2k {
     #[inline(always)]
     fn time(&self, point: &Point, k: f64, epsilon: f64) -> f64 {
@@ -68,7 +76,8 @@ impl BlV2k {
     fn balances(&self, point: &Point, values @ &[k, epsilon, phi, alpha, ..]: &Values) -> [Balance; 4] {
         let Transport { c_epsilon1, c_epsilon2, c_epsilon3, sigma_k, sigma_epsilon } = self.transport;
         let (viscosity, eddy_viscosity) = (point.viscosity, self.stress(point, values).eddy_viscosity);
-        let (per_k, per_epsilon, per_time) = (1.0 / k, 1.0 / epsilon, 1.0 / self.time(point, k, epsilon));
+        let (per_k, per_epsilon) = (1.0 / k, 1.0 / epsilon);
+        let per_time = max(1.0 / self.time(point, k, epsilon), 0.75 * starvation(point, k, epsilon) * epsilon * per_k);
         let (production, buoyancy) = (eddy_viscosity * point.strain_rate_squared(), point.buoyant_production());
         let (diffusivity, far) = (|sigma: f64| 0.5 * viscosity + eddy_viscosity * (1.0 / sigma), alpha.powi(3));
 

@@ -12,6 +12,9 @@ const NARROW: usize = 8;
 /// The diagonal is the pivot unless it is below this share of the largest candidate.
 const THRESHOLD: f64 = 0.1;
 
+/// The multiplications that are worth a second thread.
+const WORTH_SHARING: usize = 20_000_000;
+
 /// Leaves L and U in the first `count` columns and rows, and the Schur complement in the rest. Returns where each of
 /// those rows came from, or `None` if they are singular.
 pub fn eliminate(matrix: &mut DMatrix<f64>, count: usize) -> Option<Vec<usize>> {
@@ -89,5 +92,13 @@ fn subtract_product(matrix: &mut DMatrix<f64>, rows: Range<usize>, inner: Range<
     }
     let (left, mut right) = matrix.columns_range_pair_mut(inner.clone(), columns);
     let (above, mut target) = right.rows_range_pair_mut(inner, rows.clone());
-    target.gemm(-1.0, &left.rows_range(rows), &above, 1.0);
+    let (left, middle) = (left.rows_range(rows), target.ncols() / 2);
+    if left.len() * middle < WORTH_SHARING {
+        return target.gemm(-1.0, &left, &above, 1.0);
+    }
+    let (mut first, mut second) = target.columns_range_pair_mut(..middle, middle..);
+    rayon::join(
+        || first.gemm(-1.0, &left, &above.columns_range(..middle), 1.0),
+        || second.gemm(-1.0, &left, &above.columns_range(middle..), 1.0),
+    );
 }

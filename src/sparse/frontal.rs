@@ -17,23 +17,25 @@ pub struct Tree {
     pub branches: Vec<Tree>,
 }
 
-/// The part of the factors that one node of the tree gives. Unknowns are known by their turns in the elimination.
+/// One node of the tree. Unknowns are known by their turns in the elimination.
 struct Front {
     own: Range<usize>,
     /// The later unknowns that its own are coupled to, in order.
     border: Vec<usize>,
     /// Where each of its own rows came from.
     rows: Vec<usize>,
-    /// Its own columns: U down to the diagonal, and L below it.
-    columns: Vec<f32>,
-    /// U in the columns of the border.
-    beyond: Vec<f32>,
+    branches: Vec<Front>,
+    /// How many entries of the factors it has, with its branches. Theirs come first. Then follow its own columns, with
+    /// U down to the diagonal and L below it, and last U in the columns of the border.
+    entries: usize,
 }
 
 pub struct Factors {
     /// The unknown that has each turn.
     order: Vec<usize>,
-    fronts: Vec<Front>,
+    root: Front,
+    /// In one allocation, which the system gets back whole.
+    entries: Vec<f32>,
 }
 
 /// A matrix, with the order of its elimination.
@@ -44,12 +46,6 @@ struct Elimination<'a> {
     turn: Vec<usize>,
 }
 
-/// The fronts of a tree, and what they leave to the border of the last.
-struct Eliminated {
-    fronts: Vec<Front>,
-    complement: DMatrix<f64>,
-}
-
 impl Tree {
     fn list(&self, order: &mut Vec<usize>) {
         self.branches.iter().for_each(|branch| branch.list(order));
@@ -58,62 +54,73 @@ impl Tree {
 }
 
 impl Elimination<'_> {
-    /// `None` if a front is singular.
-    fn of(&self, tree: &Tree) -> Option<Eliminated> {
-        let branches: Vec<_> = tree.branches.par_iter().map(|branch| self.of(branch)).collect::<Option<_>>()?;
-        let borders = || branches.iter().filter_map(|branch| Some((&branch.fronts.last()?.border, &branch.complement)));
-        let start = match tree.own.first() {
-            Some(&first) => self.turn[first],
-            None => branches.iter().filter_map(|branch| Some(branch.fronts.last()?.own.end)).max()?,
-        };
-        let own = start..start + tree.own.len();
-
-        let coupled = own.clone().flat_map(|turn| self.line(self.rows, turn).chain(self.line(&self.columns, turn)));
-        let inherited = borders().flat_map(|(border, _)| border).copied();
-        let mut border: Vec<_> =
-            coupled.map(|(turn, _)| turn).chain(inherited).filter(|&turn| turn >= own.end).collect();
+    /// The shapes of the fronts of a tree, whose turns begin at `first`.
+    fn plan(&self, tree: &Tree, mut first: usize) -> Front {
+        let mut branches = Vec::new();
+        for branch in &tree.branches {
+            let front = self.plan(branch, first);
+            first = front.own.end;
+            branches.push(front);
+        }
+        let own = first..first + tree.own.len();
+        let mut border: Vec<usize> = branches.iter().flat_map(|branch| &branch.border).copied().collect();
+        for lines in [self.rows, &self.columns] {
+            own.clone().for_each(|turn| border.extend(self.line(lines, turn, own.end).map(|(other, _)| other)));
+        }
+        border.retain(|&turn| turn >= own.end);
         border.sort_unstable();
         border.dedup();
         border.shrink_to_fit();
-        let (count, size) = (own.len(), own.len() + border.len());
-        let position = |turn: usize| match turn < own.end {
-            true => turn - own.start,
-            false => count + border.partition_point(|&other| other < turn),
-        };
-
-        let mut front = DMatrix::zeros(size, size);
-        for (at, turn) in own.clone().enumerate() {
-            let (row, column) = (self.line(self.rows, turn), self.line(&self.columns, turn));
-            row.filter(|entry| entry.0 >= own.start).for_each(|(other, value)| front[(at, position(other))] = value);
-            column.filter(|entry| entry.0 >= own.end).for_each(|(other, value)| front[(position(other), at)] = value);
-        }
-        for (border, complement) in borders().filter(|(border, _)| !border.is_empty()) {
-            let positions: Vec<_> = border.iter().map(|&turn| position(turn)).collect();
-            for (&column, values) in positions.iter().zip(complement.as_slice().chunks_exact(border.len())) {
-                let column = &mut front.as_mut_slice()[column * size..][..size];
-                positions.iter().zip(values).for_each(|(&row, value)| column[row] += value);
-            }
-        }
-        let mut fronts: Vec<_> = branches.into_iter().flat_map(|branch| branch.fronts).collect();
-
-        let rows = dense::eliminate(&mut front, count)?;
-        let (first, rest) = front.as_slice().split_at(count * size);
-        let mut beyond = Vec::with_capacity(count * border.len());
-        let mut complement = Vec::with_capacity(border.len().pow(2));
-        for column in rest.chunks_exact(size.max(1)) {
-            beyond.extend(column[..count].iter().map(|&entry| entry as f32));
-            complement.extend_from_slice(&column[count..]);
-        }
-        let complement = DMatrix::from_vec(border.len(), border.len(), complement);
-        fronts.push(Front { own, border, rows, columns: first.iter().map(|&entry| entry as f32).collect(), beyond });
-        Some(Eliminated { fronts, complement })
+        let entries =
+            branches.iter().map(|branch| branch.entries).sum::<usize>() + own.len() * (own.len() + 2 * border.len());
+        Front { own, border, rows: Vec::new(), branches, entries }
     }
 
-    /// The entries in the row or the column that has this turn.
-    fn line<'a>(&'a self, lines: &'a Matrix, turn: usize) -> impl Iterator<Item = (usize, f64)> + 'a {
+    /// Fills in the `entries` of a front and its branches, and returns its matrix, which ends in what it leaves to its
+    /// border. `None` if a front is singular.
+    fn factorise(&self, front: &mut Front, mut entries: &mut [f32]) -> Option<DMatrix<f64>> {
+        let shares = front.branches.iter_mut().map(|branch| Some((entries.split_off_mut(..branch.entries)?, branch)));
+        let shares: Vec<_> = shares.collect::<Option<_>>()?;
+        let left =
+            shares.into_par_iter().map(|(entries, branch)| self.factorise(branch, entries)).collect::<Option<_>>()?;
+        let (count, mut matrix) = (front.own.len(), self.assembled(front, left));
+        front.rows = dense::eliminate(&mut matrix, count)?;
+        for (number, column) in matrix.as_slice().chunks_exact(front.size().max(1)).enumerate() {
+            let kept = entries.split_off_mut(..if number < count { column.len() } else { count })?;
+            kept.iter_mut().zip(column).for_each(|(kept, &entry)| *kept = entry as f32);
+        }
+        Some(matrix)
+    }
+
+    /// The matrix's own entries in a front, and what the branches have `left` to it.
+    fn assembled(&self, front: &Front, left: Vec<DMatrix<f64>>) -> DMatrix<f64> {
+        let (Front { own, border, .. }, size) = (front, front.size());
+        let position = |turn: usize| match turn < own.end {
+            true => turn - own.start,
+            false => own.len() + border.partition_point(|&other| other < turn),
+        };
+        let mut matrix = DMatrix::zeros(size, size);
+        for (at, turn) in own.clone().enumerate() {
+            self.line(self.rows, turn, own.start).for_each(|(other, value)| matrix[(at, position(other))] = value);
+            self.line(&self.columns, turn, own.end).for_each(|(other, value)| matrix[(position(other), at)] = value);
+        }
+        for (branch, left) in front.branches.iter().zip(left) {
+            let (positions, done): (Vec<_>, _) =
+                (branch.border.iter().map(|&turn| position(turn)).collect(), branch.own.len());
+            for (&column, values) in positions.iter().zip(left.as_slice().chunks_exact(branch.size().max(1)).skip(done))
+            {
+                let column = &mut matrix.as_mut_slice()[column * size..][..size];
+                positions.iter().zip(&values[done..]).for_each(|(&row, value)| column[row] += value);
+            }
+        }
+        matrix
+    }
+
+    /// The entries in the row or the column that has this turn, from the turn `first` on.
+    fn line<'a>(&'a self, lines: &'a Matrix, turn: usize, first: usize) -> impl Iterator<Item = (usize, f64)> + 'a {
         let entries = lines.indptr().outer_inds_sz(self.order[turn]);
         let turns = lines.indices()[entries.clone()].iter().map(|&other| self.turn[other as usize]);
-        turns.zip(lines.data()[entries].iter().copied())
+        turns.zip(lines.data()[entries].iter().copied()).filter(move |&(turn, _)| turn >= first)
     }
 }
 
@@ -123,27 +130,45 @@ impl Factors {
         let (mut order, mut turn) = (Vec::new(), vec![0; matrix.rows()]);
         tree.list(&mut order);
         order.iter().enumerate().for_each(|(own, &unknown)| turn[unknown] = own);
-        let fronts =
-            Elimination { rows: matrix, columns: matrix.to_other_storage(), order: &order, turn }.of(tree)?.fronts;
-        Some(Self { order, fronts })
+        let elimination = Elimination { rows: matrix, columns: matrix.to_other_storage(), order: &order, turn };
+        let mut root = elimination.plan(tree, 0);
+        let mut entries = vec![0.0; root.entries];
+        elimination.factorise(&mut root, &mut entries)?;
+        Some(Self { order, root, entries })
     }
 
     /// Replaces a right-hand side by the solution.
     pub fn solve(&self, values: &mut [f64]) {
-        let (mut ordered, mut work): (Vec<f64>, _) = (self.order.iter().map(|&at| values[at]).collect(), Vec::new());
-        let fronts = || self.fronts.iter().filter(|front| !front.own.is_empty());
-        fronts().for_each(|front| front.forwards(&mut ordered, &mut work));
-        fronts().rev().for_each(|front| front.backwards(&mut ordered));
+        let mut ordered: Vec<f64> = self.order.iter().map(|&at| values[at]).collect();
+        self.root.forwards(&self.entries, &mut ordered, &mut Vec::new());
+        self.root.backwards(&self.entries, &mut ordered);
         self.order.iter().zip(ordered).for_each(|(&at, value)| values[at] = value);
     }
 }
 
 impl Front {
-    fn forwards(&self, values: &mut [f64], work: &mut Vec<f64>) {
+    fn size(&self) -> usize {
+        self.own.len() + self.border.len()
+    }
+
+    /// Each branch with its entries, and the front's own columns followed by those of its border.
+    fn parts<'a>(
+        &'a self,
+        entries: &'a [f32],
+    ) -> (impl Iterator<Item = (&'a Self, &'a [f32])>, (&'a [f32], &'a [f32])) {
+        let (mut of_branches, own) = entries.split_at(self.branches.iter().map(|branch| branch.entries).sum());
+        let branches =
+            self.branches.iter().filter_map(move |branch| Some((branch, of_branches.split_off(..branch.entries)?)));
+        (branches, own.split_at(self.own.len() * self.size()))
+    }
+
+    fn forwards(&self, entries: &[f32], values: &mut [f64], work: &mut Vec<f64>) {
+        let (branches, (columns, _)) = self.parts(entries);
+        branches.for_each(|(branch, entries)| branch.forwards(entries, values, work));
         work.clear();
         work.extend(self.rows.iter().map(|row| values[self.own.start + row]));
         work.extend(self.border.iter().map(|&turn| values[turn]));
-        for (pivot, column) in self.columns.chunks_exact(work.len()).enumerate() {
+        for (pivot, column) in columns.chunks_exact(self.size().max(1)).enumerate() {
             let factor = work[pivot];
             subtract(&mut work[pivot + 1..], factor, &column[pivot + 1..]);
         }
@@ -152,16 +177,18 @@ impl Front {
         self.border.iter().zip(border).for_each(|(&turn, &value)| values[turn] = value);
     }
 
-    fn backwards(&self, values: &mut [f64]) {
+    fn backwards(&self, entries: &[f32], values: &mut [f64]) {
+        let (branches, (columns, beyond)) = self.parts(entries);
         let (own, later) = values[self.own.start..].split_at_mut(self.own.len());
-        for (&turn, column) in self.border.iter().zip(self.beyond.chunks_exact(own.len())) {
+        for (&turn, column) in self.border.iter().zip(beyond.chunks_exact(own.len().max(1))) {
             subtract(own, later[turn - self.own.end], column);
         }
-        for (pivot, column) in self.columns.chunks_exact(own.len() + self.border.len()).enumerate().rev() {
+        for (pivot, column) in columns.chunks_exact(self.size().max(1)).enumerate().rev() {
             own[pivot] /= f64::from(column[pivot]);
             let factor = own[pivot];
             subtract(&mut own[..pivot], factor, column);
         }
+        branches.for_each(|(branch, entries)| branch.backwards(entries, values));
     }
 }
 

@@ -4,7 +4,7 @@
 //! the same area, and that halves the factors.
 
 use super::neighbourhoods::Neighbourhoods;
-use super::numbering::Numbering;
+use super::numbering::{NOWHERE, Numbering};
 use crate::mesh::grid::Grid;
 use crate::sparse::Tree;
 
@@ -25,7 +25,7 @@ pub fn dissection(grid: &Grid, numbering: &Numbering, neighbourhoods: &Neighbour
         near: &neighbourhoods.near,
     };
     let mut tree = dissection.tree(grid.cells().collect());
-    tree.own.extend(numbering.drive());
+    tree.own.extend(numbering.fields_at(NOWHERE));
     tree
 }
 
@@ -45,9 +45,8 @@ impl Dissection<'_> {
             None => (cells, Vec::new()),
         };
         own.iter().for_each(|&cell| self.is_left[cell] = false);
-        let unknowns = own.iter().flat_map(|&cell| &self.numbering.at[cell]).map(|&unknown| unknown as usize);
         Tree {
-            own: unknowns.filter(|&unknown| unknown < self.numbering.first_flux).collect(),
+            own: own.iter().flat_map(|&cell| self.numbering.fields_at(cell)).collect(),
             branches: halves.into_iter().map(|half| self.tree(half)).collect(),
         }
     }

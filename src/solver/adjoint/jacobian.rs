@@ -1,12 +1,15 @@
-//! The derivatives of the residual and of the objective, by central differences.
+//! The derivatives of the residual and of the objective, by differences.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::neighbourhoods::Neighbourhoods;
-use super::numbering::Family;
+use super::numbering::{Family, NOWHERE, Numbering};
 use super::probes::{Probe, far_reaching, probes};
-use super::steps::size_and_step;
+use super::steps::{is_one_sided, size_and_step};
 use super::system::{Evaluation, System, Trial};
+use crate::simd::max;
 use crate::solver::problem::statement::{Drive, DrivenBy};
 use crate::solver::problem::unknowns::PRESSURE;
 use crate::sparse::Matrix;
@@ -20,98 +23,103 @@ pub struct Jacobian {
     pub scales: Vec<f64>,
 }
 
-/// What one unknown does to the equations and to the objective.
-#[derive(Clone, Default)]
-struct Effect {
-    equations: Vec<u32>,
-    slopes: Vec<f64>,
-    on_objective: f64,
+/// What some unknowns do to the equations, one after another.
+#[derive(Default)]
+struct Effects {
+    /// Each unknown, its part of the entries, and its effect on the objective.
+    unknowns: Vec<(usize, Range<usize>, f64)>,
+    entries: Vec<(u32, f64)>,
 }
 
 struct Differences<'a> {
     system: &'a System<'a>,
     neighbourhoods: &'a Neighbourhoods,
     values: &'a [f64],
-    sizes: &'a [f64],
-    steps: &'a [f64],
+    unchanged: Evaluation,
+    sizes_and_steps: Vec<[f64; 2]>,
 }
 
 impl Jacobian {
     pub fn new(system: &System, neighbourhoods: &Neighbourhoods, values: &[f64]) -> Self {
         let (unknowns, mut trial) = (&system.numbering.unknowns, system.trial(values));
-        system.evaluate(&mut trial);
-        let (sizes, steps): (Vec<_>, Vec<_>) =
-            unknowns.iter().map(|&unknown| <(f64, f64)>::from(size_and_step(system.flow(&trial), unknown))).unzip();
+        let unchanged = system.evaluate(&mut trial);
+        let sizes_and_steps = unknowns.iter().map(|&unknown| size_and_step(system.flow(&trial), unknown)).collect();
         let probes = probes(unknowns.iter().copied(), &far_reaching(&system.domain), neighbourhoods);
-        let differences = Differences { system, neighbourhoods, values, sizes: &sizes, steps: &steps };
+        let differences = Differences { system, neighbourhoods, values, unchanged, sizes_and_steps };
         let threads = rayon::current_num_threads().min(probes.len());
         let share = |thread: usize| {
-            let (own, mut trial) = (probes.iter().skip(thread).step_by(threads), system.trial(values));
-            own.flat_map(|probe| differences.of(probe, &mut trial)).collect::<Vec<_>>()
+            let (mut effects, mut trial) = (Effects::default(), system.trial(values));
+            probes
+                .iter()
+                .skip(thread)
+                .step_by(threads)
+                .for_each(|probe| differences.add(probe, &mut trial, &mut effects));
+            effects
         };
-        let mut effects = vec![Effect::default(); unknowns.len()];
-        for (unknown, effect) in (0..threads).into_par_iter().map(share).collect::<Vec<_>>().into_iter().flatten() {
-            effects[unknown] = effect;
-        }
-        Self::of(effects)
+        Self::of(unknowns.len(), &(0..threads).into_par_iter().map(share).collect::<Vec<_>>())
     }
 
-    fn of(effects: Vec<Effect>) -> Self {
-        let (count, total) = (effects.len(), effects.iter().map(|effect| effect.slopes.len()).sum());
-        let of_objective = effects.iter().map(|effect| effect.on_objective).collect();
+    fn of(count: usize, shares: &[Effects]) -> Self {
+        let (mut rows, mut of_objective, mut scales) = (vec![&[][..]; count], vec![0.0; count], vec![0.0; count]);
+        for Effects { unknowns, entries } in shares {
+            for (unknown, part, on_objective) in unknowns {
+                (rows[*unknown], of_objective[*unknown]) = (&entries[part.clone()], *on_objective);
+            }
+            for &(equation, slope) in entries {
+                scales[equation as usize] = max(slope.abs(), scales[equation as usize]);
+            }
+        }
+        let total = rows.iter().map(|row| row.len()).sum();
         let (mut ends, mut equations, mut slopes) = (vec![0], Vec::with_capacity(total), Vec::with_capacity(total));
-        for effect in effects {
-            equations.extend(effect.equations);
-            slopes.extend(effect.slopes);
+        for row in rows {
+            equations.extend(row.iter().map(|&(equation, _)| equation));
+            slopes.extend(row.iter().map(|&(equation, slope)| slope / scales[equation as usize]));
             ends.push(slopes.len());
         }
-        let mut scales = vec![0.0; count];
-        for (&equation, slope) in equations.iter().zip(&slopes) {
-            scales[equation as usize] = slope.abs().max(scales[equation as usize]);
-        }
-        slopes.iter_mut().zip(&equations).for_each(|(slope, &equation)| *slope /= scales[equation as usize]);
         Self { transposed: Matrix::new((count, count), ends, equations, slopes), of_objective, scales }
     }
 }
 
 impl Differences<'_> {
-    fn of(&self, probe: &Probe, trial: &mut Trial) -> Vec<(usize, Effect)> {
-        let numbering = &self.system.numbering;
-        let stepped = |unknown: usize, sign: f64| self.values[unknown] + sign * self.steps[unknown];
+    fn add(&self, probe: &Probe, trial: &mut Trial, Effects { unknowns, entries }: &mut Effects) {
+        let (numbering, members) = (&self.system.numbering, probe.members());
+        let stepped = |unknown: usize, sign: f64| self.values[unknown] + sign * self.sizes_and_steps[unknown][1];
         let step = |trial: &mut Trial, sign: f64| {
-            probe.members().iter().for_each(|&own| *numbering.value(&mut trial.state, own) = stepped(own, sign));
+            members.iter().for_each(|&own| *numbering.value(&mut trial.state, own) = stepped(own, sign));
         };
-        let change = Evaluation::across(|sign| {
+        let mut after_step = |sign: f64| {
             step(trial, sign);
             self.system.evaluate(trial)
-        });
+        };
+        let (change, back) = match is_one_sided(self.system.domain.physics, numbering.unknowns[members[0]].0) {
+            true => (after_step(1.0).less(&self.unchanged), 0.0),
+            false => (Evaluation::across(after_step), -1.0),
+        };
         step(trial, 0.0);
 
-        let mut equations: Vec<u32> = Vec::new();
-        let effect = |&unknown: &usize| {
-            let (near, factor) = (
-                &self.neighbourhoods.near[numbering.unknowns[unknown].1],
-                self.sizes[unknown] / (stepped(unknown, 1.0) - stepped(unknown, -1.0)),
-            );
-            equations.clear();
-            let on_objective: f64 = if let Probe::Alone(_) = probe {
-                equations.extend(0..change.rows.len() as u32);
-                change.terms.iter().sum()
-            } else {
-                equations.extend(near.iter().flat_map(|&place| &numbering.at[place]));
-                equations.extend(numbering.drive().map(|drive| drive as u32));
-                near.iter().map(|&place| change.terms[place]).sum()
+        let everywhere: Vec<usize> =
+            if let Probe::Alone(_) = probe { (NOWHERE + 1..change.terms.len()).collect() } else { vec![] };
+        for &unknown in members {
+            let ([size, _], first) = (self.sizes_and_steps[unknown], entries.len());
+            let factor = size / (stepped(unknown, 1.0) - stepped(unknown, back));
+            let (places, beside) = match probe {
+                Probe::Alone(_) => (&everywhere, change.terms[NOWHERE]),
+                Probe::Together(_) => (&self.neighbourhoods.near[numbering.unknowns[unknown].1], 0.0),
             };
-            let slope = |equation: u32| match numbering.unknowns[equation as usize].0 {
-                Family::Drive => self.sizes[unknown] * self.slope_of_drive(unknown),
-                _ => factor * change.rows[equation as usize],
+            let mut add = |equation: usize, slope: f64| {
+                if slope != 0.0 {
+                    entries.push((equation as u32, slope));
+                }
             };
-            equations.retain(|&equation| slope(equation) != 0.0);
-            equations.sort_unstable();
-            let slopes = equations.iter().map(|&equation| slope(equation)).collect();
-            (unknown, Effect { equations: equations.clone(), slopes, on_objective: factor * on_objective })
-        };
-        probe.members().iter().map(effect).collect()
+            numbering.fields_at(NOWHERE).for_each(|drive| add(drive, size * self.slope_of_drive(unknown)));
+            for at in [Numbering::fields_at, Numbering::fluxes_at] {
+                places
+                    .iter()
+                    .for_each(|&place| at(numbering, place).for_each(|row| add(row, factor * change.rows[row])));
+            }
+            let on_objective = beside + places.iter().map(|&place| change.terms[place]).sum::<f64>();
+            unknowns.push((unknown, first..entries.len(), factor * on_objective));
+        }
     }
 
     /// The drive's equation is a sum over all cells, whose terms no probe could tell apart. But it is linear.

@@ -3,8 +3,9 @@
 use crate::mesh::Side;
 use crate::mesh::grid::Grid;
 
-/// The places of a diamond of two steps tile the plane, with the colour (column + 5 row) mod 13.
-const DIAMOND: usize = 13;
+/// Diamonds of two steps fit into the plane with the colours (column + shift row) mod count, for these counts and shifts.
+/// The first leaves no gaps.
+const TILINGS: [[usize; 2]; 8] = [[13, 5], [14, 4], [15, 4], [16, 6], [17, 4], [18, 4], [19, 4], [20, 4]];
 
 pub struct Neighbourhoods {
     /// The places within two steps of each, itself included, in order. A place without a cell counts if it holds a face.
@@ -39,14 +40,17 @@ impl Neighbourhoods {
     }
 }
 
-/// Those of the tiling, but where a link spoils it: there each place takes the first colour that is free.
+/// Those of a tiling that fits the period, if one does; but where a link spoils it: there each place takes the first colour that is free.
 fn colours(grid: &Grid, near: &[Vec<usize>]) -> Vec<usize> {
     let (mut colours, stride) = (vec![usize::MAX; near.len()], grid.shape.stride());
+    let is_periodic = grid.links.iter().any(|link| link.axis == 0);
+    let fits = |&[count, _]: &[usize; 2]| is_periodic && grid.shape.columns.is_multiple_of(count);
+    let [count, shift] = TILINGS.into_iter().find(fits).unwrap_or(TILINGS[0]);
     let is_free = |colours: &[usize], place: usize, colour: usize| {
         near[place].iter().flat_map(|&next| &near[next]).all(|&other| colours[other] != colour)
     };
     for place in 0..near.len() {
-        let tiled = (place / stride + 5 * (place % stride)) % DIAMOND;
+        let tiled = (place / stride + shift * (place % stride)) % count;
         if is_free(&colours, place, tiled) {
             colours[place] = tiled;
         }

@@ -1,5 +1,7 @@
 //! The unknowns of a state as one vector. Each equation has the number of its unknown.
 
+use std::ops::Range;
+
 use crate::solver::discrete::{Domain, Kind, State};
 
 /// The drive belongs to no cell, and neither does this place.
@@ -16,34 +18,41 @@ pub enum Family {
 
 #[derive(PartialEq)]
 pub struct Numbering {
-    /// The family and the place of each unknown: the fields cell by cell, the drive, and then the fluxes.
+    /// The family and the place of each unknown: the drive and the fields place by place, and then the fluxes.
     pub unknowns: Vec<(Family, usize)>,
     pub first_flux: usize,
-    /// The numbers of the unknowns at each place.
-    pub at: Vec<Vec<u32>>,
+    /// For the fields and for the fluxes, the first number at each place.
+    starts: [Vec<usize>; 2],
 }
 
 impl Numbering {
     pub fn new(domain @ Domain { grid, physics, .. }: &Domain) -> Self {
-        let in_cell = |cell| physics.unknowns.iter().map(move |unknown| (Family::Field(unknown.slot), cell));
-        let mut unknowns: Vec<_> = grid.cells().flat_map(in_cell).collect();
-        unknowns.extend(physics.problem.drive.map(|_| (Family::Drive, NOWHERE)));
-        let first_flux = unknowns.len();
-        for axis in 0..2 {
-            let mut is_open: Vec<bool> = grid.faces[axis].conductance.iter().map(|&value| value > 0.0).collect();
-            for (face, condition) in grid.boundary.iter().zip(&domain.conditions).filter(|(face, _)| face.axis == axis)
-            {
-                is_open[face.face] &= !matches!(condition.kind, Kind::Wall | Kind::Symmetry);
-            }
-            unknowns.extend((0..is_open.len()).filter(|&face| is_open[face]).map(|face| (Family::Flux(axis), face)));
+        let mut is_open =
+            grid.faces.each_ref().map(|faces| faces.conductance.iter().map(|&value| value > 0.0).collect::<Vec<_>>());
+        for (face, condition) in grid.boundary.iter().zip(&domain.conditions) {
+            is_open[face.axis][face.face] &= !matches!(condition.kind, Kind::Wall | Kind::Symmetry);
         }
-        let mut at = vec![Vec::new(); grid.shape.places()];
-        (0..).zip(&unknowns).for_each(|(number, &(_, place))| at[place].push(number));
-        Self { unknowns, first_flux, at }
+        let in_cell = |cell| physics.unknowns.iter().map(move |unknown| (Family::Field(unknown.slot), cell));
+        let drive = physics.problem.drive.map(|_| (Family::Drive, NOWHERE));
+        let mut unknowns: Vec<_> = drive.into_iter().chain(grid.cells().flat_map(in_cell)).collect();
+        let first_flux = unknowns.len();
+        for face in 0..grid.shape.places() {
+            unknowns.extend((0..2).filter(|&axis| is_open[axis][face]).map(|axis| (Family::Flux(axis), face)));
+        }
+        let starts = [0..first_flux, first_flux..unknowns.len()].map(|part| {
+            let start = |place: usize| part.start + unknowns[part.clone()].partition_point(|unknown| unknown.1 < place);
+            (0..=grid.shape.places()).map(start).collect()
+        });
+        Self { unknowns, first_flux, starts }
     }
 
-    pub fn drive(&self) -> Option<usize> {
-        self.at[NOWHERE].first().map(|&number| number as usize)
+    /// The drive counts as the field of [`NOWHERE`].
+    pub fn fields_at(&self, place: usize) -> Range<usize> {
+        self.starts[0][place]..self.starts[0][place + 1]
+    }
+
+    pub fn fluxes_at(&self, place: usize) -> Range<usize> {
+        self.starts[1][place]..self.starts[1][place + 1]
     }
 
     pub fn value<'a>(&self, state: &'a mut State, number: usize) -> &'a mut f64 {

@@ -3,17 +3,26 @@
 use super::numbering::Family;
 use crate::closure::Rank;
 use crate::mesh::plane::length;
-use crate::solver::discrete::Flow;
+use crate::solver::discrete::{Flow, Physics};
 use crate::solver::problem::unknowns::{PRESSURE, TURBULENCE};
 
-/// The usual step, over the size.
+/// The usual step, over the size, of a central difference and of a one-sided one.
 const STEP: f64 = 1e-6;
+const ONE_SIDED_STEP: f64 = 1e-7;
 /// Closures and limiters are not linear in the differences between cells, so a step is at most this share of them.
 const SHARE_OF_DIFFERENCE: f64 = 1e-4;
 /// Rounding would swamp a smaller step.
 const LEAST_STEP: f64 = 1e-10;
 /// The equations are linear in the pressure and the drive.
 const LINEAR_STEP: f64 = 1e-2;
+
+/// Whether a step forwards will do: the equations are linear in the unknown, or it changes them by factors.
+pub fn is_one_sided(physics: &Physics, family: Family) -> bool {
+    match family {
+        Family::Field(slot) => slot == PRESSURE || physics.unknowns[slot].is_positive(),
+        Family::Drive | Family::Flux(_) => true,
+    }
+}
 
 pub fn size_and_step(flow @ Flow { domain, state, .. }: Flow, (family, place): (Family, usize)) -> [f64; 2] {
     let physics = domain.physics;
@@ -28,7 +37,7 @@ pub fn size_and_step(flow @ Flow { domain, state, .. }: Flow, (family, place): (
         Family::Field(slot) => {
             let (unknown, value) = (&physics.unknowns[slot], state.fields[slot][place]);
             match unknown.rank {
-                _ if unknown.is_positive() => with(value, STEP),
+                _ if unknown.is_positive() => with(value, ONE_SIDED_STEP),
                 Rank::Stress(_) => with(state.fields[TURBULENCE][place] + state.fields[TURBULENCE + 1][place], STEP),
                 _ => {
                     let size = unknown.typical_size.max(value.abs());

@@ -85,9 +85,12 @@ impl System<'_> {
 impl Evaluation {
     /// That after a step forwards, less that after a step back.
     pub fn across(mut after_step: impl FnMut(f64) -> Self) -> Self {
-        let (mut change, back) = (after_step(1.0), after_step(-1.0));
-        change.rows.iter_mut().zip(back.rows).for_each(|(change, back)| *change -= back);
-        change.terms.iter_mut().zip(back.terms).for_each(|(change, back)| *change -= back);
-        change
+        after_step(1.0).less(&after_step(-1.0))
+    }
+
+    pub fn less(mut self, other: &Self) -> Self {
+        self.rows.iter_mut().zip(&other.rows).for_each(|(own, other)| *own -= other);
+        self.terms.iter_mut().zip(&other.terms).for_each(|(own, other)| *own -= other);
+        self
     }
 }

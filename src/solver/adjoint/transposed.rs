@@ -49,27 +49,24 @@ impl Blocks<'_> {
     }
 
     /// A - B C / diagonal, within the neighbourhoods.
-    fn without_fluxes(&self, System { numbering, .. }: &System, neighbourhoods: &Neighbourhoods) -> Matrix {
+    fn without_fluxes(&self, System { numbering, domain, .. }: &System, neighbourhoods: &Neighbourhoods) -> Matrix {
         let (mut ends, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
-        let mut sums = vec![0.0; self.first_flux];
+        let (mut sums, everywhere): (_, Vec<usize>) = (vec![0.0; self.first_flux], domain.grid.cells().collect());
         for row in 0..self.first_flux {
-            let kept: Vec<u32> = match numbering.unknowns[row].1 {
-                NOWHERE => (0..self.first_flux as u32).collect(),
-                cell => {
-                    let near =
-                        neighbourhoods.near[cell].iter().chain(&[NOWHERE]).flat_map(|&place| &numbering.at[place]);
-                    near.copied().filter(|&column| (column as usize) < self.first_flux).collect()
-                }
-            };
-            kept.iter().for_each(|&column| sums[column as usize] = 0.0);
+            let own = numbering.unknowns[row].1;
+            let places = if own == NOWHERE { &everywhere } else { &neighbourhoods.near[own] };
+            let kept = || [NOWHERE].iter().chain(places).map(|&place| numbering.fields_at(place));
+            kept().for_each(|columns| sums[columns].fill(0.0));
             let [direct, through_fluxes] = self.row(row);
             direct.for_each(|(column, value)| sums[column] = value);
             for (flux, value) in through_fluxes {
                 let (factor, [onwards, _]) = (value / self.diagonal[flux - self.first_flux], self.row(flux));
                 onwards.for_each(|(column, value)| sums[column] -= factor * value);
             }
-            columns.extend(kept.into_iter().filter(|&column| sums[column as usize] != 0.0));
-            values.extend(columns[values.len()..].iter().map(|&column| sums[column as usize]));
+            for column in kept().flatten().filter(|&column| sums[column] != 0.0) {
+                columns.push(column as u32);
+                values.push(sums[column]);
+            }
             ends.push(values.len());
         }
         Matrix::new((self.first_flux, self.first_flux), ends, columns, values)

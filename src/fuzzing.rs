@@ -181,7 +181,7 @@ pub fn measurements(bytes: &[u8]) {
 /// As a file of coordinates, through the mesher; and as measurements for a polar.
 pub fn aerofoil(bytes: &[u8]) {
     use mesh::aerofoil::{Aerofoil, CGrid, Resolution};
-    accepted(crate::study::polar::Measured::read(&file("measured.csv", bytes)));
+    accepted(crate::study::polar::Measured::read(&file("measured.csv", bytes), 1e6));
     let Some(aerofoil) = source(bytes).and_then(|source| accepted(Aerofoil::parse(&source))) else { return };
     let (blocks, sides) = CGrid::new(aerofoil, Resolution::TURBULENT, 1e-4, 5.0).blocks(0.3, false);
     _ = Mesh::assemble(Geometry::Planar, &blocks, &sides, &[]);

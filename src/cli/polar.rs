@@ -64,7 +64,7 @@ fn intensity(text: &str) -> Result<f64, &'static str> {
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { shape, reynolds, alpha, model, intensity, refine, set, measured, out, json, threads } = arguments;
     let angles = angles(&alpha).map_err(Failure::input)?;
-    let measured: Result<Vec<_>, _> = measured.iter().map(|path| Measured::read(path)).collect();
+    let measured: Result<Vec<_>, _> = measured.iter().map(|path| Measured::read(path, reynolds)).collect();
     let measured: Vec<Measured> = measured.map_err(Failure::input)?.into_iter().flatten().collect();
     let setup = Setup { shape: &shape, reynolds, intensity, overrides: Overrides { model, refine, set } };
     let case = setup.case().map_err(Failure::input)?;

@@ -162,10 +162,15 @@ impl<'a> Table<'a> {
 
     /// The numbers in a column, in the order of the file.
     pub fn numbers(&self, column: usize) -> Result<Vec<f64>> {
+        self.numbers_or(column, None)
+    }
+
+    /// Likewise, with what stands for an empty cell if the column may have gaps.
+    pub fn numbers_or(&self, column: usize, gap: Option<f64>) -> Result<Vec<f64>> {
         let name = self.names.get(column).map_or_else(|| (column + 1).to_string(), |name| format!("`{name}`"));
         let number = |(index, row): (usize, &Row)| {
             let cell = row.cells.get(column).copied().unwrap_or_default();
-            cells::number(cell).ok_or_else(|| {
+            cells::number(cell).or(gap.filter(|_| cell.is_empty())).ok_or_else(|| {
                 let fault =
                     if cell.is_empty() { "an empty cell".into() } else { format!("`{cell}`, which is not a number,") };
                 let place = if cell.is_empty() { self.row_place(index) } else { self.source.place_of(cell) };
@@ -185,7 +190,11 @@ impl<'a> Table<'a> {
                 cell.split_once(mark)
                     .is_some_and(|(whole, rest)| rest.len() == 3 && !whole.trim_start_matches(['-', '0']).is_empty())
             };
-            let Some(row) = self.rows.iter().position(|row| could_group(row.cells[column])) else { continue };
+            let Some(row) =
+                self.rows.iter().position(|row| row.cells.get(column).is_some_and(|cell| could_group(cell)))
+            else {
+                continue;
+            };
             let mut all = self.rows.iter().flat_map(|row| &row.cells);
             if let Some(cell) = all.find(|cell| cell.contains(other) && cells::number(cell).is_some()) {
                 let fault = format!("has `{}`, but the table also has `{cell}`", self.rows[row].cells[column]);

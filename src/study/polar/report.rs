@@ -10,8 +10,13 @@ use crate::plot::significant;
 
 impl Polar {
     pub fn findings(&self, measured: &[Measured]) -> Findings {
+        let mut findings = Findings::new(format!("{} at Re = {}", self.case.title, digest::number(self.reynolds())));
+        self.describe(measured, &mut findings);
+        findings
+    }
+
+    pub fn describe(&self, measured: &[Measured], findings: &mut Findings) {
         let case = &self.case;
-        let mut findings = Findings::new(format!("{} at Re = {}", case.title, digest::number(self.reynolds())));
         findings.paragraph(format!("{} Solved with {}.", self.boundary_layers(), digest::description(case)));
         let notices = self.notices();
         notices.iter().for_each(|(tone, text)| findings.notice(*tone, text));
@@ -28,7 +33,6 @@ impl Polar {
             "points": self.points_json(),
             "warnings": notices.into_iter().map(|notice| notice.1).collect::<Vec<_>>(),
         });
-        findings
     }
 
     pub fn write(&self, findings: &Findings, folder: Folder) -> Result<(), WriteError> {

@@ -39,6 +39,11 @@ fn branch(point: &Point) -> Option<&'static str> {
 }
 
 impl Polar {
+    /// Two figures of each point that has both.
+    pub fn curve(&self, names: [&str; 2]) -> Vec<[f64; 2]> {
+        self.points.iter().filter_map(|point| Some([figure(point, names[0])?, figure(point, names[1])?])).collect()
+    }
+
     pub fn table(&self) -> Table {
         let mut table =
             Table::new(FORCES.into_iter().chain(["xtr upper", "xtr lower", "xsep upper", "xsep lower", "note"]));

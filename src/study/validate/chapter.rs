@@ -9,7 +9,7 @@ use crate::study::Labelled;
 
 /// One page of the report, with what the summary needs of it.
 pub struct Chapter {
-    pub name: &'static str,
+    pub name: String,
     pub findings: Findings,
     pub runs: usize,
     /// The labels of the runs that did not converge.
@@ -21,9 +21,9 @@ pub struct Chapter {
 }
 
 impl Chapter {
-    pub fn new(name: &'static str, findings: Findings) -> Self {
+    pub fn new(name: &str, findings: Findings) -> Self {
         Self {
-            name,
+            name: name.into(),
             findings,
             runs: 0,
             unconverged: Vec::new(),

@@ -11,6 +11,9 @@ use crate::lab::Check;
 use crate::output::Table;
 use crate::plot::{Chart, Point, Series};
 
+pub const ERROR_NORM: &str = "The error norm is the root mean square of the differences at the measured points, as a share of the \
+    range of their values.";
+
 /// Draws each chart with whatever measurements were read for it, and tabulates the error norms.
 pub fn add(chapter: &mut Chapter, runs: &Runs, charts: &[Definition], measured: &[Option<Points>]) -> Result<()> {
     let mut table = Table::new(["curve", "run", "points", "error norm", "tolerance", "verdict"]);
@@ -37,10 +40,7 @@ pub fn add(chapter: &mut Chapter, runs: &Runs, charts: &[Definition], measured: 
         findings.show(figures);
     }
     if !norms.is_empty() {
-        findings.paragraph(
-            "The error norm is the root mean square of the differences at the measured points, as a share of the \
-             range of their values.",
-        );
+        findings.paragraph(ERROR_NORM);
         findings.table(table.without_empty_columns());
     }
     findings.json["error_norms"] = norms.into();

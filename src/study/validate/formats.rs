@@ -39,9 +39,9 @@ fn listing(text: &str, marks: &[String], row: impl Fn(&str) -> Option<Vec<f64>>)
     rows.iter().all(|row| row.len() == rows[0].len()).then_some(rows)
 }
 
-/// OpenFOAM puts brackets round a row.
+/// OpenFOAM puts brackets round a row, and YAML a dash before it.
 fn free_row(line: &str) -> Option<Vec<f64>> {
-    line.trim().trim_matches(['(', ')']).split_whitespace().map(text::number).collect()
+    line.trim().trim_start_matches("- ").trim_matches(['(', ')']).split_whitespace().map(text::number).collect()
 }
 
 fn fixed_row(mut line: &str, widths: &[usize]) -> Option<Vec<f64>> {

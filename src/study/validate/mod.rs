@@ -1,5 +1,6 @@
-//! The validation suite: flows defined in `validation/`, and closures without a mesh.
+//! The validation suite: flows and polars defined in `validation/`, and closures without a mesh.
 
+mod aerofoil;
 mod chapter;
 mod charts;
 mod definition;
@@ -18,6 +19,7 @@ mod suite;
 
 use std::path::{Path, PathBuf};
 
+use aerofoil::Aerofoil;
 use chapter::Chapter;
 use flow::Flow;
 pub use report::Report;
@@ -30,6 +32,7 @@ use crate::output::Tone;
 
 enum Entry {
     Flow(Box<Flow>),
+    Polar(Aerofoil),
     MeshFree(&'static Topic),
 }
 
@@ -78,7 +81,9 @@ impl Suite {
     }
 
     fn with_what_there_is(names: &[String], data: Option<&Path>) -> Result<Self> {
-        let known = || suite::FLOWS.iter().map(|flow| flow.0).chain(TOPICS.iter().map(|topic| topic.name));
+        let aerofoils = Aerofoil::all();
+        let flows = || suite::FLOWS.iter().map(|flow| flow.0).chain(aerofoils.iter().map(|aerofoil| &*aerofoil.name));
+        let known = || flows().chain(TOPICS.iter().map(|topic| topic.name));
         if let Some(name) = names.iter().find(|name| known().all(|known| known != *name)) {
             return Err(InputError::new(format!("the suite has no part `{name}`")).help(suggestion(name, known())));
         }
@@ -87,6 +92,10 @@ impl Suite {
         for (name, text) in suite::FLOWS.iter().filter(|flow| is_chosen(flow.0)) {
             let flow = Flow::new(name, text, data, &mut missing)?;
             entries.push(Entry::Flow(Box::new(flow)));
+        }
+        for aerofoil in aerofoils.into_iter().filter(|aerofoil| is_chosen(&aerofoil.name)) {
+            missing.extend(aerofoil.files().filter_map(|file| Some(data?.join(file))).filter(|path| !path.exists()));
+            entries.push(Entry::Polar(aerofoil));
         }
         for topic in TOPICS.iter().filter(|topic| is_chosen(topic.name)) {
             for path in data.iter().flat_map(|data| topic.folders.iter().map(|folder| data.join(folder))) {
@@ -101,6 +110,7 @@ impl Suite {
     fn measurements(&self) -> Vec<String> {
         let paths = self.entries.iter().flat_map(|entry| match entry {
             Entry::Flow(flow) => flow.files().cloned().collect(),
+            Entry::Polar(aerofoil) => aerofoil.files().cloned().collect(),
             Entry::MeshFree(topic) => topic.folders.iter().map(|&folder| folder.into()).collect::<Vec<_>>(),
         });
         paths.collect()
@@ -110,6 +120,7 @@ impl Suite {
     pub fn contents(&self) -> impl Iterator<Item = [&str; 2]> {
         self.entries.iter().map(|entry| match entry {
             Entry::Flow(flow) => [flow.name, flow.title()],
+            Entry::Polar(aerofoil) => [&*aerofoil.name, &aerofoil.title],
             Entry::MeshFree(topic) => [topic.name, topic.title],
         })
     }
@@ -118,6 +129,7 @@ impl Suite {
     pub fn run(self, batch: Batch) -> Result<Option<Report>> {
         let chapters = across_cores(&self.entries, |entry| match entry {
             Entry::Flow(flow) => flow.assess(batch),
+            Entry::Polar(aerofoil) => aerofoil.assess(self.data.as_deref(), batch),
             Entry::MeshFree(_) if (batch.should_stop)() => Ok(None),
             Entry::MeshFree(topic) => Ok(Some(Chapter::new(topic.name, self.assess(topic)?))),
         });
@@ -147,8 +159,10 @@ mod tests {
     fn every_published_file_that_the_suite_reads_can_be_downloaded() {
         let paths = Suite::new(&[], None).unwrap().measurements();
         for path in paths {
-            let is_copied_by_hand = path.contains("/extract_");
-            assert_eq!(sources::Source::of(std::slice::from_ref(&path)).is_empty(), is_copied_by_hand, "{path}");
+            // Some are copied by hand, and for the others no commit is pinned.
+            let has_no_source =
+                ["/extract_", "aerofoils/coordinates/", "aerofoils/polars/"].iter().any(|part| path.contains(part));
+            assert_eq!(sources::Source::of(std::slice::from_ref(&path)).is_empty(), has_no_source, "{path}");
         }
     }
 }

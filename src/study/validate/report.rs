@@ -17,7 +17,7 @@ pub struct Report {
 
 impl Report {
     pub(super) fn new(mut chapters: Vec<Chapter>, has_data: bool, missing: &[PathBuf], credits: &[String]) -> Self {
-        chapters.iter_mut().for_each(|chapter| chapter.findings.prefix_figures(chapter.name));
+        chapters.iter_mut().for_each(|chapter| chapter.findings.prefix_figures(&chapter.name));
         let mut summary = Findings::new(concat!("Validation of rans2d ", env!("CARGO_PKG_VERSION")));
         let reattachments = || chapters.iter().flat_map(|chapter| &chapter.reattachments);
         if reattachments().next().is_some() {
@@ -56,7 +56,7 @@ impl Report {
             "credits": credits,
             "reattachment": reattachments().map(Reattachment::json).collect::<Value>(),
             "scorecard": scorecards().flat_map(|scorecard| scorecard.entries.clone()).collect::<Value>(),
-            "parts": chapters.iter().map(|chapter| (chapter.name, chapter.json())).collect::<Value>(),
+            "parts": chapters.iter().map(|chapter| (&chapter.name, chapter.json())).collect::<Value>(),
         });
         Self { summary, chapters }
     }
@@ -93,7 +93,7 @@ fn overview(chapters: &[Chapter]) -> Table {
     let mut table = Table::new(["part", "runs converged", "tolerances met", "findings reproduced"]);
     for Chapter { name, findings, runs, unconverged, claims, .. } in chapters {
         table.row([
-            (*name).into(),
+            name.clone(),
             tally(runs - unconverged.len(), *runs),
             tally(findings.checks.iter().filter(|check| check.is_met()).count(), findings.checks.len()),
             tally(claims.iter().filter(|(tone, _)| *tone == Tone::Good).count(), claims.len()),

@@ -1,0 +1,71 @@
+"""Polars from files as they are found. It needs a display. Usage: aerofoils.py RANS2D COORDINATES WHEEL WORK"""
+
+import os
+import random
+import statistics
+import subprocess
+import sys
+import time
+import zipfile
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import xfoil
+
+PROGRAM, COORDINATES, WHEEL, WORK = sys.argv[1], *map(Path, sys.argv[2:5])
+SEED, SAMPLE, LEAST_SHARE = 17, 200, 0.98
+# The files that are no whole aerofoil, and what their refusal must say. Any other refusal counts as a failure.
+REFUSED = {
+    "naca1.dat": "no aerofoil",
+    "mh112.dat": "side stops",
+}
+
+
+def failure(path: Path) -> str | None:
+    options = ["--reynolds", "3e6", "--alpha", "0,6", "--threads", "1", "--out", str(WORK / "out" / path.name)]
+    run = subprocess.run([PROGRAM, "polar", str(path), *options], capture_output=True, text=True, check=False)
+    cause = REFUSED.get(path.name)
+    if run.returncode == 0 if cause is None else run.returncode == 2 and cause in run.stderr:
+        return None
+    lines = [line for line in run.stderr.splitlines() if "Converged" not in line]
+    return f"{path.name}: status {run.returncode}; {lines[0] if lines else ''}"
+
+
+def share_sound(name: str, paths: list[Path]) -> float:
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        failures = [text for text in pool.map(failure, paths) if text]
+    sound = len(paths) - len(failures)
+    print(f"{name}: {sound} of {len(paths)} converged or were rightly refused", *failures, sep="\n  ", flush=True)
+    return sound / len(paths)
+
+
+def sample_of_database() -> list[Path]:
+    with zipfile.ZipFile(WHEEL) as wheel:
+        names = sorted(name for name in wheel.namelist() if "airfoil_database/" in name and name.endswith(".dat"))
+        return [Path(wheel.extract(name, WORK)) for name in random.Random(SEED).sample(names, SAMPLE)]
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def race(shape: str) -> None:
+    """Times vary with the machine's load, so they are told and not judged. The display is already running."""
+    command = [PROGRAM, "polar", shape, "--reynolds=3e6", "--alpha=-4:16:1", "--threads=2", f"--out={WORK / 'race'}"]
+    runners: list[Callable[[], object]] = [
+        lambda: subprocess.run(command, capture_output=True, check=True),
+        lambda: xfoil.polar(shape, 3e6, [(-4, 16, 1)], 0.0007),
+    ]
+    ours, theirs = map(statistics.median, zip(*([seconds(run) for run in runners] for _ in range(5)), strict=True))
+    print(f"{shape}, 21 angles: {ours:.2f} s, and XFOIL {theirs:.2f} s; {ours / theirs:.1f} times as long", flush=True)
+
+
+if __name__ == "__main__":
+    race("naca0012")
+    race("naca2412")
+    awkward = share_sound("awkward files", sorted(COORDINATES.iterdir()))
+    database = share_sound("UIUC database", sample_of_database())
+    sys.exit(int(awkward < 1 or database < LEAST_SHARE))

@@ -63,9 +63,10 @@ impl Aerofoil {
         Ok(Self { name: title.unwrap_or_default(), sides: smooth, repairs })
     }
 
-    /// The ends of the upper and of the lower side.
-    pub(super) fn trailing_edge(&self) -> [Xy; 2] {
-        self.sides.each_ref().map(|side| side[side.len() - 1])
+    /// The height of a blunt trailing edge.
+    pub(super) fn base(&self) -> Option<f64> {
+        let [upper, lower] = self.sides.each_ref().map(|side| side[side.len() - 1]);
+        Some(distance(upper, lower)).filter(|&height| height > SAME_POINT)
     }
 }
 

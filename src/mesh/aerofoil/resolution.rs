@@ -62,13 +62,12 @@ impl Resolution {
             let [near, far] = [1.0 / (1.0 + height / (NEAR_WALL.1 * wall_cell)), height / (height + FAR_OUT.1)];
             self.in_layer + near * (NEAR_WALL.0 - self.in_layer) + far * (FAR_OUT.0 - self.in_layer)
         };
-        let [upper, lower] = aerofoil.trailing_edge();
-        let half_base = || Sizing::new(0.5 * distance(upper, lower), |place| wall_cell + ACROSS_BASE * place);
+        let half_base = |base: f64| Sizing::new(0.5 * base, |place| wall_cell + ACROSS_BASE * place);
         Sizings {
             sides: [0, 1].map(side),
             wake: Sizing::new(reach, |behind| TRAILING_EDGE + ALONG_WAKE * behind),
             layers: Sizing::new(reach, |height| wall_cell + growth(height) * height),
-            half_base: (upper != lower).then(half_base),
+            half_base: aerofoil.base().map(half_base),
         }
     }
 }

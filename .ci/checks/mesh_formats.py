@@ -52,7 +52,8 @@ PUBLISHED_DRAG = 5.58
 
 
 def gmsh(name: str, script: str, *options: str) -> str:
-    (WORK / "shape.geo").write_text(script)
+    # Gmsh ignores a last line without a line break.
+    (WORK / "shape.geo").write_text(script + "\n")
     subprocess.run(["gmsh", "-3", "shape.geo", "-o", name, *options], cwd=WORK, capture_output=True, check=True)
     return name
 

@@ -11,6 +11,7 @@ use crate::input::{InputError, Result, plain_name};
 const FIVE_DIGIT: [[f64; 2]; 5] =
     [[0.0580, 361.4], [0.1260, 51.64], [0.2025, 15.957], [0.2900, 6.643], [0.3910, 3.230]];
 /// Likewise for the reflexed lines, from 2, with k2 / k1.
+#[allow(clippy::approx_constant, reason = "0.3180 is from the table, and not 1 / pi")]
 const REFLEXED: [[f64; 3]; 4] =
     [[0.1300, 51.99, 0.000764], [0.2170, 15.793, 0.00677], [0.3180, 6.520, 0.0303], [0.4410, 3.191, 0.1355]];
 

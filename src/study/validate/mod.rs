@@ -32,7 +32,7 @@ use crate::output::Tone;
 
 enum Entry {
     Flow(Box<Flow>),
-    Polar(Aerofoil),
+    Polar(Box<Aerofoil>),
     MeshFree(&'static Topic),
 }
 
@@ -95,7 +95,7 @@ impl Suite {
         }
         for aerofoil in aerofoils.into_iter().filter(|aerofoil| is_chosen(&aerofoil.name)) {
             missing.extend(aerofoil.files().filter_map(|file| Some(data?.join(file))).filter(|path| !path.exists()));
-            entries.push(Entry::Polar(aerofoil));
+            entries.push(Entry::Polar(Box::new(aerofoil)));
         }
         for topic in TOPICS.iter().filter(|topic| is_chosen(topic.name)) {
             for path in data.iter().flat_map(|data| topic.folders.iter().map(|folder| data.join(folder))) {

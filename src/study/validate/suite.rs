@@ -35,8 +35,14 @@ mod tests {
         assert_eq!(files.filter(|file| file.path().extension().is_some_and(|end| end == "toml")).count(), FLOWS.len());
         for (name, text) in FLOWS {
             let definition: Definition = toml::from_str(text).unwrap_or_else(|error| panic!("{name}: {error}"));
+            let mut labels = Vec::new();
             for run in Run::all(&definition) {
-                crate::post::check_quantities(&run.case().unwrap().item).unwrap();
+                let case = run.case().unwrap().item;
+                crate::post::check_quantities(&case).unwrap();
+                labels.extend(case.all_published.into_iter().map(|figure| figure.label));
+            }
+            for figure in definition.figures.iter().filter(|figure| figure.reference.is_none()) {
+                assert!(figure.source.is_empty() || labels.contains(&figure.source), "{name}: {}", figure.source);
             }
         }
     }

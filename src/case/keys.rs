@@ -4,7 +4,7 @@ use Kind::{Choice, Either, Flag, List, Map, Number, Table, Text};
 
 use super::settings::{ALGORITHMS, CONVECTION, STARTS, TURBULENCE_CONVECTION};
 use super::{boundaries, fluid, meshing, scalar, turbulence};
-use crate::closure::RELATION_KEYS;
+use crate::closure::{RELATION_KEYS, SST_KEYS};
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -49,6 +49,16 @@ const RELATION: [Key; RELATION_KEYS.len() + 1] = {
     keys
 };
 
+const ON_SST: [Key; SST_KEYS.len()] = {
+    let mut keys = [key("", Number, "A correction or a helper, as a formula in the local features."); _];
+    let mut index = 0;
+    while index < SST_KEYS.len() {
+        keys[index].name = SST_KEYS[index];
+        index += 1;
+    }
+    keys
+};
+
 #[rustfmt::skip]
 pub const CASE: Kind = Table(&[
     key("format", Number, "The version of the case format: 1."),
@@ -68,6 +78,7 @@ pub const CASE: Kind = Table(&[
         key("model", MODEL, "The closure; `rans2d models` lists them."),
         key("coefficients", Map(&Number), "Values in place of the model's own."),
         key("relation", Table(&RELATION), "The stress relation of the model `custom`."),
+        key("on_sst", Table(&ON_SST), "In its place: the formulas with which `custom` corrects k-omega-sst."),
     ]), "The closure."),
     key("correction", Table(&[
         key("production", Number, "A factor on the production of epsilon, omega or nu-tilde; a formula in x and y."),

@@ -3,7 +3,7 @@
 use super::item::Item;
 use crate::closure::{self, CATALOGUE, CUSTOM, Model, ModelError, WallTreatment};
 use crate::input::Result;
-use crate::input::formula::Formula;
+use crate::input::formula::{Formula, FormulaError};
 
 pub const WALLS: &[(&str, WallTreatment)] =
     &[("functions", WallTreatment::Functions), ("resolved", WallTreatment::Resolved)];
@@ -23,28 +23,40 @@ pub fn known_name<'a>(item: Item<'a>) -> Result<&'a str> {
 pub fn read(turbulence: Item) -> Result<Model> {
     let name = turbulence.require("model", "\"k-epsilon\"")?;
     let model = name.text()?;
-    match turbulence.get("relation") {
-        Some(relation) if model == CUSTOM => {
+    match [turbulence.get("relation"), turbulence.get("on_sst")] {
+        tables if model != CUSTOM => {
+            let unused = format!("the relation is not used: the model is not `{CUSTOM}`");
+            tables.into_iter().flatten().for_each(|table| table.warn(unused.clone()));
+        }
+        [Some(_), Some(on_sst)] => {
+            return Err(
+                on_sst.key_error("`relation` stands on k-epsilon, and `on_sst` on SST", "give only one of them")
+            );
+        }
+        [Some(relation), None] => {
             let wall = relation.read("wall", |wall| wall.choice(WALLS))?.unwrap_or(WallTreatment::Functions);
-            let formulas = relation.entries().filter(|item| item.key() != "wall").map(relation_formula);
-            let formulas = formulas.collect::<Result<_>>()?;
-            with_coefficients(turbulence, name, |coefficients| closure::build_custom(formulas, wall, coefficients))
+            let formulas = formulas(relation, closure::relation_formula)?;
+            return with_coefficients(turbulence, name, |given| closure::build_custom(formulas, wall, given));
         }
-        relation => {
-            relation
-                .inspect(|relation| relation.warn(format!("the relation is not used: the model is not `{CUSTOM}`")));
-            with_coefficients(turbulence, name, |coefficients| closure::build(model, coefficients))
+        [None, Some(on_sst)] => {
+            let formulas = formulas(on_sst, closure::sst_formula)?;
+            return with_coefficients(turbulence, name, |given| closure::build_custom_on_sst(&formulas, given));
         }
+        [None, None] => {}
     }
+    with_coefficients(turbulence, name, |coefficients| closure::build(model, coefficients))
 }
 
-fn relation_formula<'a>(item: Item<'a>) -> Result<(&'a str, Formula)> {
-    let text = item
-        .node
-        .as_text()
-        .map_or_else(|| item.number().map(|number| format!("{number:?}")), |text| Ok(text.into()))?;
-    let formula = closure::relation_formula(item.key(), &text, &item.scope.parameters);
-    Ok((item.key(), formula.map_err(|error| item.formula_error(error))?))
+/// From a key, its text and the case's parameters.
+type Parser = fn(&str, &str, &[(String, f64)]) -> std::result::Result<Formula, FormulaError>;
+
+fn formulas<'a>(table: Item<'a>, parse: Parser) -> Result<Vec<(&'a str, Formula)>> {
+    let formula = |item: Item<'a>| {
+        let as_number = || item.number().map(|number| format!("{number:?}"));
+        let text = item.node.as_text().map_or_else(as_number, |text| Ok(text.into()))?;
+        Ok((item.key(), parse(item.key(), &text, &item.scope.parameters).map_err(|error| item.formula_error(error))?))
+    };
+    table.entries().filter(|item| item.key() != "wall").map(formula).collect()
 }
 
 /// Builds the model that `name` gives with the `coefficients` of `table`.

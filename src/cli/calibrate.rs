@@ -6,7 +6,7 @@ use super::case_options::CaseOptions;
 use super::process::{self, Threads};
 use super::{Failure, console};
 use crate::output::Folder;
-use crate::study::calibrate::{FitError, Subject, Unknown, calibrate};
+use crate::study::calibrate::{FitError, Measurements, Options, Subject, Unknown, calibrate, resume};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +33,21 @@ pub struct Arguments {
     /// A case that takes no part in the fit, and shows how well it carries over
     #[arg(long, value_name = "CASE")]
     hold_out: Vec<PathBuf>,
+    /// The table of true u, v and w in each cell, for each case that has a file of this name beside it
+    #[arg(long, value_name = "NAME")]
+    field: Option<PathBuf>,
+    /// Hold the unknowns near their first guesses: a move by the whole range costs this many uncertainties
+    #[arg(long, value_name = "WEIGHT", default_value = "0", value_parser = within(0.0, 1e6))]
+    regularise: f64,
+    /// The tolerance of the runs; a looser one is faster, and takes longer steps for its gradients
+    #[arg(long, value_name = "TOL", default_value = "1e-6", value_parser = within(1e-12, 1e-3))]
+    tolerance: f64,
+    /// Stop after this many trials
+    #[arg(long, value_name = "N")]
+    trials: Option<usize>,
+    /// Start from the best values of an earlier fit in the same folder
+    #[arg(long)]
+    resume: bool,
     /// The folder for the results [default: results/<case name>-calibration]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
@@ -48,29 +63,48 @@ fn target(text: &str) -> Result<(String, f64), &'static str> {
     parts.filter(|(_, value)| value.is_finite()).ok_or("write it like floor.reattachment=6.26")
 }
 
+fn within(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| format!("give a number from {least:e} to {most:e}"))
+    }
+}
+
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
     arguments.threads.install(|| fit(&arguments))
 }
 
-fn fit(Arguments { case, more, fit, target, hold_out, out, json, .. }: &Arguments) -> Result<(), Failure> {
-    let load = |path: &PathBuf, figures| Subject::load(path, &case.overrides(), figures).map_err(Failure::input);
+fn fit(arguments @ Arguments { case, more, fit, target, hold_out, out, json, .. }: &Arguments) -> Result<(), Failure> {
+    let load = |path: &PathBuf, figures| {
+        let measurements = Measurements { figures, field: arguments.field.as_deref(), tolerance: arguments.tolerance };
+        Subject::load(path, &case.overrides(), measurements).map_err(Failure::input)
+    };
     let fitted = [&case.path].into_iter().chain(more).map(|path| load(path, target)).collect::<Result<Vec<_>, _>>()?;
     let held_out = hold_out.iter().map(|path| load(path, &[])).collect::<Result<_, _>>()?;
     let unknowns = fit.iter().map(|text| Unknown::parse(text, &fitted[0].case).map_err(Failure::input));
-    let unknowns = unknowns.collect::<Result<_, _>>()?;
+    let mut unknowns = unknowns.collect::<Result<Vec<_>, _>>()?;
     let out = out.clone().unwrap_or_else(|| case.default_folder("-calibration"));
     let folder = Folder::open(&out, "calibrate")?;
+    if arguments.resume {
+        resume(&folder, &mut unknowns).map_err(Failure::input)?;
+    }
 
+    let options = Options {
+        regularisation: arguments.regularise,
+        most_trials: arguments.trials.unwrap_or(usize::MAX),
+        folder: &folder,
+        note: console::note,
+        should_stop: process::interrupted,
+    };
     process::catch_interrupts();
-    let found =
-        calibrate(unknowns, fitted, held_out, console::note, process::interrupted).map_err(|error| match error {
-            FitError::Input(error) => Failure::input(error),
-            FitError::Interrupted => Failure::Interrupted,
-            FitError::Run(cause) => {
-                console::note(format!("error: the fit cannot go on from {cause}"));
-                Failure::NotConverged
-            }
-        })?;
+    let found = calibrate(unknowns, fitted, held_out, &options).map_err(|error| match error {
+        FitError::Input(error) => Failure::input(error),
+        FitError::Interrupted => Failure::Interrupted,
+        FitError::Run(cause) => {
+            console::note(format!("error: the fit cannot go on from {cause}"));
+            Failure::NotConverged
+        }
+    })?;
     found.warnings().iter().for_each(|warning| console::note(format!("warning: {warning}")));
     found.write(folder)?;
     if *json {

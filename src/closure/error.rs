@@ -17,6 +17,8 @@ pub enum ModelError {
     LacksK { name: String, user: &'static str },
     #[error("the model `custom` has no formula for `c_mu`")]
     NoRelation,
+    #[error("the formula for `{key}` is not finite at {state}")]
+    NotFinite { key: &'static str, state: String },
     #[error("the model `{model}` has no coefficient `{name}`")]
     UnknownCoefficient { model: String, name: String, nearest: Option<&'static str>, known: Vec<&'static str> },
     #[error("the coefficient `{name}` is {value}, but must be {expected}")]
@@ -48,6 +50,7 @@ impl ModelError {
             Self::NoRelation => {
                 "add the table [turbulence.relation] to the case, with c_mu = \"0.09\" or the like".into()
             }
+            Self::NotFinite { .. } => "keep a divisor from zero, as in 1/max(eta, 1e-6)".into(),
             Self::UnknownCoefficient { known, .. } if known.is_empty() => "it has none: remove this one".into(),
             Self::UnknownCoefficient { nearest, known, .. } => format!("{}It has {}", guess(nearest), known.join(", ")),
             Self::BadCoefficient { default, .. } => format!("its default is {default}"),

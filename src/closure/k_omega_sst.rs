@@ -19,19 +19,30 @@ pub const SST: Baseline =
     Baseline { sigma_k: [0.85, 1.0], sigma_omega: [0.5, 0.856], beta: [0.075, 0.0828], gamma: [5.0 / 9.0, 0.44] };
 pub const A1: f64 = 0.31;
 
-struct Sst {
-    baseline: Baseline,
+#[derive(Clone, Copy)]
+pub struct Sst {
+    pub baseline: Baseline,
     a1: f64,
     production_limit: f64,
 }
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
-    Sst {
-        baseline: SST.read(coefficients),
-        a1: coefficients.positive("a1", A1),
-        production_limit: coefficients.positive("production_limit", 10.0),
+    Sst::read(coefficients).into_closure()
+}
+
+impl Sst {
+    pub fn read(coefficients: &mut Coefficients) -> Self {
+        Self {
+            baseline: SST.read(coefficients),
+            a1: coefficients.positive("a1", A1),
+            production_limit: coefficients.positive("production_limit", 10.0),
+        }
     }
-    .into_closure()
+
+    #[inline(always)]
+    pub fn most_production(&self, k: f64, omega: f64) -> f64 {
+        self.production_limit * BETA_STAR * k * omega
+    }
 }
 
 /// k / nu_t: omega, or more where the shear stress would pass a1 k.
@@ -61,8 +72,7 @@ impl TwoEquation for Sst {
     #[inline(always)]
     fn balances(&self, point: &Point, k: f64, omega: f64) -> [Balance; 2] {
         let frequency = limited_omega(self.a1, point, k, omega);
-        let production =
-            min(k / frequency * point.strain_rate_squared(), self.production_limit * BETA_STAR * k * omega);
+        let production = min(k / frequency * point.strain_rate_squared(), self.most_production(k, omega));
         self.baseline.balances(point, k, omega, Inputs::turbulent(frequency, production))
     }
 }

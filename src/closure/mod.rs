@@ -49,6 +49,7 @@ pub use kinematics::{outer, spin};
 pub use laminar::laminar;
 pub use model::{CUSTOM, Model};
 pub use nonlinear::custom::{RELATION_KEYS, build_custom, relation_formula};
+pub use nonlinear::on_sst::{SST_KEYS, build_custom_on_sst, sst_formula};
 pub use point::*;
 pub use registry::{build, build_without_mesh};
 pub use rows::balances_at;

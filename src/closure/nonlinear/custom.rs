@@ -88,18 +88,18 @@ pub fn build_custom(
 }
 
 /// Formulas that one pass over the cells takes together.
-struct Group<const N: usize>([Option<Formula>; N]);
+pub(super) struct Group<const N: usize>(pub [Option<Formula>; N]);
 
 impl<const N: usize> Group<N> {
     fn is_used(&self) -> bool {
         self.0.iter().any(Option::is_some)
     }
 
-    fn at(&self, variables: &[f64]) -> [f64; N] {
+    pub fn at(&self, variables: &[f64]) -> [f64; N] {
         self.0.each_ref().map(|formula| formula.as_ref().map_or(0.0, |formula| formula.evaluate(variables)))
     }
 
-    fn along(&self, variables: &[&[f64]], len: usize) -> Block<N> {
+    pub fn along(&self, variables: &[&[f64]], len: usize) -> Block<N> {
         let mut block = [[0.0; BLOCK]; N];
         for (formula, column) in self.0.iter().zip(&mut block) {
             if let Some(formula) = formula {
@@ -130,12 +130,13 @@ impl Custom {
         let Invariants { eta, xi, re_t, re_y } = Invariants::at(point, k, epsilon, self.c_rotation);
         [eta, xi, re_t, re_y]
     }
+}
 
-    #[inline(always)]
-    fn higher_invariants(&self, point: &Point, time: f64) -> [f64; 3] {
-        let (s, w) = (point.strain() * time, spin(point.angular_velocity(self.c_rotation)) * time);
-        [(s * s).contract(s), (w * w).contract(s), (w * w).contract(s * s)]
-    }
+/// {s^3}, {s w^2} and {s^2 w^2}, with s and w the strain and the rotation times `time`.
+#[inline(always)]
+pub(super) fn higher_invariants(point: &Point, time: f64, frame_weight: f64) -> [f64; 3] {
+    let (s, w) = (point.strain() * time, spin(point.angular_velocity(frame_weight)) * time);
+    [(s * s).contract(s), (w * w).contract(s), (w * w).contract(s * s)]
 }
 
 /// The linear and quadratic terms of Eq. 1, before damping.
@@ -169,7 +170,7 @@ impl Relation for Custom {
 
     fn stress(&self, point: &Point, k: f64, epsilon: f64) -> Stress {
         let [eta, xi, re_t, re_y] = self.invariants(point, k, epsilon);
-        let [s3, sw2, s2w2] = self.higher_invariants(point, k / epsilon);
+        let [s3, sw2, s2w2] = higher_invariants(point, k / epsilon, self.c_rotation);
         let [c_mu, f_mu] = self.viscosity.at(&[eta, xi, re_t, re_y, s3, sw2, s2w2]);
         let variables = [eta, xi, re_t, re_y, s3, sw2, s2w2, c_mu, f_mu];
         let mut stress = quadratic_stress(c_mu, self.quadratic.at(&variables), point, k, epsilon);
@@ -185,14 +186,14 @@ impl Relation for Custom {
             #[inline(always)]
             |_, point, &[k, epsilon, ..]| self.invariants(point, k, epsilon),
         );
-        let higher_invariants = self.uses_higher_invariants.then(|| {
+        let of_third_order = self.uses_higher_invariants.then(|| {
             map_block(
                 cells,
                 #[inline(always)]
-                |_, point, &[k, epsilon, ..]| self.higher_invariants(point, k / epsilon),
+                |_, point, &[k, epsilon, ..]| higher_invariants(point, k / epsilon, self.c_rotation),
             )
         });
-        let [s3, sw2, s2w2] = higher_invariants.as_ref().unwrap_or(&[[0.0; BLOCK]; 3]);
+        let [s3, sw2, s2w2] = of_third_order.as_ref().unwrap_or(&[[0.0; BLOCK]; 3]);
         let [c_mu, f_mu] = &self.viscosity.along(&[eta, xi, re_t, re_y, s3, sw2, s2w2], cells.len);
         let variables: [&[f64]; 9] = [eta, xi, re_t, re_y, s3, sw2, s2w2, c_mu, f_mu];
 

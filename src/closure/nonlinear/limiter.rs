@@ -5,7 +5,8 @@
 //! would take nearly all of a normal stress.
 
 use crate::closure::elementary::smallest_eigenvalue;
-use crate::closure::{Point, Stress};
+use crate::closure::rows::{Block, load, map_block};
+use crate::closure::{Point, Row, Stress};
 use crate::simd::max;
 use crate::tensor::Tensor;
 
@@ -29,4 +30,13 @@ pub fn factors(stress: Stress, point: &Point, k: f64) -> [f64; 2] {
 pub fn realizable(stress: Stress, point: &Point, k: f64) -> Stress {
     let [of_viscosity, of_remainder] = factors(stress, point, k);
     Stress { eddy_viscosity: stress.eddy_viscosity * of_viscosity, remainder: stress.remainder * of_remainder }
+}
+
+/// The same for the [`Stress::columns`] of a block of cells whose first field is k.
+pub fn realizable_block(cells: &Row, stresses: &Block<7>) -> Block<7> {
+    map_block(
+        cells,
+        #[inline(always)]
+        |cell, point, &[k, ..]| realizable(Stress::from_columns(load(stresses, cell)), point, k).columns(),
+    )
 }

@@ -10,4 +10,5 @@ pub mod juntasaro;
 pub mod lien_chen_leschziner;
 mod limiter;
 mod model;
+pub mod on_sst;
 pub mod pope;

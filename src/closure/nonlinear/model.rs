@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::equations::Equations;
 use super::limiter;
-use crate::closure::rows::{Block, by_blocks, flattened, load, map_block};
+use crate::closure::rows::{Block, by_blocks, flattened};
 use crate::closure::two_equation::energy_and;
 use crate::closure::wall_law::ROOT_C_MU;
 use crate::closure::{Closure, Field, Needs, Point, Row, Stress, Values, WallTreatment, values_of};
@@ -45,17 +45,8 @@ fn constant_c_mu(relation: &impl Relation) -> Option<f64> {
 
 impl Nonlinear {
     fn stresses(&self, cells: &Row) -> Block<7> {
-        if !self.has_limiter {
-            return self.relation.stresses(cells);
-        }
         let stresses = self.relation.stresses(cells);
-        map_block(
-            cells,
-            #[inline(always)]
-            |cell, point, &[k, ..]| {
-                limiter::realizable(Stress::from_columns(load(&stresses, cell)), point, k).columns()
-            },
-        )
+        if self.has_limiter { limiter::realizable_block(cells, &stresses) } else { stresses }
     }
 }
 

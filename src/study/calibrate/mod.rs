@@ -2,11 +2,14 @@
 
 mod error;
 mod fit;
+mod progress;
 mod report;
 mod subject;
 mod unknown;
+mod velocity;
 
 pub use error::FitError;
-pub use fit::calibrate;
-pub use subject::Subject;
+pub use fit::{Options, calibrate};
+pub use progress::resume;
+pub use subject::{Measurements, Subject};
 pub use unknown::Unknown;

@@ -112,7 +112,7 @@ impl Calibration {
     pub fn json(&self) -> Value {
         let coefficients =
             self.unknowns.iter().zip(&self.values).zip(self.standard_errors()).map(|((unknown, &value), error)| {
-                let Unknown { name, key, bounds, first_guess } = unknown;
+                let Unknown { name, key, bounds, first_guess, .. } = unknown;
                 let on_a_bound = unknown.is_on_a_bound(value);
                 let entry = json!({
                     "key": key, "value": value, "first_guess": first_guess, "bounds": bounds,
@@ -188,7 +188,7 @@ impl Calibration {
             first_row += target.values.len();
             let share = |(n, value): (usize, &f64)| match ours {
                 [ours] => target.scale * rows[(0, n)] * value / ours,
-                _ => target.scale * norm(rows.column(n).iter().copied()) * value.abs() / norm(ours.iter().copied()),
+                _ => norm(rows.column(n).iter().copied()) * value.abs() / target.size(ours),
             };
             self.values.iter().enumerate().map(share).collect()
         });

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::unknown::assignments;
-use super::{FitError, Unknown};
+use super::{FitError, Unknown, velocity};
 use crate::case::{Case, Overrides};
 use crate::input::InputError;
 use crate::post::{Results, check_quantities};
@@ -11,10 +11,8 @@ use crate::solver::Status;
 
 /// Stands for the uncertainty of a measurement that states none, as a share of its size.
 pub const ASSUMED_UNCERTAINTY: f64 = 0.05;
-/// Differences between runs give the gradient, so the runs are converged further than usual.
-const TOLERANCE: f64 = 1e-6;
 
-/// A published figure that no model gave, or a set of measured points.
+/// A published figure that no model gave, a set of measured points, or a field of velocity.
 pub struct Target {
     pub name: String,
     pub values: Vec<f64>,
@@ -27,11 +25,23 @@ enum Source {
     Figure,
     /// By its place among the case's measured sets, with the positions of its points.
     Curve(usize, Vec<f64>),
+    Velocity,
+}
+
+/// What takes the place of a case's own measurements, and how closely it is solved.
+#[derive(Clone, Copy)]
+pub struct Measurements<'a> {
+    /// Each a quantity and its value.
+    pub figures: &'a [(String, f64)],
+    /// The name of a table of velocities, for a case that has such a file beside it.
+    pub field: Option<&'a Path>,
+    pub tolerance: f64,
 }
 
 pub struct Subject {
     path: PathBuf,
     overrides: Overrides,
+    pub(super) tolerance: f64,
     /// As it is before the fit.
     pub case: Case,
     pub targets: Vec<Target>,
@@ -44,9 +54,12 @@ pub struct Trial {
 }
 
 impl Subject {
-    /// `figures`, each a quantity and its value, take the place of the case's own measurements if there are any.
-    pub fn load(path: &Path, overrides: &Overrides, figures: &[(String, f64)]) -> Result<Self, InputError> {
-        let case = Case::load(path, overrides)?;
+    pub fn load(path: &Path, overrides: &Overrides, measurements: Measurements) -> Result<Self, InputError> {
+        let (mut case, Measurements { figures, field, tolerance }) = (Case::load(path, overrides)?, measurements);
+        // A data set often has a folder for each case, and one name for all their files.
+        if let Some(folder) = path.parent().and_then(Path::file_name).filter(|_| case.name == "case") {
+            case.name = folder.to_string_lossy().into();
+        }
         check_quantities(&case)?;
         figures.iter().try_for_each(|(name, _)| crate::post::Quantity::parse(&case, name).map(drop))?;
         let figure = |name: &str, value: f64, uncertainty: Option<f64>| Target {
@@ -56,6 +69,12 @@ impl Subject {
             source: Source::Figure,
         };
         let mut targets: Vec<Target> = figures.iter().map(|(name, value)| figure(name, *value, None)).collect();
+        if let Some(file) = field.map(|name| path.with_file_name(name)).filter(|file| file.exists()) {
+            let values = velocity::read(&file, case.cell_centres().len())?;
+            // A field with a score of 1 weighs as much as a figure that is ten uncertainties off.
+            let scale = if velocity::total_speed(&values) > 0.0 { 0.1 } else { 0.0 };
+            targets.push(Target { name: "velocity".into(), values, scale, source: Source::Velocity });
+        }
         if targets.is_empty() {
             let measured = case.published.iter().filter(|published| published.model.is_none());
             targets
@@ -73,17 +92,18 @@ impl Subject {
             return Err(InputError::new(cause).help("give it as [[published]], with an `uncertainty`"));
         }
         if targets.is_empty() {
-            let remedy = "add [[published]] figures without a `model`, or [[measured]] points, or give --target";
+            let remedy =
+                "add [[published]] figures without a `model`, or [[measured]] points, or give --target or --field";
             return Err(InputError::new(format!("{} has no measurement to compare with", case.name)).help(remedy));
         }
-        Ok(Self { path: path.into(), overrides: overrides.clone(), case, targets })
+        Ok(Self { path: path.into(), overrides: overrides.clone(), tolerance, case, targets })
     }
 
     pub(super) fn case_with(&self, unknowns: &[Unknown], values: &[f64]) -> Result<Case, InputError> {
         let mut overrides = self.overrides.clone();
         overrides.set.extend(unknowns.iter().zip(values).map(|(unknown, value)| format!("{}={value:?}", unknown.key)));
         let mut case = Case::load(&self.path, &overrides)?;
-        case.problem.settings.tolerance = case.problem.settings.tolerance.min(TOLERANCE);
+        case.problem.settings.tolerance = case.problem.settings.tolerance.min(self.tolerance);
         Ok(case)
     }
 
@@ -98,8 +118,9 @@ impl Subject {
         let case = self.case_with(unknowns, values)?;
         let results =
             case.solve_observed(earlier.map(|trial| &trial.results), &mut crate::study::StopWhen(should_stop));
-        let failure =
-            |cause: String| FitError::Run(format!("{}, with {}: {cause}", case.name, assignments(unknowns, values)));
+        let failure = |cause: String| {
+            FitError::Run(format!("{}, with {}: {cause}", self.case.name, assignments(unknowns, values)))
+        };
         match results.status() {
             Status::Converged => {}
             Status::Interrupted => return Err(FitError::Interrupted),
@@ -119,17 +140,34 @@ impl Subject {
 
 impl Target {
     pub(super) fn residuals(&self, ours: &[f64]) -> impl Iterator<Item = f64> {
-        ours.iter().zip(&self.values).map(|(ours, theirs)| (ours - theirs) / self.scale)
+        let differences = match self.source {
+            Source::Velocity => velocity::residuals(ours, &self.values),
+            _ => ours.iter().zip(&self.values).map(|(ours, theirs)| ours - theirs).collect(),
+        };
+        differences.into_iter().map(|difference| difference / self.scale)
     }
 
     /// The size of the difference as a share of the size of the measurement.
     pub(super) fn relative_error(&self, ours: &[f64]) -> f64 {
-        self.scale * norm(self.residuals(ours)) / norm(self.values.iter().copied())
+        match self.source {
+            Source::Velocity => velocity::score(ours, &self.values),
+            _ => self.scale * norm(self.residuals(ours)) / norm(self.values.iter().copied()),
+        }
+    }
+
+    /// The size of the residuals of a change that is as large as `ours`.
+    pub(super) fn size(&self, ours: &[f64]) -> f64 {
+        match self.source {
+            Source::Velocity => 1.0 / (self.scale * velocity::score(ours, &self.values).sqrt()),
+            _ => norm(ours.iter().copied()) / self.scale,
+        }
     }
 
     fn of(&self, results: &Results) -> Option<Vec<f64>> {
-        let Source::Curve(place, positions) = &self.source else {
-            return Some(vec![results.quantity(&self.name).ok()??]);
+        let (place, positions) = match &self.source {
+            Source::Figure => return Some(vec![results.quantity(&self.name).ok()??]),
+            Source::Velocity => return Some(velocity::of(results)),
+            Source::Curve(place, positions) => (place, positions),
         };
         let measured = &results.case().measured[*place];
         let table = results.table_of(measured.along)?;

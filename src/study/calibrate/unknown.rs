@@ -15,6 +15,8 @@ pub struct Unknown {
     pub bounds: [f64; 2],
     /// The value in the case.
     pub first_guess: f64,
+    /// Where the search begins.
+    pub start: f64,
 }
 
 impl Unknown {
@@ -43,14 +45,14 @@ impl Unknown {
             let cause = format!("the first guess of `{name}` is {first_guess}, outside its bounds");
             return Err(InputError::new(cause).help(format!("widen them, or start elsewhere with --set {key}=VALUE")));
         }
-        Ok(Self { name: name.into(), key, bounds, first_guess })
+        Ok(Self { name: name.into(), key, bounds, first_guess, start: first_guess })
     }
 
     pub fn range(&self) -> f64 {
         self.bounds[1] - self.bounds[0]
     }
 
-    /// The value when the angle has turned this far from the first guess.
+    /// The value when the angle has turned this far from the start.
     pub(super) fn value(&self, turn: f64) -> f64 {
         let [low, high] = self.bounds;
         (0.5 * (low + high + self.range() * (self.first_angle() + turn).sin())).clamp(low, high)
@@ -63,15 +65,15 @@ impl Unknown {
 
     /// A little inside the bounds, because on them the slope is zero.
     fn first_angle(&self) -> f64 {
-        (2.0 * (self.first_guess - self.bounds[0]) / self.range() - 1.0).clamp(-0.98, 0.98).asin()
+        (2.0 * (self.start - self.bounds[0]) / self.range() - 1.0).clamp(-0.98, 0.98).asin()
     }
 
-    /// A small change for a finite difference, towards the middle of the bounds.
-    pub(super) fn step(&self, value: f64) -> f64 {
-        2e-3 * self
-            .range()
-            .min(value.abs().max(0.05 * self.range()))
-            .copysign(self.bounds[0] + self.bounds[1] - 2.0 * value)
+    /// A small change for a finite difference between runs of this `tolerance`, towards the middle of the bounds.
+    pub(super) fn step(&self, value: f64, tolerance: f64) -> f64 {
+        let [low, high] = self.bounds;
+        let size =
+            if low * high <= 0.0 { self.range() } else { self.range().min(value.abs().max(0.05 * self.range())) };
+        (2.0 * tolerance.sqrt() * size).copysign(low + high - 2.0 * value)
     }
 
     pub fn is_on_a_bound(&self, value: f64) -> bool {

@@ -1,0 +1,235 @@
+//! SST with corrections that are formulas. With T = 1/(beta* omega), s = T S and w = T W,
+//!
+//! ```text
+//! u_i u_j = (2/3) k I - 2 f_mu nu_t S + k (beta1 dev(s^2) + beta2 (w s - s w) + beta3 dev(w^2))
+//! ```
+//!
+//! where nu_t is SST's. The production by that stress counts f_k times for k, and f_omega times for omega. The wall
+//! functions stay SST's.
+
+use std::sync::Arc;
+
+use super::basis::Invariants;
+use super::custom::{Group, higher_invariants};
+use super::limiter;
+use crate::closure::baseline::{Baseline, Inputs, nearness_to_wall};
+use crate::closure::elementary::clamp;
+use crate::closure::k_omega_sst::Sst;
+use crate::closure::kinematics::{plus_transpose, spin};
+use crate::closure::rows::{BLOCK, Block, by_blocks, flattened, load, map_block};
+use crate::closure::two_equation::{BETA_STAR, TwoEquation};
+use crate::closure::wall_law::{WallCell, WallLayer};
+use crate::closure::{Balance, CUSTOM, Closure, Coefficients, Field, Model, ModelError, Needs, Point, Row};
+use crate::closure::{Stress, Values, WallTreatment};
+use crate::input::formula::{Formula, FormulaError};
+use crate::simd::max;
+
+/// The formulas: helpers, each of which may use those before it; the stress; and the productions.
+#[rustfmt::skip]
+pub const SST_KEYS: [&str; 12] = [
+    "g1", "g2", "g3", "g4", "g5", "g6", "f_mu", "beta1", "beta2", "beta3", "f_k", "f_omega",
+];
+const HELPERS: usize = 6;
+
+/// The features, and then the helpers.
+#[rustfmt::skip]
+const VARIABLES: [&str; FEATURES + HELPERS] = [
+    "eta", "xi", "re_t", "re_y", "l_y", "s3", "sw2", "s2w2", "g1", "g2", "g3", "g4", "g5", "g6",
+];
+const FEATURES: usize = 8;
+
+/// Reads the formula for one of the [`SST_KEYS`].
+pub fn sst_formula(key: &str, text: &str, constants: &[(String, f64)]) -> Result<Formula, FormulaError> {
+    let helpers = SST_KEYS[..HELPERS].iter().position(|&helper| helper == key).unwrap_or(HELPERS);
+    Formula::parse(text, &VARIABLES[..FEATURES + helpers], constants)
+}
+
+/// The closure with these results of [`sst_formula`].
+pub fn build_custom_on_sst(formulas: &[(&str, Formula)], overrides: &[(String, f64)]) -> Result<Model, ModelError> {
+    let mut coefficients = Coefficients::new(overrides);
+    let formulas = Formulas::new(formulas);
+    formulas.check()?;
+    let closure = closure(formulas, coefficients.switch("limiter", false), &mut coefficients);
+    let coefficients = coefficients.finish(CUSTOM)?;
+    Ok(Model { name: CUSTOM.into(), closure, second_moment: None, coefficients, unverified: None })
+}
+
+pub(super) fn closure(formulas: Formulas, has_limiter: bool, coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+    let sst = Sst::read(coefficients);
+    Arc::new(OnSst { sst, plain: sst.into_closure(), formulas, has_limiter })
+}
+
+pub(super) struct Formulas {
+    helpers: [Option<Formula>; HELPERS],
+    /// f_mu and the betas.
+    stress: Group<4>,
+    /// f_k and f_omega.
+    productions: Group<2>,
+}
+
+impl Formulas {
+    pub(super) fn new(formulas: &[(&str, Formula)]) -> Self {
+        let given = |key: &str| formulas.iter().find(|(name, _)| *name == key).map(|(_, formula)| formula.clone());
+        let [helpers @ .., f_mu, beta1, beta2, beta3, f_k, f_omega] = SST_KEYS.map(given);
+        let or_one = |factor: Option<Formula>| factor.or(Some(Formula::constant(1.0)));
+        Self {
+            helpers,
+            stress: Group([or_one(f_mu), beta1, beta2, beta3]),
+            productions: Group([f_k, f_omega].map(or_one)),
+        }
+    }
+
+    /// Tries them on states that any flow contains.
+    fn check(&self) -> Result<(), ModelError> {
+        let sizes = [0.0, 1.0, 3.0, 10.0, 100.0];
+        for (eta, xi) in sizes.into_iter().flat_map(|eta| sizes.map(|xi| (eta, xi))) {
+            for (re_t, re_y, l_y) in [(1e6, 1e6, 2.5), (100.0, 1e9, 0.0), (0.1, 0.1, 0.1)] {
+                let variables = self.variables_at([eta, xi, re_t, re_y, l_y, 0.0, 0.0, -(eta * xi).powi(2) / 8.0]);
+                let values = [&variables[FEATURES..], &self.stress.at(&variables), &self.productions.at(&variables)];
+                if let Some((key, _)) = SST_KEYS.iter().zip(values.concat()).find(|(_, value)| !value.is_finite()) {
+                    let state = format!("eta = {eta}, xi = {xi}, re_t = {re_t}, re_y = {re_y}, l_y = {l_y}");
+                    return Err(ModelError::NotFinite { key, state });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn variables_at(&self, features: [f64; FEATURES]) -> [f64; FEATURES + HELPERS] {
+        let mut variables = std::array::from_fn(|at| features.get(at).copied().unwrap_or(0.0));
+        for (at, helper) in (FEATURES..).zip(&self.helpers) {
+            variables[at] = helper.as_ref().map_or(0.0, |helper| helper.evaluate(&variables[..at]));
+        }
+        variables
+    }
+
+    fn with_variables<R>(&self, cells: &Row, work: impl FnOnce(&[&[f64]]) -> R) -> R {
+        let features = map_block(
+            cells,
+            #[inline(always)]
+            |_, point, &[k, omega, ..]| features(point, k, omega),
+        );
+        let mut variables: [&[f64]; FEATURES + HELPERS] = std::array::from_fn(|at| &features[at % FEATURES][..]);
+        let mut helpers = [[0.0; BLOCK]; HELPERS];
+        for (at, (helper, column)) in (FEATURES..).zip(self.helpers.iter().zip(&mut helpers)) {
+            if let Some(helper) = helper {
+                helper.evaluate_row(&variables[..at], &mut column[..cells.len]);
+            }
+            variables[at] = column;
+        }
+        work(&variables)
+    }
+}
+
+/// All are local, and none changes with the speed of the observer or with the units.
+#[inline(always)]
+fn features(point: &Point, k: f64, omega: f64) -> [f64; FEATURES] {
+    let Invariants { eta, xi, re_t, re_y } = Invariants::at(point, k, BETA_STAR * k * omega, 1.0);
+    let ([l_y, _], [s3, sw2, s2w2]) =
+        (nearness_to_wall(point, k, omega), higher_invariants(point, 1.0 / (BETA_STAR * omega), 1.0));
+    [eta, xi, re_t, re_y, l_y, s3, sw2, s2w2]
+}
+
+struct OnSst {
+    sst: Sst,
+    /// The same as a closure, for all that the formulas leave alone.
+    plain: Arc<dyn Closure>,
+    formulas: Formulas,
+    has_limiter: bool,
+}
+
+impl OnSst {
+    #[inline(always)]
+    fn unlimited_stress(&self, [f_mu, beta1, beta2, beta3]: [f64; 4], point: &Point, k: f64, omega: f64) -> Stress {
+        let (s, w) = (point.strain(), spin(point.angular_velocity(1.0)));
+        let quadratic = (s * s * beta1 + w * w * beta3).deviator() + plus_transpose(w * s) * beta2;
+        Stress {
+            eddy_viscosity: max(f_mu, 0.0) * self.sst.stress(point, k, omega).eddy_viscosity,
+            remainder: quadratic * (k / (BETA_STAR * omega).powi(2)),
+        }
+    }
+
+    fn unlimited_stress_at(&self, point: &Point, &[k, omega, ..]: &Values) -> Stress {
+        let variables = self.formulas.variables_at(features(point, k, omega));
+        self.unlimited_stress(self.formulas.stress.at(&variables), point, k, omega)
+    }
+
+    fn stresses(&self, cells: &Row, variables: &[&[f64]]) -> Block<7> {
+        let terms = self.formulas.stress.along(variables, cells.len);
+        let stresses = map_block(
+            cells,
+            #[inline(always)]
+            |cell, point, &[k, omega, ..]| self.unlimited_stress(load(&terms, cell), point, k, omega).columns(),
+        );
+        if self.has_limiter { limiter::realizable_block(cells, &stresses) } else { stresses }
+    }
+
+    fn balances(&self, cells: &Row, variables: &[&[f64]]) -> Block<6> {
+        let (stresses, factors) =
+            (self.stresses(cells, variables), self.formulas.productions.along(variables, cells.len));
+        map_block(
+            cells,
+            #[inline(always)]
+            |cell, point, &[k, omega, ..]| {
+                let (stress, [f_k, f_omega]) = (Stress::from_columns(load(&stresses, cell)), load(&factors, cell));
+                let production = clamp(stress.production(point), 0.0, self.sst.most_production(k, omega));
+                let inputs = Inputs::turbulent(k / max(stress.eddy_viscosity, 1e-6 * k / omega), production);
+                let production = [max(f_k, 0.0) * production, max(f_omega, 0.0) * production];
+                Balance::columns(self.sst.baseline.balances(point, k, omega, Inputs { production, ..inputs }))
+            },
+        )
+    }
+}
+
+impl Closure for OnSst {
+    fn fields(&self) -> Vec<Field> {
+        self.plain.fields()
+    }
+
+    fn wall_treatment(&self) -> WallTreatment {
+        self.plain.wall_treatment()
+    }
+
+    fn wall_layer(&self, cell: &WallCell, values: &Values) -> WallLayer {
+        self.plain.wall_layer(cell, values)
+    }
+
+    fn eddy_viscosity_in_layer(&self, y_plus: f64, roughness_plus: f64) -> f64 {
+        self.plain.eddy_viscosity_in_layer(y_plus, roughness_plus)
+    }
+
+    fn needs(&self) -> Needs {
+        Needs { remainder: true, ..Baseline::needs() }
+    }
+
+    fn values_from(&self, k: f64, epsilon: f64, viscosity: f64) -> Values {
+        self.plain.values_from(k, epsilon, viscosity)
+    }
+
+    fn k_and_epsilon(&self, values: &Values) -> (f64, f64) {
+        self.plain.k_and_epsilon(values)
+    }
+
+    fn stress(&self, point: &Point, values: &Values) -> Stress {
+        let stress = self.unlimited_stress_at(point, values);
+        if self.has_limiter { limiter::realizable(stress, point, values[0]) } else { stress }
+    }
+
+    fn is_limited(&self, point: &Point, values: &Values) -> Option<bool> {
+        self.has_limiter
+            .then(|| limiter::factors(self.unlimited_stress_at(point, values), point, values[0]) != [1.0; 2])
+    }
+
+    fn stress_row(&self, row: &Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
+        let [xx, yy, zz, xy, yz, xz] = remainder.expect("the closure asks for a remainder");
+        by_blocks(row, [eddy_viscosity, xx, yy, zz, xy, yz, xz], |cells| {
+            self.formulas.with_variables(cells, |variables| self.stresses(cells, variables))
+        });
+    }
+
+    fn balance_row(&self, row: &Row, balances: &mut [[&mut [f64]; 3]]) {
+        by_blocks(row, flattened(balances), |cells| {
+            self.formulas.with_variables(cells, |variables| self.balances(cells, variables))
+        });
+    }
+}

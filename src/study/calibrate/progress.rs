@@ -1,0 +1,38 @@
+//! The best values so far, kept on disk so that a fit can be taken up again.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::Unknown;
+use crate::input::{InputError, text};
+use crate::output::{Folder, WriteError};
+
+/// With this ending, it is known for ours although it is in no manifest.
+const FILE: &str = "best-so-far.rans2d";
+
+#[derive(Serialize, Deserialize)]
+struct Saved {
+    format: u32,
+    values: BTreeMap<String, f64>,
+}
+
+pub(super) fn save(folder: &Folder, unknowns: &[Unknown], values: &[f64]) -> Result<(), WriteError> {
+    let values = unknowns.iter().map(|unknown| unknown.key.clone()).zip(values.iter().copied()).collect();
+    folder.replace(FILE, |file| Ok(serde_json::to_writer_pretty(file, &Saved { format: 1, values })?))
+}
+
+/// Lets each unknown that an earlier fit in this folder had start from its best value there.
+pub fn resume(folder: &Folder, unknowns: &mut [Unknown]) -> Result<(), InputError> {
+    let path = folder.path().join(FILE);
+    let source =
+        text::read(&path).map_err(|error| error.help("give the --out of the earlier fit, or leave out --resume"))?;
+    let saved = serde_json::from_str::<Saved>(&source.text).ok().filter(|saved| saved.format == 1);
+    let saved = saved.ok_or_else(|| InputError::new(format!("`{}` is no record of a fit", path.display())))?;
+    for unknown in unknowns {
+        if let Some(value) = saved.values.get(&unknown.key) {
+            unknown.start = value.clamp(unknown.bounds[0], unknown.bounds[1]);
+        }
+    }
+    Ok(())
+}

@@ -4,7 +4,7 @@
 ///
 /// Only what is inlined into `kernel` gains, so mark the closure `#[inline(always)]`. Rust never
 /// fuses or reorders floating-point operations, so every version gives the same bits.
-#[multiversion::multiversion(targets("x86_64+avx+avx2+fma"), attrs(inline))]
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
 #[inline]
 pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     kernel()
@@ -23,7 +23,7 @@ pub fn min(a: f64, b: f64) -> f64 {
 }
 
 /// The sum of `term` over `0..len`, in eight interleaved parts so that it can be vectorised.
-#[multiversion::multiversion(targets("x86_64+avx+avx2+fma"), attrs(inline))]
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
 #[inline]
 pub fn sum_of(len: usize, term: impl Fn(usize) -> f64) -> f64 {
     const BATCH: usize = 256;
@@ -43,7 +43,7 @@ pub fn sum_of(len: usize, term: impl Fn(usize) -> f64) -> f64 {
 
 /// Replaces each element by `kernel(index, element)`. As an argument of its own, the output is
 /// known not to overlap what the kernel reads, which is what lets the compiler vectorise the loop.
-#[multiversion::multiversion(targets("x86_64+avx+avx2+fma"), attrs(inline))]
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
 #[inline]
 pub fn map_in_place(output: &mut [f64], kernel: impl Fn(usize, f64) -> f64) {
     for (at, slot) in output.iter_mut().enumerate() {
@@ -52,7 +52,7 @@ pub fn map_in_place(output: &mut [f64], kernel: impl Fn(usize, f64) -> f64) {
 }
 
 /// Like [`map_in_place`], for a kernel with two results.
-#[multiversion::multiversion(targets("x86_64+avx+avx2+fma"), attrs(inline))]
+#[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
 #[inline]
 pub fn map_to_pair(first: &mut [f64], second: &mut [f64], kernel: impl Fn(usize) -> [f64; 2]) {
     for (at, (first, second)) in first.iter_mut().zip(second).enumerate() {

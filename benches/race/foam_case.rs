@@ -1,4 +1,4 @@
-//! The files of a simpleFoam case with standard k-epsilon, for uniform inlets, outlets and still walls.
+//! The files of a simpleFoam case with standard k-epsilon or SST, for uniform inlets, outlets and still walls.
 
 use std::fmt::Display;
 use std::path::Path;
@@ -15,15 +15,17 @@ const SCHEMES: &str = "
         div(phi,U) bounded Gauss linearUpwind grad(U);
         div(phi,k) bounded Gauss limitedLinear 1;
         div(phi,epsilon) bounded Gauss limitedLinear 1;
+        div(phi,omega) bounded Gauss limitedLinear 1;
     }
     laplacianSchemes { default Gauss linear corrected; }
     interpolationSchemes { default linear; }
-    snGradSchemes { default corrected; }";
+    snGradSchemes { default corrected; }
+    wallDist { method meshWave; }";
 
 const SOLVERS: &str = r#"
     solvers {
         p { solver GAMG; smoother DIC; relTol 0.1; tolerance 1e-10; }
-        "(U|k|epsilon)" { solver PBiCGStab; preconditioner DILU; relTol 0.1; tolerance 1e-10; }
+        "(U|k|epsilon|omega)" { solver PBiCGStab; preconditioner DILU; relTol 0.1; tolerance 1e-10; }
     }
     SIMPLE { consistent yes; }"#;
 
@@ -66,6 +68,8 @@ fn write_mesh(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
 fn write_fields(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
     let inlet = &case["boundary"]["inlet"];
     let (k, epsilon) = (inlet["k"].to_string(), inlet["epsilon"].to_string());
+    let number = |key: &str| inlet[key].as_float().ok_or("the inlet lacks k or epsilon");
+    let omega = (number("epsilon")? / (0.09 * number("k")?)).to_string();
     let velocity = format!("({} {} 0)", inlet["velocity"][0], inlet["velocity"][1]);
     // The powers of length and time; the value at the start and at the inlet; the conditions at inlet, outlet and wall.
     let fields = [
@@ -73,6 +77,7 @@ fn write_fields(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
         ("p", "2 -2", ["0", "0"], ["zeroGradient", "fixedValue", "zeroGradient"]),
         ("k", "2 -2", [&k, &k], ["fixedValue", "zeroGradient", "kqRWallFunction"]),
         ("epsilon", "2 -3", [&epsilon, &epsilon], ["fixedValue", "zeroGradient", "epsilonWallFunction"]),
+        ("omega", "0 -1", [&omega, &omega], ["fixedValue", "zeroGradient", "omegaWallFunction"]),
         ("nut", "2 -1", ["0", "0"], ["calculated", "calculated", "nutkWallFunction"]),
     ];
     for (field, powers, [start, value], conditions) in fields {
@@ -102,14 +107,15 @@ pub fn write(folder: &Path, case: &toml::Table, mesh: &Mesh, entry: &Entry) -> O
         writeControl timeStep; writeInterval {iterations};"
     );
     let relaxation =
-        format!("relaxationFactors {{ equations {{ U {momentum}; k {turbulence}; epsilon {turbulence}; }} }}");
+        format!("relaxationFactors {{ equations {{ U {momentum}; \"(k|epsilon|omega)\" {turbulence}; }} }}");
+    let model = if case["turbulence"]["model"].as_str() == Some("k-omega-sst") { "kOmegaSST" } else { "kEpsilon" };
     let dictionaries = [
         ("system/controlDict", control),
         ("system/fvSchemes", SCHEMES.into()),
         ("system/fvSolution", format!("{SOLVERS}\n{relaxation}")),
         ("system/decomposeParDict", "numberOfSubdomains 2; method simple; coeffs { n (2 1 1); }".into()),
         ("constant/transportProperties", format!("transportModel Newtonian; nu {};", case["fluid"]["viscosity"])),
-        ("constant/turbulenceProperties", "simulationType RAS; RAS { RASModel kEpsilon; turbulence on; }".into()),
+        ("constant/turbulenceProperties", format!("simulationType RAS; RAS {{ RASModel {model}; turbulence on; }}")),
     ];
     dictionaries.iter().try_for_each(|(path, body)| put(folder, path, "dictionary", body))
 }

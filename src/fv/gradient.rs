@@ -61,13 +61,15 @@ pub fn gauss_gradient(grid: &Grid, strip: &Strip, jumps: [Scratch; 2], gradient:
     });
     let [along_x, along_y] = gradient;
     fill!(along_x, along_y, |cell| {
-        let sum = |area: Around| {
-            (up_to.east[cell] * area.east[cell] + beyond.west[cell] * area.west[cell])
-                + (up_to.north[cell] * area.north[cell] + beyond.south[cell] * area.south[cell])
-        };
         let inverse = if volume[cell] > 0.0 { 1.0 / volume[cell] } else { 0.0 };
-        [sum(x) * inverse, sum(y) * inverse]
+        let jumps = [up_to.east[cell], beyond.west[cell], up_to.north[cell], beyond.south[cell]];
+        [over_faces(jumps, x, cell) * inverse, over_faces(jumps, y, cell) * inverse]
     });
+}
+
+#[inline(always)]
+fn over_faces([east, west, north, south]: [f64; 4], area: Around, cell: usize) -> f64 {
+    (east * area.east[cell] + west * area.west[cell]) + (north * area.north[cell] + south * area.south[cell])
 }
 
 fn face_values(

@@ -50,6 +50,53 @@ impl Lines<'_> {
         start + N * len
     }
 
+    /// Solves in place those columns of `x` that are `chosen` by their number; `first` is that of its first. Four
+    /// advance together, so that none waits on its own recurrence.
+    #[inline(always)]
+    pub fn solve_each(self, inverse_pivot: &[f64], first: usize, x: &mut [f64], chosen: impl Fn(usize) -> bool) {
+        let columns = (first..).zip(x.chunks_exact_mut(self.stride)).filter(|&(column, _)| chosen(column));
+        let mut columns = columns.map(|(column, x)| (column * self.stride, x)).fuse();
+        loop {
+            match [(); 4].map(|()| columns.next()) {
+                [Some(a), Some(b), Some(c), Some(d)] => self.solve_together(inverse_pivot, [a, b, c, d]),
+                rest => return rest.into_iter().flatten().for_each(|(start, x)| self.solve(inverse_pivot, start, x)),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn solve_together(self, inverse_pivot: &[f64], columns: [(usize, &mut [f64]); 4]) {
+        let len = self.stride;
+        let [a, b, c, d] = columns;
+        let mut lanes = [
+            self.lane(inverse_pivot, a),
+            self.lane(inverse_pivot, b),
+            self.lane(inverse_pivot, c),
+            self.lane(inverse_pivot, d),
+        ];
+        let mut known = [0.0; 4];
+        for row in 0..len {
+            for (([pivot, south, _], x), known) in lanes.iter_mut().zip(&mut known) {
+                *known = (x[row] + south[row] * *known) * pivot[row];
+                x[row] = *known;
+            }
+        }
+        known = [0.0; 4];
+        for row in (0..len).rev() {
+            for (([pivot, _, north], x), known) in lanes.iter_mut().zip(&mut known) {
+                *known = x[row] + north[row] * pivot[row] * *known;
+                x[row] = *known;
+            }
+        }
+    }
+
+    /// The inverse pivots, the couplings to the south and the north, and the unknowns of one column.
+    #[inline(always)]
+    fn lane<'b>(&'b self, pivot: &'b [f64], (start, x): (usize, &'b mut [f64])) -> ([&'b [f64]; 3], &'b mut [f64]) {
+        let len = self.stride;
+        ([&pivot[start..][..len], &self.south[start..][..len], &self.north[start..][..len]], &mut x[..len])
+    }
+
     /// Solves the columns from `start` on in place: `x` comes in as the right-hand side.
     ///
     /// Both recurrences advance two rows in one step, which halves their latency.

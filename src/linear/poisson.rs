@@ -3,6 +3,7 @@
 use super::line::Lines;
 use super::links::Links;
 use crate::mesh::grid::Shape;
+use crate::simd::fill;
 
 /// excess x + sum of coupling (x - x_neighbour) + links x = rhs. Blank places have nothing but zeros.
 pub struct Poisson {
@@ -37,9 +38,7 @@ impl Poisson {
         let (west, east) = (self.column(&self.coupling[0], column), self.column(&self.coupling[0], column + 1));
         let (rhs, west, east) = (&self.column(&self.rhs, column)[..len], &west[..len], &east[..len]);
         let (from_west, from_east) = (&from_west[..len], &from_east[..len]);
-        for row in 0..len {
-            x[row] = rhs[row] + west[row] * from_west[row] + east[row] * from_east[row];
-        }
+        fill!(x, |row| rhs[row] + west[row] * from_west[row] + east[row] * from_east[row]);
     }
 
     /// Adds to a column what `pull` holds for the rows of the links.

@@ -117,11 +117,11 @@ impl Reduction {
             for (column, x) in (first..).zip(guess.chunks_exact_mut(stride)) {
                 if Self::is_eliminated(coarse_column, column) {
                     x.copy_from_slice(fine.column(&fine.rhs, column));
-                    fine.lines(0).solve(inverse_pivot, column * stride, x);
                 } else {
                     x.fill(0.0);
                 }
             }
+            fine.lines(0).solve_each(inverse_pivot, first, guess, |column| Self::is_eliminated(coarse_column, column));
         });
         for_columns(coarse.shape, &mut coarse.rhs[..], |first, rhs| {
             for (&column, rhs) in fine_column[first..].iter().zip(rhs.chunks_exact_mut(stride)) {
@@ -150,8 +150,8 @@ impl Reduction {
                 }
                 fine.pull(column, [own, next], x);
                 fine.add_link_pull(column, &pull, x);
-                fine.lines(0).solve(inverse_pivot, column * stride, x);
             }
+            fine.lines(0).solve_each(inverse_pivot, first, guess, |column| Self::is_eliminated(coarse_column, column));
         });
         let pull = fine.links.pull(&fine.links.gather(guess));
         for_columns(fine.shape, &mut solution[..], |first, solution| {
@@ -162,8 +162,9 @@ impl Reduction {
                 }
                 fine.pull(column, [column - 1, column + 1].map(|other| fine.column(guess, other)), x);
                 fine.add_link_pull(column, &pull, x);
-                fine.lines(0).solve(inverse_pivot, column * stride, x);
             }
+            fine.lines(0)
+                .solve_each(inverse_pivot, first, solution, |column| !Self::is_eliminated(coarse_column, column));
         });
         fine.solution = solution;
     }

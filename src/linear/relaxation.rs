@@ -2,7 +2,7 @@
 
 use super::Lines;
 use crate::mesh::grid::Around;
-use crate::parallel::Scratch;
+use crate::parallel::{Scratch, zeros};
 use crate::simd::{sum, vectorised};
 
 /// (excess + sum of couplings) x - sum of coupling x_neighbour = rhs, with x = 0 off the strip.
@@ -27,7 +27,8 @@ impl<'a> Stencil<'a> {
                 let (west, east, excess) = (&self.coupling.west[..len], &self.coupling.east[..len], &excess[..len]);
                 let mut pivot = Scratch::new(len);
                 let pivot = &mut pivot[..len];
-                self.solve_rows(excess, rhs, pivot, x);
+                let zeros = &zeros(stride)[..stride];
+                self.solve_rows(excess, rhs, zeros, pivot, x);
 
                 for cell in 0..len {
                     pivot[cell] = excess[cell] + west[cell] + east[cell];
@@ -37,34 +38,32 @@ impl<'a> Stencil<'a> {
                 let columns = len / stride;
                 for step in 0..columns {
                     let column = if eastwards { step } else { columns - 1 - step };
-                    self.solve_column(pivot, rhs, column * stride, x);
+                    self.solve_column(pivot, rhs, zeros, column * stride, x);
                 }
             },
         );
     }
 
     #[inline(always)]
-    fn solve_column(self, inverse_pivot: &[f64], rhs: &[f64], start: usize, x: &mut [f64]) {
+    fn solve_column(self, inverse_pivot: &[f64], rhs: &[f64], zeros: &[f64], start: usize, x: &mut [f64]) {
         let stride = self.stride;
         let (before, rest) = x.split_at_mut(start);
         let (own, after) = rest.split_at_mut(stride);
-        own.copy_from_slice(&rhs[start..][..stride]);
-        for (coupling, neighbour) in
-            [(self.coupling.west, &before[start.saturating_sub(stride)..]), (self.coupling.east, after)]
-        {
-            for ((own, coupling), neighbour) in own.iter_mut().zip(&coupling[start..]).zip(neighbour) {
-                *own += coupling * neighbour;
-            }
+        let from_west = if before.is_empty() { zeros } else { &before[start - stride..] };
+        let from_east = if after.is_empty() { zeros } else { &*after };
+        let (from_west, from_east, rhs) = (&from_west[..stride], &from_east[..stride], &rhs[start..][..stride]);
+        let (west, east) = (&self.coupling.west[start..][..stride], &self.coupling.east[start..][..stride]);
+        for row in 0..stride {
+            own[row] = rhs[row] + west[row] * from_west[row] + east[row] * from_east[row];
         }
         self.columns().solve(inverse_pivot, start, own);
     }
 
     /// The Thomas algorithm along all rows at once, each taking the other rows as zero.
     #[inline(always)]
-    fn solve_rows(self, excess: &[f64], rhs: &[f64], carry: &mut [f64], x: &mut [f64]) {
+    fn solve_rows(self, excess: &[f64], rhs: &[f64], zeros: &[f64], carry: &mut [f64], x: &mut [f64]) {
         let (stride, Around { west, east, south, north }) = (self.stride, self.coupling);
-        let zeros = Scratch::zeros(stride);
-        let (mut carry_before, mut x_before) = (&zeros[..], &zeros[..]);
+        let (mut carry_before, mut x_before) = (zeros, zeros);
         for (column, (carry, x)) in carry.chunks_exact_mut(stride).zip(x.chunks_exact_mut(stride)).enumerate() {
             let at = column * stride;
             let (west, east, south, north) =
@@ -79,7 +78,7 @@ impl<'a> Stencil<'a> {
             }
             (carry_before, x_before) = (carry, x);
         }
-        let mut x_after = &zeros[..];
+        let mut x_after = zeros;
         for (carry, x) in carry.chunks_exact(stride).zip(x.chunks_exact_mut(stride)).rev() {
             for ((x, carry), after) in x.iter_mut().zip(carry).zip(x_after) {
                 *x += carry * after;

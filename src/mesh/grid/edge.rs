@@ -9,6 +9,8 @@ pub struct Link {
     pub face: usize,
     pub low: usize,
     pub high: usize,
+    /// The axis that crosses the face in the low cell, and in the high one.
+    pub axes: [usize; 2],
     pub seam: Option<Seam>,
 }
 

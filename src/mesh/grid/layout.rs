@@ -114,6 +114,15 @@ impl Layout {
         found.ok().map(|at| &self.edges[at])
     }
 
+    /// The cell that touches a side, wherever it is laid.
+    pub fn next_to(&self, cell: usize, side: Side) -> Option<usize> {
+        match self.edge(cell, side).map(|edge| edge.beyond) {
+            None => Some(self.shape.neighbour(cell, side)),
+            Some(Beyond::Link { cell, motion: Motion::NONE, .. }) => Some(cell),
+            Some(_) => None,
+        }
+    }
+
     /// The motion of each periodic pair, in one of its two senses.
     pub fn periods(&self) -> Vec<Motion> {
         let mut periods = vec![];

@@ -130,14 +130,17 @@ impl Grid {
         for edge in &layout.edges {
             match edge.beyond {
                 Beyond::Patch(patch) => boundary.push(boundary_face(layout, points, geometry, &centre, edge, patch)),
-                Beyond::Link { cell, motion, .. } => {
-                    let (low, high) = if edge.side.is_far() { (edge.cell, cell) } else { (cell, edge.cell) };
+                Beyond::Link { cell, side, motion } => {
+                    let (own, beyond) = ((edge.cell, edge.side.axis()), (cell, side.axis()));
+                    let [(low, low_axis), (high, high_axis)] =
+                        if edge.side.is_far() { [own, beyond] } else { [beyond, own] };
                     let seam = motion.turns().then_some(Seam { beyond: cell, rotation: motion.rotation });
                     links.push(Link {
                         axis: edge.side.axis(),
                         face: shape.face(edge.cell, edge.side),
                         low,
                         high,
+                        axes: [low_axis, high_axis],
                         seam,
                     });
                 }
@@ -218,7 +221,7 @@ fn boundary_face(
     let (centre, normal, size) = side_geometry(ends);
     let (offset, tangent) = (subtract(centre, centres[cell]), [-normal[1], normal[0]]);
     let distance = normal_distance(offset, normal);
-    let neighbour = |side| Some(layout.shape.neighbour(cell, side)).filter(|&other| layout.holds_cell(other));
+    let neighbour = |side| layout.next_to(cell, side);
 
     let behind = neighbour(side.reverse()).map_or((cell, 0.0), |behind| {
         (behind, (distance / normal_distance(subtract(centres[cell], centres[behind]), normal)).min(1.0))

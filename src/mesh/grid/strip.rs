@@ -22,6 +22,8 @@ pub struct Run {
     face: usize,
     low: usize,
     high: usize,
+    /// See [`Link::axes`].
+    axes: [usize; 2],
     /// The first face, counted from the start of the strip.
     local: usize,
     /// If the run is that one link.
@@ -80,6 +82,12 @@ impl Run {
     #[inline(always)]
     pub fn sides(self, cells: &[f64]) -> Sides<'_> {
         Sides { low: &cells[self.low..][..self.len], high: &cells[self.high..][..self.len] }
+    }
+
+    /// Of a cell field that has a value along each axis, the one that crosses its faces.
+    #[inline(always)]
+    pub fn sides_across(self, cells: [&[f64]; 2]) -> Sides<'_> {
+        Sides { low: self.sides(cells[self.axes[0]]).low, high: self.sides(cells[self.axes[1]]).high }
     }
 }
 
@@ -150,13 +158,14 @@ impl Strip {
             let faces = |axis| start..end + shape.step(axis);
             let runs = [0, 1].map(|axis| {
                 let (len, low) = (faces(axis).len(), start - shape.step(axis));
-                let all = Run { len, face: start, low, high: start, local: 0, seam: None };
+                let all = Run { len, face: start, low, high: start, axes: [axis; 2], local: 0, seam: None };
                 let own = links.iter().filter(|link| link.axis == axis && faces(axis).contains(&link.face));
-                let single = |&Link { face, low, high, seam, .. }: &Link| Run {
+                let single = |&Link { face, low, high, axes, seam, .. }: &Link| Run {
                     len: 1,
                     face,
                     low,
                     high,
+                    axes,
                     local: face - start,
                     seam,
                 };

@@ -29,8 +29,10 @@ pub fn residual_figure(results: &Results) -> Figure {
     let tolerance = results.case().problem.settings.tolerance;
     let bound = [0.0, results.flow.solution.work_units].map(|work| [work, tolerance]);
     let chart = Chart::new("work, in iterations on the finest grid", "scaled residual").log_y().with_all(curves);
-    chart.with(Series::guide("tolerance", bound).dash(1)).figure(
+    let errors = history.iter().map(|progress| [progress.work_units, progress.error]);
+    chart.with(Series::line("error", errors)).with(Series::guide("tolerance", bound).dash(1)).figure(
         "residuals",
-        "The residuals after each multigrid cycle. An iteration on a coarser grid counts by its share of the cells.",
+        "The residuals after each multigrid cycle, and the estimated relative error of the results. The run stops when \
+         that error is below the tolerance. An iteration on a coarser grid counts by its share of the cells.",
     )
 }

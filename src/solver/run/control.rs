@@ -1,6 +1,6 @@
 //! Cycles with one strategy after another, until one converges.
 
-use super::gauges::Gauges;
+use super::forecast::{Forecast, least_error};
 use super::monitor::{largest, scaled_residuals};
 use super::results;
 use super::strategy::Strategy;
@@ -10,8 +10,6 @@ use crate::solver::cycle::{Anderson, Hierarchy, from_snapshot};
 use crate::solver::discrete::{Physics, State};
 use crate::solver::problem::outcome::{Observer, Progress, Snapshot, Solution, Status};
 
-/// The error left in a result is up to this many times the scaled residual.
-const RESIDUAL_WEIGHT: f64 = 2.5;
 /// A scaled residual that no sound start leaves.
 const WILD_RESIDUAL: f64 = 100.0;
 /// On a larger mesh the first attempt keeps no copies of the flow, which would add half to the memory.
@@ -86,17 +84,24 @@ impl<'a> Run<'a> {
 
     /// Cycles until the run ends or the strategy fails.
     fn attempt(&mut self, strategy: &Strategy, keeps_copies: bool) -> Status {
-        let (mut watch, mut anderson) = (Watch::new(strategy.patience), Anderson::default());
-        let (mut gauges, mut cycles) = (self.hierarchy.finest().change(|domain, state| Gauges::new(domain, state)), 0);
+        let tolerance = self.physics.problem.settings.tolerance;
+        let (mut watch, mut anderson) = (Watch::new(strategy.patience, tolerance), Anderson::default());
+        let (mut forecast, mut cycles) = (Forecast::default(), 0);
         loop {
             cycles += 1;
             self.hierarchy.smooth_finest(&strategy.schedule, self.iterations_left());
-            let (residual, error) = self.measure(&mut gauges, &watch);
+            let (residual, error) = self.measure(&mut forecast);
             match watch.judge(residual) {
                 Verdict::Diverged => return Status::Diverged,
-                _ if error < self.physics.problem.settings.tolerance => return Status::Converged,
+                _ if error < tolerance => return Status::Converged,
                 _ if self.iterations_left() == 0 => return Status::IterationLimit,
                 _ if self.observer.should_stop() => return Status::Interrupted,
+                // Such a closure has no definite transition under a calm stream: no strategy would stop the creeping.
+                Verdict::Stalled if self.physics.resolves_walls() && least_error(residual) < tolerance => {
+                    let note = "The residuals are below the tolerance but no longer fall, and a result still drifts";
+                    self.fallbacks.push(format!("{note}: its error may be {:.1} %.", 100.0 * error));
+                    return Status::Converged;
+                }
                 Verdict::Stalled => return Status::Stalled,
                 Verdict::Progress if keeps_copies && cycles > 1 && residual < 0.1 => self.keep(),
                 Verdict::Progress | Verdict::Undecided => {}
@@ -107,13 +112,12 @@ impl<'a> Run<'a> {
     }
 
     /// Evaluates the finest level and reports on it. Returns the largest scaled residual, and the error.
-    fn measure(&mut self, gauges: &mut Gauges, watch: &Watch) -> (f64, f64) {
+    fn measure(&mut self, forecast: &mut Forecast) -> (f64, f64) {
         let (iterations, work_units) = (self.hierarchy.iterations(), self.hierarchy.work_units());
         let (flow, rows) = self.hierarchy.finest().evaluate();
         let residuals = scaled_residuals(flow, rows);
         let residual = largest(residuals.iter().map(|residual| residual.1));
-        let to_come = gauges.read(flow.domain, flow.state, &flow.derived.walls) * watch.still_to_come(residual);
-        let error = largest([RESIDUAL_WEIGHT * residual, to_come]);
+        let error = forecast.error(flow, residual);
         let progress = Progress { iterations, work_units, residuals, error };
         // A flow that has run away is no checkpoint.
         if error.is_finite() {

@@ -1,72 +1,165 @@
-//! The results that users read, and how far they may still move.
+//! The results that users read, each with the size that its error is measured against.
 
-use crate::solver::discrete::derived::Walls;
-use crate::solver::discrete::{Domain, Kind, State};
-use crate::solver::problem::unknowns::PRESSURE;
+use crate::mesh::Xy;
+use crate::mesh::plane::{add, dot, length, scale};
+use crate::solver::discrete::{Domain, Flow, Kind};
+use crate::solver::problem::unknowns::SCALAR;
 use crate::tensor::{Vector, norm};
 
-/// The shear on each wall face, the pressure loss and the mean speed, as they stood after the last cycle.
-pub struct Gauges {
-    shear: Vec<Vector>,
-    pressure_loss: f64,
-    speed: f64,
+/// A sum whose terms nearly cancel is measured against this share of their sizes. The drag of a wing is that small.
+const CANCELLED: f64 = 0.01;
+/// The shear on one face may be this many times further off than a total, against the peak of its wall.
+const LOCAL_SLACK: f64 = 10.0;
+
+#[derive(Clone, Copy)]
+pub struct Gauge {
+    pub value: f64,
+    pub size: f64,
 }
 
-impl Gauges {
-    pub fn new(domain: &Domain, state: &State) -> Self {
-        let mut gauges = Self { shear: vec![[0.0; 3]; domain.conditions.len()], pressure_loss: 0.0, speed: 0.0 };
-        let mut walls = Walls::new(domain);
-        walls.update(domain, state);
-        gauges.read(domain, state, &walls);
-        gauges
+impl Gauge {
+    fn at_least(value: f64, least_size: f64) -> Self {
+        Self { value, size: value.abs().max(least_size).max(f64::MIN_POSITIVE) }
+    }
+}
+
+/// Replaces `gauges` by those of a flow. They are always the same ones, in the same order.
+pub fn read(flow: Flow, gauges: &mut Vec<Gauge>) {
+    gauges.clear();
+    let (stream, mean_shear) = (stream(flow), mean_shear(flow));
+    gauges.extend(of_whole_flow(flow, mean_shear));
+    for number in 0..flow.domain.physics.problem.boundaries.len() {
+        let patch = Patch { flow, number };
+        match patch.faces().next().map(|first| flow.domain.conditions[first].kind) {
+            Some(Kind::Wall) => {
+                gauges.extend(patch.loads(stream, mean_shear));
+                gauges.extend(patch.heat().into_iter().flatten());
+                gauges.extend(patch.sliding(move |face| flow.wall_shear(face), mean_shear));
+            }
+            Some(Kind::Symmetry) => {
+                gauges.extend(patch.sliding(move |face| velocity_on(flow, face), 0.2 * flow.domain.physics.speed));
+            }
+            Some(_) => gauges.extend(patch.pressure_and_flow()),
+            None => {}
+        }
+    }
+}
+
+/// The mean speed, the drive, and the power that is lost between the openings.
+fn of_whole_flow(flow @ Flow { domain, state, derived, .. }: Flow, mean_shear: f64) -> [Gauge; 3] {
+    let power = |number: usize| {
+        let total_pressure = derived.pressure.on_boundary(number) + 0.5 * norm(velocity_on(flow, number)).powi(2);
+        domain.grid.boundary[number].outflow(&state.flux) * total_pressure
+    };
+    let least_loss = (CANCELLED * domain.physics.speed.powi(2)).max(mean_shear);
+    let speed = state.mean_speed(domain);
+    [
+        // An eddy in a closed domain spins up long after the residuals have fallen, so its change counts threefold.
+        Gauge { value: speed, size: (speed / 3.0).max(1e-3 * domain.physics.speed) },
+        Gauge::at_least(state.driving_force, 0.0),
+        Gauge::at_least(
+            (0..domain.conditions.len()).map(power).sum(),
+            least_loss * state.inflow(domain).max(least_flow(domain)),
+        ),
+    ]
+}
+
+fn least_flow(Domain { physics, volume, .. }: &Domain) -> f64 {
+    1e-3 * physics.speed * volume / physics.width
+}
+
+fn velocity_on(flow: Flow, face: usize) -> Vector {
+    [0, 1, 2].map(|slot| flow.derived.gradients.on_boundary(face, slot))
+}
+
+/// Over all walls. It stays above zero in a fluid at rest.
+fn mean_shear(flow @ Flow { domain, .. }: Flow) -> f64 {
+    let (force, area) = domain.walls().fold((0.0, f64::MIN_POSITIVE), |(force, area), (number, face)| {
+        (force + face.area * norm(flow.wall_shear(number)), area + face.area)
+    });
+    (force / area).max(1e-3 * domain.physics.problem.viscosity * domain.physics.speed / domain.physics.width)
+}
+
+/// The direction of the momentum that enters.
+fn stream(flow @ Flow { domain, state, .. }: Flow) -> Xy {
+    let momentum = domain.grid.boundary.iter().enumerate().fold([0.0; 2], |sum, (number, face)| {
+        let [u, v, _] = velocity_on(flow, number);
+        add(sum, scale([u, v], (-face.outflow(&state.flux)).max(0.0)))
+    });
+    scale(momentum, 1.0 / (length(momentum) + f64::MIN_POSITIVE))
+}
+
+#[derive(Clone, Copy)]
+struct Patch<'a> {
+    flow: Flow<'a>,
+    number: usize,
+}
+
+impl Patch<'_> {
+    fn faces(self) -> impl Iterator<Item = usize> {
+        let faces = self.flow.domain.grid.boundary.iter().enumerate();
+        faces.filter(move |(_, face)| face.patch == self.number).map(|(number, _)| number)
     }
 
-    /// Reads the gauges, and returns their largest relative change since the last reading.
-    pub fn read(&mut self, domain: &Domain, state: &State, walls: &Walls) -> f64 {
-        self.read_shear(domain, state, walls)
-            .max(self.read_pressure_loss(domain, state))
-            .max(self.read_speed(domain, state))
+    fn integral(self, of: impl Fn(usize) -> f64) -> f64 {
+        self.faces().map(|face| of(face) * self.flow.domain.grid.boundary[face].area).sum()
     }
 
-    /// An eddy in a closed domain spins up long after the residuals have fallen, so its change counts several times.
-    fn read_speed(&mut self, domain: &Domain, state: &State) -> f64 {
-        let old = std::mem::replace(&mut self.speed, state.mean_speed(domain));
-        3.0 * (1.0 - old / self.speed).abs()
+    fn pressure(self, face: usize) -> f64 {
+        self.flow.derived.pressure.on_boundary(face)
     }
 
-    /// The change of the friction as a whole, or of the shear where it is near zero and the flow may reattach.
-    fn read_shear(&mut self, domain: &Domain, state: &State, walls: &Walls) -> f64 {
-        let physics = domain.physics;
-        let (force, area) = domain.walls().fold((0.0, f64::MIN_POSITIVE), |(force, area), (number, face)| {
-            (force + face.area * norm(walls.shear(domain, state, number)), area + face.area)
+    /// The friction, the force along x, y and the stream, and the torque or the force along a duct.
+    fn loads(self, stream: Xy, mean_shear: f64) -> [Gauge; 5] {
+        let flow @ Flow { domain, .. } = self.flow;
+        let boundary = &domain.grid.boundary;
+        let [x, y] = [0, 1].map(|axis| {
+            self.integral(|face| flow.wall_shear(face)[axis] + self.pressure(face) * boundary[face].normal[axis])
         });
-        let mean = (force / area).max(1e-3 * physics.problem.viscosity * physics.speed / physics.width);
-        let (mut whole, mut near_zero) = (0.0, 0.0_f64);
-        for (number, face) in domain.walls() {
-            let new = walls.shear(domain, state, number);
-            let old = std::mem::replace(&mut self.shear[number], new);
-            let change = norm(std::array::from_fn(|i| new[i] - old[i])) / mean;
-            whole += change * face.area / area;
-            near_zero = near_zero.max(if norm(new) < 0.2 * mean { change } else { 0.0 });
-        }
-        // A reattachment point moves by less than half of that.
-        whole.max(0.5 * near_zero)
+        let friction =
+            Gauge::at_least(self.integral(|face| norm(flow.wall_shear(face))), self.integral(|_| mean_shear));
+        let pressing = self.integral(|face| self.pressure(face).abs());
+        let arm = |face: usize| if domain.physics.is_axisymmetric() { boundary[face].centre[1] } else { 1.0 };
+        let torque = self.integral(|face| flow.wall_shear(face)[2] * arm(face));
+        [
+            friction,
+            Gauge::at_least(x, friction.size.max(0.1 * pressing)),
+            Gauge::at_least(y, friction.size.max(0.1 * pressing)),
+            Gauge::at_least(dot([x, y], stream), friction.size.max(CANCELLED * pressing)),
+            Gauge::at_least(torque, self.integral(|face| 0.1 * mean_shear * arm(face))),
+        ]
     }
 
-    fn read_pressure_loss(&mut self, domain: &Domain, state: &State) -> f64 {
-        let mean_pressure = |is_wanted: fn(Kind) -> bool| {
-            let faces = domain.grid.boundary.iter().zip(&domain.conditions);
-            let faces = faces.filter(|(_, condition)| is_wanted(condition.kind)).map(|(face, _)| face);
-            let (force, area) = faces.fold((0.0, 0.0), |(force, area), face| {
-                (force + face.area * state.fields[PRESSURE][face.cell], area + face.area)
-            });
-            force / area
-        };
-        let loss = mean_pressure(|kind| kind == Kind::Inlet) - mean_pressure(Kind::holds_pressure);
-        if loss.is_nan() {
-            return 0.0;
-        }
-        let old = std::mem::replace(&mut self.pressure_loss, loss);
-        (loss - old).abs() / loss.abs().max(0.03 * domain.physics.speed.powi(2))
+    /// The heat flow, and the mean temperature above that of most of the fluid.
+    fn heat(self) -> Option<[Gauge; 2]> {
+        let flow @ Flow { domain: Domain { physics, .. }, derived, .. } = self.flow;
+        let (scalar, spread) = (physics.scalar.as_ref()?, physics.unknowns.get(SCALAR)?.typical_size);
+        let least_flux = 1e-3 * scalar.diffusivity * spread / physics.width;
+        let through = self.integral(|face| flow.scalar_influx(face).abs() + least_flux);
+        let excess = self.integral(|face| derived.gradients.on_boundary(face, SCALAR) - scalar.first);
+        Some([
+            Gauge::at_least(self.integral(|face| flow.scalar_influx(face)), through),
+            Gauge::at_least(excess, self.integral(|_| 0.1 * spread)),
+        ])
+    }
+
+    /// The shear along a wall, or the velocity along an axis. Near zero it places the end of a bubble, which moves by
+    /// less than half as much.
+    fn sliding(self, vector: impl Fn(usize) -> Vector, mean: f64) -> impl Iterator<Item = Gauge> {
+        let peak = self.faces().map(|face| norm(vector(face))).fold(mean, f64::max);
+        self.faces().map(vector).flat_map(move |vector| {
+            let size = if norm(vector) < 0.2 * mean { 2.0 * mean } else { LOCAL_SLACK * peak };
+            vector.map(|value| Gauge { value, size })
+        })
+    }
+
+    fn pressure_and_flow(self) -> [Gauge; 2] {
+        let Flow { domain, state, .. } = self.flow;
+        let outflow = self.faces().map(|face| domain.grid.boundary[face].outflow(&state.flux)).sum();
+        let least_force = self.integral(|_| 0.03 * domain.physics.speed.powi(2));
+        [
+            Gauge::at_least(self.integral(|face| self.pressure(face)), least_force),
+            Gauge::at_least(outflow, 0.1 * state.inflow(domain).max(least_flow(domain))),
+        ]
     }
 }

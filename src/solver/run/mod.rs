@@ -1,6 +1,7 @@
 //! The run as a whole: its strategies, its stopping test and its results.
 
 mod control;
+mod forecast;
 mod gauges;
 mod monitor;
 pub mod results;

@@ -42,11 +42,23 @@ impl Scales {
 /// The velocity components share one scale.
 pub fn scaled_residuals(flow: Flow, rows: &Residual) -> Vec<(&'static str, f64)> {
     let (physics, scales) = (flow.domain.physics, Scales::of(flow));
+    // Omega and epsilon are vast at a wall, which would swamp the rest. Times k over the field, a row is a power.
+    let first_energy = physics.unknowns.iter().find(|unknown| unknown.role == Role::Energy);
+    let energy_beside = |unknown: &Unknown| {
+        let is_scale = unknown.is_positive() && unknown.role != Role::Energy && unknown.slot < FLUX;
+        first_energy.filter(|_| is_scale).map(|energy| &flow.state.fields[energy.slot][..])
+    };
     let [left, turnover] = flow.domain.grid.for_strips((), |strip, ()| {
         let mut sums = [[0.0; SLOTS]; 2];
         for unknown in physics.unknowns.iter() {
-            let rows = strip.of(&rows.cells[unknown.slot]);
-            sums[0][unknown.slot] = sum!(strip.len, |cell| rows[cell].abs());
+            let (rows, values) = (strip.of(&rows.cells[unknown.slot]), strip.of(&flow.state.fields[unknown.slot]));
+            sums[0][unknown.slot] = match energy_beside(unknown) {
+                Some(energy) => {
+                    let energy = strip.of(energy);
+                    sum!(strip.len, |cell| rows[cell].abs() * energy[cell] / values[cell])
+                }
+                None => sum!(strip.len, |cell| rows[cell].abs()),
+            };
         }
         physics.unknowns.within(MODELLED).for_each(|unknown| sums[1][unknown.slot] = turnover(flow, strip, unknown));
         sums
@@ -65,7 +77,7 @@ pub fn scaled_residuals(flow: Flow, rows: &Residual) -> Vec<(&'static str, f64)>
             (VARIANCE, _) => turnover[VARIANCE] + least,
             (FLUX.., _) => turnover[FLUX..VARIANCE].iter().sum::<f64>() + least,
             (_, Rank::Stress(_)) => against_flow,
-            _ if unknown.role == Role::Energy => against_flow,
+            _ if unknown.role == Role::Energy || energy_beside(unknown).is_some() => against_flow,
             (slot, _) => (turnover[slot] + least) * energy.map_or(1.0, |energy| against_flow / energy),
         }
     };

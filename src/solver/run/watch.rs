@@ -18,30 +18,24 @@ pub struct Watch {
     mark: f64,
     cycles_since_mark: usize,
     patience: usize,
-    /// The last two residuals, the latest first.
-    recent: [f64; 2],
+    tolerance: f64,
 }
 
 impl Watch {
-    /// It waits `patience` cycles for each step of progress.
-    pub fn new(patience: usize) -> Self {
-        Self { mark: f64::INFINITY, cycles_since_mark: 0, patience, recent: [f64::INFINITY; 2] }
-    }
-
-    /// How many times its last change a result may yet move, if changes fall as the residuals do.
-    pub fn still_to_come(&self, residual: f64) -> f64 {
-        let rate = (residual / self.recent[1]).sqrt().min(0.9);
-        (rate / (1.0 - rate)).max(0.5)
+    /// It waits `patience` cycles for each step of progress. Far below the `tolerance` it waits longer: what is left then
+    /// is mostly a creeping front, which shorter steps would slow down.
+    pub fn new(patience: usize, tolerance: f64) -> Self {
+        Self { mark: f64::INFINITY, cycles_since_mark: 0, patience, tolerance }
     }
 
     pub fn judge(&mut self, residual: f64) -> Verdict {
-        (self.cycles_since_mark, self.recent) = (self.cycles_since_mark + 1, [residual, self.recent[0]]);
+        self.cycles_since_mark += 1;
         if !residual.is_finite() || residual > (RUNAWAY * self.mark).max(1.0) {
             Verdict::Diverged
         } else if residual < PROGRESS * self.mark {
             *self = Self { mark: residual, cycles_since_mark: 0, ..*self };
             Verdict::Progress
-        } else if self.cycles_since_mark >= self.patience {
+        } else if self.cycles_since_mark >= self.patience * if residual < 0.1 * self.tolerance { 3 } else { 1 } {
             Verdict::Stalled
         } else {
             Verdict::Undecided

@@ -8,12 +8,15 @@ use crate::solver::discrete::derived::add_buoyant_frequency;
 use crate::solver::discrete::equations::scalar;
 use crate::solver::problem::unknowns::SCALAR;
 
-/// The equation is linear in a given flow, so it needs only these shares of the inertia of momentum.
+/// The equation is linear in a given flow, so it needs only these shares of the inertia of the other equations.
+const RENEWAL_SHARE: f64 = 0.3;
 const RATE_SHARE: f64 = 0.1;
 const WAVE_SHARE: f64 = 0.4;
 
 pub fn step(flow: Flow, damping: Damping, next: &mut [f64]) {
-    let (domain, share) = (flow.domain, damping.turbulence);
+    let domain = flow.domain;
+    let is_passive = domain.physics.scalar.as_ref().is_some_and(|scalar| scalar.buoyancy == [0.0; 3]);
+    let share = damping.turbulence * if is_passive { RENEWAL_SHARE } else { 1.0 };
     let least_rate = RATE_SHARE * damping.least_rate * domain.physics.frequency();
     domain.grid.for_strips(next, |strip, next| {
         let transport = scalar::transport(flow, strip);

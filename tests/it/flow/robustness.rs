@@ -5,15 +5,15 @@ use rans2d::{Overrides, Status};
 use super::{STEP, converged, figure, generator, load};
 use crate::workspace::Workspace;
 
-/// The one that is left is case 4, in which a vortex breaks down and keeps moving.
+/// A case that does not converge in this many iterations must be named here, and must not run away.
 #[test]
-fn all_but_one_of_a_sample_of_the_generated_cases_converge_with_each_closure() {
-    for model in ["k-epsilon", "shih-zhu-lumley"] {
-        let overrides = Overrides::default().model(model).set("solver.max_iterations", 400);
-        let statuses =
-            (0..15).map(generator::case).map(|(name, text)| (name, load(&text, &overrides).solve().status()));
-        let left: Vec<_> = statuses.filter(|(_, status)| *status != Status::Converged).collect();
-        assert!(matches!(left[..], [] | [(_, Status::IterationLimit)]), "{model}: {left:?}");
+fn the_generated_cases_converge_but_for_those_that_are_named() {
+    const MAY_FAIL: [&str; 1] = ["0005-cavity-shih-zhu-lumley"];
+    let overrides = Overrides::default().set("solver.max_iterations", 200);
+    for (name, text) in (0..28).map(generator::case) {
+        let status = load(&text, &overrides).solve().status();
+        let is_excused = MAY_FAIL.contains(&name.as_str()) && status == Status::IterationLimit;
+        assert!(status == Status::Converged || is_excused, "{name}: {status:?}");
     }
 }
 

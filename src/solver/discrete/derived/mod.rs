@@ -22,5 +22,4 @@ pub use diffusion::Diffusion;
 pub use face_values::fixes_value;
 pub use far_field::FarField;
 pub use pressure::pressure_jumps;
-pub use walls::Walls;
 pub use waves::{add_buoyant_frequency, add_wave_frequency};

@@ -2,11 +2,14 @@
 //!
 //! That time is cut short by convection, by diffusion along the axis and to the nearest wall, and by waves. Diffusion
 //! across the axis does not count, as the force is smooth that way: with it the coefficient would vanish in long thin
-//! cells, and leave the pressure rough along them. Nothing here depends on the relaxation.
+//! cells, and leave the pressure rough along them. In the section of a duct it does count: there the normal stresses alone
+//! drive the flow, and would set up streaks in cells that are so loosely tied to their faces. Nothing here depends on
+//! the relaxation.
 
 use super::gradients::Gradients;
 use super::stresses::Stresses;
 use super::waves::add_wave_frequency;
+use crate::mesh::Geometry;
 use crate::parallel::{Arrays, Scratch};
 use crate::simd::fill;
 use crate::solver::discrete::{Domain, State};
@@ -25,6 +28,7 @@ impl RhieChow {
 
     pub(super) fn update(&mut self, domain: &Domain, state: &State, gradients: &Gradients, stresses: &Stresses) {
         let grid = &domain.grid;
+        let across = if grid.geometry == Geometry::CrossSection { 1.0 } else { 0.0 };
         grid.for_strips(self.0.parts(), |strip, [along_i, along_j]| {
             let [volume, viscosity, distance] =
                 [&grid.volume, stresses.viscosity(), &domain.nearest_wall.distance].map(|field| strip.of(field));
@@ -41,7 +45,7 @@ impl RhieChow {
                 let time = |fineness: f64| {
                     volume[cell] / (shared[cell] + volume[cell] * viscosity[cell] * fineness + f64::MIN_POSITIVE)
                 };
-                [time(DIFFUSION * i), time(DIFFUSION * j)]
+                [time(DIFFUSION * (i + across * j)), time(DIFFUSION * (j + across * i))]
             });
         });
     }

@@ -72,7 +72,7 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     let (velocity, slope) = (state.in_plane(), derived.pressure.gradient().each_ref().map(Vec::as_slice));
     let images = [velocity, slope].map(|field| run.image_of(field));
     let ((u, v), slope) = (run.vector_sides(velocity, images[0].as_ref()), run.vector_sides(slope, images[1].as_ref()));
-    let coefficient = run.sides(derived.rhie_chow.along(axis));
+    let coefficient = run.sides_across([derived.rhie_chow.along(0), derived.rhie_chow.along(1)]);
     pressure_jumps(domain, state, axis, run, flux);
     fill!(flux, |face, jump| {
         let weight = weight[face];

@@ -57,10 +57,11 @@ def race(shape: str) -> None:
     command = [PROGRAM, "polar", shape, "--reynolds=3e6", "--alpha=-4:16:1", "--threads=2", f"--out={WORK / 'race'}"]
     runners: list[Callable[[], object]] = [
         lambda: subprocess.run(command, capture_output=True, check=True),
-        lambda: xfoil.polar(shape, 3e6, [(-4, 16, 1)], 0.0007),
+        lambda: xfoil.sweep(shape, 3e6, (-4, 16, 1), 0.0007),
     ]
     ours, theirs = map(statistics.median, zip(*([seconds(run) for run in runners] for _ in range(5)), strict=True))
-    print(f"{shape}, 21 angles: {ours:.2f} s, and XFOIL {theirs:.2f} s; {ours / theirs:.1f} times as long", flush=True)
+    points = len(xfoil.sweep(shape, 3e6, (-4, 16, 1), 0.0007)) - xfoil.HEADING
+    print(f"{shape}: 21 points in {ours:.2f} s, XFOIL {points} in {theirs:.2f} s: {ours / theirs:.1f} times as long")
 
 
 if __name__ == "__main__":

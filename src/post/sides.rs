@@ -87,7 +87,9 @@ impl Side {
             };
             stations.windows(2).filter_map(crossing).collect::<Vec<f64>>()
         };
-        let separation = rises(|station| -station.cf).first().copied();
+        // The flow round a trailing edge may reverse the last face alone.
+        let last_but_one = centres.iter().nth_back(1).map_or(0.0, |centre| over_chord(centre[0]));
+        let separation = rises(|station| -station.cf).into_iter().find(|&x| x < last_but_one);
         let reversed = stations.iter().filter(|station| station.cf < 0.0);
         // The share also flickers about a stagnation point and a trailing edge, so the longest turbulent part counts.
         let ends = rises(|station| TURBULENT - station.turbulent_share);

@@ -106,9 +106,10 @@ impl Aerofoil {
     }
 
     fn judge(&self, polar: &Polar, chapter: &mut Chapter) {
-        let failed = polar.points.iter().filter(|point| !point.is_converged()).count() as f64;
-        let name = "the number of points that did not converge".into();
-        chapter.judge(Check { name, value: failed, reference: 0.0, tolerance: self.most_unconverged as f64 });
+        let failed = polar.points.iter().filter(|point| !point.is_converged());
+        let mut failed: Vec<String> = failed.map(|point| format!("alpha = {}", point.alpha)).collect();
+        (chapter.runs, chapter.excused) = (polar.points.len(), failed.len().min(self.most_unconverged));
+        chapter.unconverged = failed.split_off(chapter.excused);
         let mut table = Table::new(["quantity", "rans2d", "reference", "source", "difference", "tolerance", "verdict"]);
         for Figure { alpha, quantity, reference, source, tolerance } in &self.figures {
             let name = format!("{quantity} at {alpha} degrees");

@@ -14,6 +14,8 @@ pub struct Chapter {
     pub runs: usize,
     /// The labels of the runs that did not converge.
     pub unconverged: Vec<String>,
+    /// Points of a polar that did not converge, within the number that it allows.
+    pub excused: usize,
     /// What became of each published finding.
     pub claims: Vec<(Tone, String)>,
     pub reattachments: Vec<Reattachment>,
@@ -27,6 +29,7 @@ impl Chapter {
             findings,
             runs: 0,
             unconverged: Vec::new(),
+            excused: 0,
             claims: Vec::new(),
             reattachments: Vec::new(),
             scorecard: None,

@@ -31,7 +31,13 @@ impl Report {
         summary.table(overview(&chapters));
         let failures: Vec<String> = chapters.iter().flat_map(Chapter::failures).collect();
         if failures.is_empty() {
-            summary.notice(Tone::Good, "Every run converged, and every tolerance is met.");
+            match chapters.iter().map(|chapter| chapter.excused).sum::<usize>() {
+                0 => summary.notice(Tone::Good, "Every run converged, and every tolerance is met."),
+                count => summary.notice(
+                    Tone::Warning,
+                    format!("Every tolerance is met, but {count} points of the polars did not converge."),
+                ),
+            }
         }
         failures.iter().for_each(|failure| summary.notice(Tone::Bad, failure));
         for chapter in &chapters {
@@ -91,10 +97,10 @@ impl Report {
 fn overview(chapters: &[Chapter]) -> Table {
     let tally = |good: usize, all: usize| if all == 0 { String::new() } else { format!("{good} of {all}") };
     let mut table = Table::new(["part", "runs converged", "tolerances met", "findings reproduced"]);
-    for Chapter { name, findings, runs, unconverged, claims, .. } in chapters {
+    for Chapter { name, findings, runs, unconverged, excused, claims, .. } in chapters {
         table.row([
             name.clone(),
-            tally(runs - unconverged.len(), *runs),
+            tally(runs - unconverged.len() - excused, *runs),
             tally(findings.checks.iter().filter(|check| check.is_met()).count(), findings.checks.len()),
             tally(claims.iter().filter(|(tone, _)| *tone == Tone::Good).count(), claims.len()),
         ]);

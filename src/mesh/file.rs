@@ -80,6 +80,7 @@ impl MeshFile {
 fn other_format(path: &Path, start: &[u8]) -> Option<InputError> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let (kind, remedy) = match (extension.as_str(), start) {
+        _ if path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0) => ("empty", "write the mesh again"),
         (_, []) => return None,
         ("geo", _) => ("a Gmsh script", "mesh it with `gmsh -2`, and give the .msh file"),
         ("msh" | "cas", [b'(', ..]) => {

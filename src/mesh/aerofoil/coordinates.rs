@@ -20,6 +20,8 @@ pub struct Coordinates {
     pub title: Option<String>,
     /// From the trailing edge round the nose and back, either way.
     pub points: Vec<Point>,
+    /// What may have been misread, in words for the user.
+    pub doubt: Option<String>,
 }
 
 pub fn parse(source: &Arc<Source>) -> Result<Coordinates> {
@@ -33,7 +35,15 @@ pub fn parse(source: &Arc<Source>) -> Result<Coordinates> {
         )));
     }
     let title = title.map(|title| title.split_whitespace().collect::<Vec<_>>().join(" "));
-    Ok(Coordinates { title, points: in_order(points) })
+    // Printed tables put brackets round ordinates, and spreadsheets round negative numbers.
+    let is_bracketed = |point: &&Point| {
+        point.line.text().split('(').skip(1).any(|rest| !rest.starts_with('-') && pair(&format!("0 ({rest}")).is_some())
+    };
+    let doubt = points
+        .iter()
+        .find(is_bracketed)
+        .map(|point| format!("a number in brackets is read as positive, as on line {}", point.line.line()));
+    Ok(Coordinates { title, points: in_order(points), doubt })
 }
 
 fn trimmed(line: &str) -> &str {

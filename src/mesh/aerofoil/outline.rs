@@ -28,15 +28,15 @@ pub struct Aerofoil {
     pub name: String,
     /// The upper and the lower side, each from the nose. They end at the same point unless the edge is blunt.
     pub(super) sides: [Vec<Xy>; 2],
-    /// What was changed of the given shape, in words for the user.
+    /// What was changed of the given shape, or guessed, in words for the user.
     pub repairs: Vec<String>,
 }
 
 impl Aerofoil {
     /// From the text of a file of coordinates.
     pub fn parse(source: &Arc<Source>) -> Result<Self> {
-        let Coordinates { title, mut points } = coordinates::parse(source)?;
-        let mut repairs = Vec::from_iter(to_unit_chord(&mut points)?);
+        let Coordinates { title, mut points, doubt } = coordinates::parse(source)?;
+        let mut repairs = Vec::from_iter(doubt.into_iter().chain(to_unit_chord(&mut points)?));
         points.dedup_by(|next, point| distance(point.at, next.at) < SAME_POINT);
         let area: f64 = (0..points.len()).map(|n| cross(points[n].at, points[(n + 1) % points.len()].at)).sum();
         if area < 0.0 {

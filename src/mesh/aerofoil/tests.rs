@@ -143,3 +143,9 @@ fn grids_join_and_leave_the_wall_at_right_angles() {
         }
     }
 }
+
+#[test]
+fn a_number_in_brackets_draws_a_word() {
+    let text = lines(&selig(&sample())).replacen("  0.0000000", "  (0.0012)", 1);
+    assert!(parse(&text).unwrap().repairs[0].contains("read as positive, as on line 1"));
+}

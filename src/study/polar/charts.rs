@@ -26,10 +26,15 @@ impl Polar {
             let others = others.zip(1..).map(|(series, place)| series.colour(place));
             Chart::new(x_label, y_label).with_all(others).with(ours).with_all(stalled)
         };
+        // The drag of a deep stall would squeeze the rest against the axis.
+        let most_drag =
+            |points: &mut dyn Iterator<Item = &Point>| points.filter_map(|point| figure(point, "cd")).reduce(f64::max);
+        let of_all = most_drag(&mut self.points.iter()).unwrap_or(1.0);
+        let unstalled = most_drag(&mut self.points.iter().filter(|point| point.branch == Branch::BelowStall));
         let mut figures = vec![
             chart(ALPHA, LIFT).figure("lift", "The lift against the angle of attack."),
-            chart(DRAG, LIFT).figure("polar", "The drag polar."),
-            chart(ALPHA, DRAG).figure("drag", "The drag against the angle of attack."),
+            chart(DRAG, LIFT).x_range(0.0, 1.3 * unstalled.unwrap_or(of_all)).figure("polar", "The drag polar."),
+            chart(ALPHA, DRAG).y_range(0.0, 1.3 * of_all).figure("drag", "The drag against the angle of attack."),
             chart(ALPHA, MOMENT).figure("moment", "The pitching moment about the quarter chord, positive nose up."),
         ];
         if self.case.problem.closure.predicts_transition() {

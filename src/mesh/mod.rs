@@ -33,6 +33,7 @@ pub use drawn::{Drawing, DrawnBlock};
 pub use error::{MeshError, UnnamedRun};
 pub use file::MeshFile;
 pub use motion::{Motion, Rotation};
+pub use plane::Xy;
 pub use quality::Quality;
 pub use shape::Shape;
 pub use spacing::{Grading, Spacing};

@@ -1,6 +1,7 @@
 //! Arithmetic on points and vectors in the plane.
 
-use super::Xy;
+/// A point or a vector in the plane of the mesh.
+pub type Xy = [f64; 2];
 
 pub fn add(a: Xy, b: Xy) -> Xy {
     [a[0] + b[0], a[1] + b[1]]

@@ -1,7 +1,7 @@
 //! How a mesh in three dimensions stands for one in the plane: it is flat, one cell thick, or a wedge.
 
+use super::Xy;
 use super::plane;
-use super::types::Xy;
 
 pub type Xyz = [f64; 3];
 

@@ -2,9 +2,6 @@
 
 use super::motion::Motion;
 
-/// A point or a vector in the plane of the mesh.
-pub type Xy = [f64; 2];
-
 /// What the plane of the mesh stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Geometry {

@@ -1,6 +1,7 @@
 //! A checked multi-block mesh, as the user drew it.
 
 use super::motion::Motion;
+use super::plane::Xy;
 
 /// What the plane of the mesh stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

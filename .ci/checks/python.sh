@@ -19,6 +19,9 @@ ruff format --check python
 (cd python && mypy --strict rans2d tests examples)
 pytest --quiet --import-mode=importlib -p no:cacheprovider python/tests
 
+python .ci/checks/gradients.py "$SHARED"
+
+sed -n '/^...python$/,/^...$/{//!p}' docs/python.md | python -
 python python/examples/field_inversion.py "$SHARED/data/closure_challenge/training/PH_Breuer"
 python python/examples/train_with_jax.py
 python python/examples/diffuser_shape.py

@@ -35,7 +35,7 @@ def misfit(beta: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
 
 
 cells = case.mesh.cells
-best = minimize(misfit, np.ones(cells), jac=True, method="L-BFGS-B", bounds=[(0.2, 3)] * cells, options={"maxfun": 20})
+best = minimize(misfit, np.ones(cells), jac=True, method="L-BFGS-B", bounds=[(0.2, 3)] * cells, options={"maxfun": 12})
 final = case.solve(start=latest, correction={"production": best.x})
 print(
     f"The error fell from {error(plain):.4f} to {error(final):.4f}, with beta from {best.x.min():.2f} to {best.x.max():.2f}."

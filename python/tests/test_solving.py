@@ -109,3 +109,10 @@ def test_other_packages_take_the_results(results: rans2d.Results) -> None:
     assert np.array_equal(results.to_pandas()["p"], results.field("p"))
     assert np.array_equal(results.to_pyvista()["U"], results.field("U"))
     assert results.wall("floor").to_pandas().shape[0] == 48
+
+
+def test_a_polar_has_a_row_for_each_angle() -> None:
+    table = rans2d.polar("naca0012", 1e6, [-2, 2], refine=0.5)
+    assert set(table["status"]) == {"converged"} and table["cl"] == pytest.approx([-0.22, 0.22], rel=0.1)
+    with pytest.raises(rans2d.InputError, match="no_such_shape"):
+        rans2d.polar("no_such_shape.dat", 1e6, 0)

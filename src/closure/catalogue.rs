@@ -13,7 +13,7 @@ pub const MAIN_MODELS: &[(&str, &str)] = &[
     ("k-epsilon", "a first run, and comparisons with other codes"),
     ("shih-zhu-lumley", "separation on a coarse grid"),
     ("k-omega-sst-gamma", "transition from laminar flow"),
-    ("bl-v2k", "heat transfer where a flow impinges"),
+    ("bl-v2k", "k-epsilon down to the wall"),
     ("bsl-earsm", "secondary flow and normal stresses"),
     ("ssg", "strong swirl, curvature and rotation"),
     ("laminar", "flow without turbulence"),

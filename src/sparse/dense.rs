@@ -3,9 +3,14 @@
 
 use std::ops::Range;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, RealField};
 
-use crate::simd::fill;
+use crate::simd::vectorised;
+
+/// f32 or f64.
+pub trait Real: RealField + Copy + Into<f64> {}
+
+impl<T: RealField + Copy + Into<f64>> Real for T {}
 
 /// So few columns are eliminated one by one.
 const NARROW: usize = 8;
@@ -17,7 +22,7 @@ const WORTH_SHARING: usize = 20_000_000;
 
 /// Leaves L and U in the first `count` columns and rows, and the Schur complement in the rest. Returns where each of
 /// those rows came from, or `None` if they are singular.
-pub fn eliminate(matrix: &mut DMatrix<f64>, count: usize) -> Option<Vec<usize>> {
+pub fn eliminate<T: Real>(matrix: &mut DMatrix<T>, count: usize) -> Option<Vec<usize>> {
     let mut rows: Vec<usize> = (0..count).collect();
     factorise(matrix, &mut rows, 0..count)?;
     update(matrix, 0..count, count..matrix.ncols());
@@ -29,7 +34,7 @@ fn halves(range: &Range<usize>) -> [Range<usize>; 2] {
     [range.start..middle, middle..range.end]
 }
 
-fn factorise(matrix: &mut DMatrix<f64>, rows: &mut [usize], pivots: Range<usize>) -> Option<()> {
+fn factorise<T: Real>(matrix: &mut DMatrix<T>, rows: &mut [usize], pivots: Range<usize>) -> Option<()> {
     if pivots.len() > NARROW {
         let [first, second] = halves(&pivots);
         factorise(matrix, rows, first.clone())?;
@@ -38,32 +43,38 @@ fn factorise(matrix: &mut DMatrix<f64>, rows: &mut [usize], pivots: Range<usize>
     }
     let size = matrix.nrows();
     for pivot in pivots.clone() {
-        let height = |row: usize| matrix[(row, pivot)].abs();
+        let height = |row: usize| f64::abs(matrix[(row, pivot)].into());
         let best = (pivot..rows.len()).max_by(|&a, &b| height(a).total_cmp(&height(b)))?;
         if height(pivot) < THRESHOLD * height(best) {
             matrix.swap_rows(pivot, best);
             rows.swap(pivot, best);
         }
-        let inverse = Some(1.0 / matrix[(pivot, pivot)]).filter(|inverse| inverse.is_finite())?;
+        let inverse = Some(T::one() / matrix[(pivot, pivot)]).filter(|inverse| inverse.is_finite())?;
         let (own, later) = matrix.as_mut_slice()[pivot * size..pivots.end * size].split_at_mut(size);
-        fill!(own[pivot + 1..], |_, entry| entry * inverse);
-        let multipliers = &own[pivot + 1..];
-        for column in later.chunks_exact_mut(size) {
-            let factor = column[pivot];
-            fill!(column[pivot + 1..], |row, entry| entry - factor * multipliers[row]);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                own[pivot + 1..].iter_mut().for_each(|entry| *entry *= inverse);
+                for column in later.chunks_exact_mut(size) {
+                    let factor = column[pivot];
+                    for (entry, &multiplier) in column[pivot + 1..].iter_mut().zip(&own[pivot + 1..]) {
+                        *entry -= factor * multiplier;
+                    }
+                }
+            },
+        );
     }
     Some(())
 }
 
 /// Does to later `columns` what the elimination of `pivots` does.
-fn update(matrix: &mut DMatrix<f64>, pivots: Range<usize>, columns: Range<usize>) {
+fn update<T: Real>(matrix: &mut DMatrix<T>, pivots: Range<usize>, columns: Range<usize>) {
     substitute(matrix, pivots.clone(), columns.clone());
     subtract_product(matrix, pivots.end..matrix.nrows(), pivots, columns);
 }
 
 /// Applies the inverse of the unit lower triangle of `pivots` to their rows of `columns`.
-fn substitute(matrix: &mut DMatrix<f64>, pivots: Range<usize>, columns: Range<usize>) {
+fn substitute<T: Real>(matrix: &mut DMatrix<T>, pivots: Range<usize>, columns: Range<usize>) {
     if pivots.len() > NARROW {
         let [first, second] = halves(&pivots);
         substitute(matrix, first.clone(), columns.clone());
@@ -71,22 +82,23 @@ fn substitute(matrix: &mut DMatrix<f64>, pivots: Range<usize>, columns: Range<us
         return substitute(matrix, second, columns);
     }
     let (size, count) = (matrix.nrows(), pivots.len());
-    let mut lower = [[0.0; NARROW]; NARROW];
+    let mut lower = [[T::zero(); NARROW]; NARROW];
     for (column, lower) in lower.iter_mut().enumerate().take(count) {
         (column + 1..count).for_each(|row| lower[row] = matrix[(pivots.start + row, pivots.start + column)]);
     }
     for column in matrix.as_mut_slice()[columns.start * size..columns.end * size].chunks_exact_mut(size) {
-        let mut values = [0.0; NARROW];
+        let mut values = [T::zero(); NARROW];
         values[..count].copy_from_slice(&column[pivots.clone()]);
         for pivot in 0..NARROW {
-            (pivot + 1..NARROW).for_each(|row| values[row] -= lower[pivot][row] * values[pivot]);
+            let value = values[pivot];
+            (pivot + 1..NARROW).for_each(|row| values[row] -= lower[pivot][row] * value);
         }
         column[pivots.clone()].copy_from_slice(&values[..count]);
     }
 }
 
 /// M[rows, columns] -= M[rows, inner] M[inner, columns].
-fn subtract_product(matrix: &mut DMatrix<f64>, rows: Range<usize>, inner: Range<usize>, columns: Range<usize>) {
+fn subtract_product<T: Real>(matrix: &mut DMatrix<T>, rows: Range<usize>, inner: Range<usize>, columns: Range<usize>) {
     if rows.is_empty() || inner.is_empty() || columns.is_empty() {
         return;
     }
@@ -94,11 +106,11 @@ fn subtract_product(matrix: &mut DMatrix<f64>, rows: Range<usize>, inner: Range<
     let (above, mut target) = right.rows_range_pair_mut(inner, rows.clone());
     let (left, middle) = (left.rows_range(rows), target.ncols() / 2);
     if left.len() * middle < WORTH_SHARING {
-        return target.gemm(-1.0, &left, &above, 1.0);
+        return target.gemm(-T::one(), &left, &above, T::one());
     }
     let (mut first, mut second) = target.columns_range_pair_mut(..middle, middle..);
     rayon::join(
-        || first.gemm(-1.0, &left, &above.columns_range(..middle), 1.0),
-        || second.gemm(-1.0, &left, &above.columns_range(middle..), 1.0),
+        || first.gemm(-T::one(), &left, &above.columns_range(..middle), T::one()),
+        || second.gemm(-T::one(), &left, &above.columns_range(middle..), T::one()),
     );
 }

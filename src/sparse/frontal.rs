@@ -1,15 +1,19 @@
 //! The multifrontal LU factorisation of Duff and Reid, ACM Trans. Math. Softw. 9 (1983), along a given tree.
 //!
-//! It is computed in double precision and stored in single, which halves the memory and costs a Krylov method a few
-//! more steps. Pivots are sought within each front alone.
+//! The factors are stored in single precision, which halves the memory and costs a Krylov method a few more steps.
+//! Pivots are sought within each front alone.
 
 use std::ops::Range;
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, convert};
 use rayon::prelude::*;
 
-use super::{Matrix, dense};
+use super::Matrix;
+use super::dense::{self, Real};
 use crate::simd::fill;
+
+/// Stands for zero in a front, over the precision. Fill would else decay into subnormal numbers, which are slow.
+const TRACE: f64 = 1e-6;
 
 /// An order of elimination: the branches, and then its own unknowns. No entry of the matrix may join two branches.
 pub struct Tree {
@@ -78,7 +82,7 @@ impl Elimination<'_> {
 
     /// Fills in the `entries` of a front and its branches, and returns its matrix, which ends in what it leaves to its
     /// border. `None` if a front is singular.
-    fn factorise(&self, front: &mut Front, mut entries: &mut [f32]) -> Option<DMatrix<f64>> {
+    fn factorise<T: Real>(&self, front: &mut Front, mut entries: &mut [f32]) -> Option<DMatrix<T>> {
         let shares = front.branches.iter_mut().map(|branch| Some((entries.split_off_mut(..branch.entries)?, branch)));
         let shares: Vec<_> = shares.collect::<Option<_>>()?;
         let left =
@@ -87,22 +91,24 @@ impl Elimination<'_> {
         front.rows = dense::eliminate(&mut matrix, count)?;
         for (number, column) in matrix.as_slice().chunks_exact(front.size().max(1)).enumerate() {
             let kept = entries.split_off_mut(..if number < count { column.len() } else { count })?;
-            kept.iter_mut().zip(column).for_each(|(kept, &entry)| *kept = entry as f32);
+            kept.iter_mut().zip(column).for_each(|(kept, &entry)| *kept = Into::<f64>::into(entry) as f32);
         }
         Some(matrix)
     }
 
     /// The matrix's own entries in a front, and what the branches have `left` to it.
-    fn assembled(&self, front: &Front, left: Vec<DMatrix<f64>>) -> DMatrix<f64> {
+    fn assembled<T: Real>(&self, front: &Front, left: Vec<DMatrix<T>>) -> DMatrix<T> {
         let (Front { own, border, .. }, size) = (front, front.size());
         let position = |turn: usize| match turn < own.end {
             true => turn - own.start,
             false => own.len() + border.partition_point(|&other| other < turn),
         };
-        let mut matrix = DMatrix::zeros(size, size);
+        let mut matrix = DMatrix::from_element(size, size, T::default_epsilon() * convert(TRACE));
         for (at, turn) in own.clone().enumerate() {
-            self.line(self.rows, turn, own.start).for_each(|(other, value)| matrix[(at, position(other))] = value);
-            self.line(&self.columns, turn, own.end).for_each(|(other, value)| matrix[(position(other), at)] = value);
+            self.line(self.rows, turn, own.start)
+                .for_each(|(other, value)| matrix[(at, position(other))] = convert(value));
+            self.line(&self.columns, turn, own.end)
+                .for_each(|(other, value)| matrix[(position(other), at)] = convert(value));
         }
         for (branch, left) in front.branches.iter().zip(left) {
             let (positions, done): (Vec<_>, _) =
@@ -110,7 +116,7 @@ impl Elimination<'_> {
             for (&column, values) in positions.iter().zip(left.as_slice().chunks_exact(branch.size().max(1)).skip(done))
             {
                 let column = &mut matrix.as_mut_slice()[column * size..][..size];
-                positions.iter().zip(&values[done..]).for_each(|(&row, value)| column[row] += value);
+                positions.iter().zip(&values[done..]).for_each(|(&row, &value)| column[row] += value);
             }
         }
         matrix
@@ -125,15 +131,15 @@ impl Elimination<'_> {
 }
 
 impl Factors {
-    /// `None` if the matrix is singular.
-    pub fn new(matrix: &Matrix, tree: &Tree) -> Option<Self> {
+    /// Computes in the precision of `T`. The largest entries must be near 1. `None` if the matrix is singular.
+    pub fn new<T: Real>(matrix: &Matrix, tree: &Tree) -> Option<Self> {
         let (mut order, mut turn) = (Vec::new(), vec![0; matrix.rows()]);
         tree.list(&mut order);
         order.iter().enumerate().for_each(|(own, &unknown)| turn[unknown] = own);
         let elimination = Elimination { rows: matrix, columns: matrix.to_other_storage(), order: &order, turn };
         let mut root = elimination.plan(tree, 0);
         let mut entries = vec![0.0; root.entries];
-        elimination.factorise(&mut root, &mut entries)?;
+        elimination.factorise::<T>(&mut root, &mut entries)?;
         Some(Self { order, root, entries })
     }
 

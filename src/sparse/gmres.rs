@@ -4,20 +4,25 @@ use nalgebra::{DMatrix, DVector};
 
 use super::Matrix;
 
-/// The steps between restarts.
-const STEPS: usize = 40;
-const MOST_RESTARTS: usize = 8;
+/// Of one round, after which it restarts.
+const STEPS: usize = 25;
 
-/// The solution, and the norm of its true residual over that of `right`. It stops at `tolerance`, or once a restart
-/// fails to halve the residual.
-pub fn gmres(matrix: &Matrix, precondition: impl Fn(&mut [f64]), right: &[f64], tolerance: f64) -> (Vec<f64>, f64) {
+/// The solution, and the norm of its true residual over that of `right`. It stops at `tolerance`, after so many `rounds`, or
+/// once one fails to halve the residual.
+pub fn gmres(
+    matrix: &Matrix,
+    precondition: impl Fn(&mut [f64]),
+    right: &[f64],
+    tolerance: f64,
+    rounds: usize,
+) -> (Vec<f64>, f64) {
     let right = DVector::from_column_slice(right);
     let (mut solution, mut residual, size) = (DVector::zeros(right.len()), right.clone(), right.norm());
     let preconditioned = |mut vector: DVector<f64>| {
         precondition(vector.as_mut_slice());
         vector
     };
-    for _ in 0..MOST_RESTARTS {
+    for _ in 0..rounds {
         let before = residual.norm();
         if before <= tolerance * size {
             break;

@@ -32,15 +32,15 @@ fn the_factors_solve_to_single_precision_and_gmres_to_double() {
     sprs::prod::mul_acc_mat_vec_csr(matrix.view(), &exact[..], &mut right[..]);
     let error = |found: &[f64]| found.iter().zip(&exact).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
 
-    let (factors, mut direct) = (Factors::new(&matrix, &bisected(0..600)).unwrap(), right.clone());
+    let (factors, mut direct) = (Factors::new::<f32>(&matrix, &bisected(0..600)).unwrap(), right.clone());
     factors.solve(&mut direct);
     assert!(error(&direct) < 1e-5, "{}", error(&direct));
-    let (refined, residual) = gmres(&matrix, |values| factors.solve(values), &right, 1e-13);
+    let (refined, residual) = gmres(&matrix, |values| factors.solve(values), &right, 1e-13, 2);
     assert!(residual <= 1e-13 && error(&refined) < 1e-11, "{residual}");
 }
 
 #[test]
 fn a_singular_matrix_has_no_factors() {
     let matrix = Matrix::new((2, 2), vec![0, 2, 4], vec![0, 1, 0, 1], vec![1.0, 2.0, 2.0, 4.0]);
-    assert!(Factors::new(&matrix, &bisected(0..2)).is_none());
+    assert!(Factors::new::<f64>(&matrix, &bisected(0..2)).is_none());
 }

@@ -137,3 +137,13 @@ fn a_turning_channel_has_more_friction_on_its_pressure_side() {
     let results = converged(CHANNEL, whole);
     assert!(figure(&results, "wall.force_x") > 1.15 * figure(&results, "centre.force_x"));
 }
+
+/// Across a log layer the tensor's only part is c_epsilon (k/eps) vv, and its default is chosen for the same kappa.
+#[test]
+fn daly_and_harlows_diffusion_keeps_the_log_layer_and_lengthens_a_bubble() {
+    let with = |switch: u8| with_model("lrr").set("turbulence.coefficients.daly_harlow", switch);
+    let [plain, tensor] = [0, 1].map(|switch| converged(CHANNEL, with(switch)));
+    assert_near(figure(&tensor, "across.u@y=0.1"), figure(&plain, "across.u@y=0.1"), 0.005);
+    let [plain, tensor] = [0, 1].map(|switch| figure(&converged(STEP, with(switch)), "floor.reattachment"));
+    assert!(tensor > 1.01 * plain, "{tensor} and {plain}");
+}

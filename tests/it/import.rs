@@ -79,6 +79,7 @@ fn conditions_models_and_schemes_are_carried_over() {
             "roughness = 0.02",
         ),
         (&[(model, "kEpsilon;", "RNGkEpsilon; RNGkEpsilonCoeffs { C1 1.5; C3 0; }")], "{ c_epsilon1 = 1.5 }"),
+        (&[(model, "kEpsilon;", "LRR; LRRCoeffs { Cs 0.22; wallReflection off; }")], "c_s = 0.22, wall_reflection = 0"),
         (&[(model, "simulationType RAS", "simulationType laminar")], "\"inlet\", velocity = [2, 0]"),
         (&[("system/fvSchemes", "linearUpwind grad(U)", "upwind")], "convection = \"upwind\""),
         (&[("constant/fvOptions", "", "drag { type explicitPorositySource; active no; }")], "viscosity = 1e-5"),

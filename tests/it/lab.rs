@@ -36,6 +36,8 @@ fn every_listed_model_can_be_evaluated() {
     }
     assert_eq!(listing["left_out"][0]["name"], "abe-jang-leschziner");
     assert!(workspace.run("models", 0).out.contains("speziale *"));
+    assert!(workspace.run("models --all", 0).out.contains("Pressure-strain parts"));
+    assert_eq!(json(&workspace, "models LRR")["name"], "gibson-launder");
     assert_eq!(json(&workspace, "models lrr+lumley")["coefficients"]["c2"], 0.4);
     assert_eq!(json(&workspace, "models launder")["coefficients"]["c1"], 3.2);
 }

@@ -9,7 +9,8 @@ use super::numbering::NOWHERE;
 use super::system::System;
 use crate::sparse::{Factors, Matrix, gmres};
 
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-7;
+const MOST_ROUNDS: usize = 12;
 
 /// The solution and its relative residual; `None` if the matrix is singular.
 pub fn solve(
@@ -25,9 +26,13 @@ pub fn solve(
         || blocks.without_fluxes(system, neighbourhoods),
         || dissection(&system.domain.grid, &system.numbering, neighbourhoods),
     );
-    let factors = Factors::new(&reduced, &tree)?;
-    drop(reduced);
-    Some(gmres(matrix, |values| blocks.solve(&factors, values), right, TOLERANCE))
+    let with =
+        |factors: Factors, rounds| gmres(matrix, |values| blocks.solve(&factors, values), right, TOLERANCE, rounds);
+    // Single precision takes half the time, and will do unless the cells are very thin.
+    let quick = Factors::new::<f32>(&reduced, &tree).map(|factors| with(factors, 1));
+    quick
+        .filter(|&(_, residual)| residual < 10.0 * TOLERANCE)
+        .or_else(|| Some(with(Factors::new::<f64>(&reduced, &tree)?, MOST_ROUNDS)))
 }
 
 /// The matrix [A B; C D], whose second rows and columns are those of the fluxes.

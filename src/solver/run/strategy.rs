@@ -42,6 +42,11 @@ impl Strategy {
         // under short steps, and settles only under long ones and frequent acceleration.
         let momentum = light.momentum * if settings.relaxation.is_none() { 0.45 } else { 1.0 };
         let transitional = Schedule { damping: Damping { momentum, ..light }, on_finest: 2, first_cycles: 16, ..first };
+        // Without a body there is seldom such a bubble, and gentler corrections serve better.
+        let transitional = match physics.problem.stream_round_body() {
+            Some(_) => transitional,
+            None => Schedule { first_cycles: 16, correction: 0.7, largest_factor: 1.4, ..first },
+        };
         let damped = Schedule { damping: calm, on_finest: 5, after: 3, correction: 0.7, largest_factor: 1.4, ..first };
         let shallow = Schedule { damping: stiff, coarser_levels: 1, on_finest: 10, on_coarsest: 16, ..damped };
         let single = |damping, on_finest| Schedule { damping, coarser_levels: 0, on_finest, ..damped };

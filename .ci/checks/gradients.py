@@ -61,7 +61,9 @@ def errors(flow: Flow, model: str) -> dict[str, float]:
     for name in flow.results:
         began = time.process_time()
         gradient = results.gradient({name: 1})
-        print(f"  {name}: {case.mesh.cells} cells, {time.process_time() - began:.1f} s, residual {gradient.residual:.0e}")
+        print(
+            f"  {name}: {case.mesh.cells} cells, {time.process_time() - began:.1f} s, residual {gradient.residual:.0e}"
+        )
         for key, (ahead, behind) in pairs.items():
             adjoint = gradient[key] @ pattern if key == "production" else gradient[key] * (numbers[key] or 1)
             found[f"{name} by {key}"] = abs(adjoint * 2 * STEP / (ahead.quantity(name) - behind.quantity(name)) - 1)

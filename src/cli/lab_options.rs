@@ -34,13 +34,13 @@ impl ModelOptions {
         if let Some(path) = &self.case {
             models.push(Case::load(path, &Overrides::default()).map_err(Failure::input)?.model);
         }
-        models.iter().try_for_each(|model| model.require_k("this command")).map_err(refusal)?;
         Ok(models)
     }
 
     /// The same, for a command that needs turbulence in three dimensions or, if `allows_plane`, in two.
     pub fn turbulent(&self, allows_plane: bool) -> Result<Vec<Model>, Failure> {
         let models = self.any()?;
+        models.iter().try_for_each(|model| model.require_k("this command")).map_err(refusal)?;
         if models.iter().any(|model| model.closure.fields().is_empty()) {
             return Err(Failure::input("`laminar` has no turbulence: choose another model"));
         }

@@ -46,8 +46,8 @@ impl Entry {
         Self { unverified: Some(what), ..self }
     }
 
-    /// The `rapid+slow` pair that a stress-transport model stands for.
+    /// The `rapid+slow` pair that the model is another name for, if it is.
     pub fn parts(&self) -> Option<&'static str> {
-        if let Recipe::Pair(parts, _) = self.recipe { Some(parts) } else { None }
+        if let Recipe::Pair(parts, []) = self.recipe { Some(parts) } else { None }
     }
 }

@@ -14,7 +14,8 @@ use crate::tensor::Tensor;
 pub fn evaluate(model: &Model, point: &Point, anisotropy: Option<Tensor>) -> Findings {
     let mut findings = Findings::new(format!("{} with k = epsilon = 1", model.name));
     let values = model.closure.values_from(1.0, 1.0, point.viscosity);
-    let (k, _) = model.closure.k_and_epsilon(&values);
+    // A closure without k has the eddy viscosity that these values would give it at an inlet.
+    let k = if model.closure.lacks_k() { 1.0 } else { model.closure.k_and_epsilon(&values).0 };
     let stress = anisotropy.map_or_else(|| stress_of(model, point, k, 1.0), stress_with);
 
     let mut tensors = vec![("stress", stress)];

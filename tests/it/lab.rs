@@ -88,6 +88,7 @@ fn what_cannot_be_meant_is_refused() {
         ("closure --model k-epsilom --gradient 0,1,0;0,0,0;0,0,0", "did you mean `k-epsilon`"),
         ("closure --model two-component --gradient 0,0,1;0,0,0;0,0,0", "x-y plane"),
         ("closure --gradient 0,1,0;0,0,0;0,0,0", "name one closure"),
+        ("equilibrium --model spalart-allmaras", "has no k"),
         ("equilibrium --model laminar", "no turbulence"),
         ("equilibrium --model lrr --production-ratio -1", "positive"),
         ("equilibrium --model lrr --coefficient c_mu=1", "no coefficient `c_mu`"),

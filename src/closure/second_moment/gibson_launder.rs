@@ -20,7 +20,7 @@ use crate::tensor::Tensor;
 /// What sets the model apart from the plain pair of its parts.
 pub const DEFAULTS: &[(&str, f64)] = &[
     ("c1", 1.8),
-    ("c_mu", 0.09),
+    ("wall_c_mu", 0.09),
     ("wall_reflection", 1.0),
     ("directed_reflection", 1.0),
     ("daly_harlow", 1.0),

@@ -44,7 +44,7 @@ pub fn build(
     let model = SecondMoment { rapid, slow, reflection: Reflection::read(coefficients) };
     let log_layer = model.settle(Shear::ISOTROPIC, 1.0, 0.0);
     let own_c_mu = log_layer.map_or(0.3, |log_layer| (-2.0 * log_layer.b12).clamp(0.1, 0.6)).powi(2);
-    let root_c_mu = coefficients.positive("c_mu", own_c_mu).sqrt();
+    let root_c_mu = coefficients.positive("wall_c_mu", own_c_mu).sqrt();
     let sigma_epsilon = KAPPA * KAPPA / ((standard.c_epsilon2 - standard.c_epsilon1) * root_c_mu);
     let sigmas = [sigma_epsilon * standard.sigma_k / standard.sigma_epsilon, sigma_epsilon];
     let rounded = |value: f64| (100.0 * value).round() / 100.0;

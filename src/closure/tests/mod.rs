@@ -114,6 +114,8 @@ fn splits_keep_their_signs_and_rows_agree_with_points() {
         };
         for Model { name, closure, .. } in &models {
             let values = fields_of(&**closure, stress, 0.8);
+            let is_square = closure.needs().cross_gradient.is_some_and(|[first, second]| first == second);
+            let point = Point { cross_gradient: if is_square { f64::abs(cross) } else { cross }, ..point };
             for (terms, field) in balances_at(&**closure, &point, &values).iter().zip(closure.fields()) {
                 prop_assert!(terms.diffusivity > 0.0 && terms.sink >= 0.0, "{name}: {terms:?}");
                 prop_assert!(terms.source.is_finite() && (terms.source >= 0.0 || !field.is_positive()), "{name}");
@@ -143,16 +145,17 @@ fn units_change_nothing() {
     for Model { name, closure, .. } in on_a_mesh() {
         let relative_rates = |length: f64, time: f64| {
             let energy = (length / time).powi(2);
+            let values = fields_of(&*closure, stress_of(B) * energy, energy / time);
+            let [first, second] = closure.needs().cross_gradient.unwrap_or_default().map(|field| values[field]);
             let point = Point {
                 gradient: 4.0 * G / time,
                 viscosity: 0.01 * energy * time,
                 wall_distance: 0.3 * length,
-                cross_gradient: 0.2 / time.powi(3),
+                cross_gradient: 0.02 * first * second / (length * length),
                 root_gradient_squared: 0.4 / time.powi(2),
                 curvature_squared: 3.0 / (length * time).powi(2),
                 ..Point::default()
             };
-            let values = fields_of(&*closure, stress_of(B) * energy, energy / time);
             let rates = net_rates(&*closure, &point, &values);
             rates.iter().zip(values).map(|(rate, value)| rate / value * time).collect::<Vec<_>>()
         };

@@ -107,7 +107,7 @@ fn the_balances_add_up_to_the_pointwise_rate() {
         scalar_flux: [0.1, -0.2, 0.0],
         ..point(9.0 * G)
     };
-    for entry in CATALOGUE.iter().filter(|entry| entry.parts().is_some()) {
+    for entry in CATALOGUE.iter().filter(|entry| model(entry.name, &[]).second_moment.is_some()) {
         let Model { closure, second_moment, .. } = model(entry.name, &[("wall_reflection", 1.0)]);
         let rates = net_rates(&*closure, &point, &fields_of(&*closure, stress_of(B), 0.7));
         let expected = second_moment.unwrap().rate(&point, stress_of(B), 0.7);

@@ -158,18 +158,15 @@ impl Front {
     }
 
     /// Each branch with its entries, and the front's own columns followed by those of its border.
-    fn parts<'a>(
-        &'a self,
-        entries: &'a [f32],
-    ) -> (impl Iterator<Item = (&'a Self, &'a [f32])>, (&'a [f32], &'a [f32])) {
+    fn parts<'a>(&'a self, entries: &'a [f32]) -> (impl Iterator<Item = (&'a Self, &'a [f32])>, [&'a [f32]; 2]) {
         let (mut of_branches, own) = entries.split_at(self.branches.iter().map(|branch| branch.entries).sum());
         let branches =
             self.branches.iter().filter_map(move |branch| Some((branch, of_branches.split_off(..branch.entries)?)));
-        (branches, own.split_at(self.own.len() * self.size()))
+        (branches, own.split_at(self.own.len() * self.size()).into())
     }
 
     fn forwards(&self, entries: &[f32], values: &mut [f64], work: &mut Vec<f64>) {
-        let (branches, (columns, _)) = self.parts(entries);
+        let (branches, [columns, _]) = self.parts(entries);
         branches.for_each(|(branch, entries)| branch.forwards(entries, values, work));
         work.clear();
         work.extend(self.rows.iter().map(|row| values[self.own.start + row]));
@@ -184,7 +181,7 @@ impl Front {
     }
 
     fn backwards(&self, entries: &[f32], values: &mut [f64]) {
-        let (branches, (columns, beyond)) = self.parts(entries);
+        let (branches, [columns, beyond]) = self.parts(entries);
         let (own, later) = values[self.own.start..].split_at_mut(self.own.len());
         for (&turn, column) in self.border.iter().zip(beyond.chunks_exact(own.len().max(1))) {
             subtract(own, later[turn - self.own.end], column);

@@ -36,9 +36,9 @@ impl Numbering {
         let drive = physics.problem.drive.map(|_| (Family::Drive, NOWHERE));
         let mut unknowns: Vec<_> = drive.into_iter().chain(grid.cells().flat_map(in_cell)).collect();
         let first_flux = unknowns.len();
-        for face in 0..grid.shape.places() {
-            unknowns.extend((0..2).filter(|&axis| is_open[axis][face]).map(|axis| (Family::Flux(axis), face)));
-        }
+        let fluxes = (0..grid.shape.places()).flat_map(|face| [(0, face), (1, face)]);
+        unknowns
+            .extend(fluxes.filter(|&(axis, face)| is_open[axis][face]).map(|(axis, face)| (Family::Flux(axis), face)));
         let starts = [0..first_flux, first_flux..unknowns.len()].map(|part| {
             let start = |place: usize| part.start + unknowns[part.clone()].partition_point(|unknown| unknown.1 < place);
             (0..=grid.shape.places()).map(start).collect()

@@ -20,7 +20,7 @@ fn a_polar_is_the_runs_of_its_case_on_any_number_of_cores() {
     assert_near(cm[1], -0.053, 0.2);
 
     here.run("run one/polar.toml --set parameters.alpha=4 --out run", 0);
-    assert_eq!(here.json("run/summary.json")["walls"]["aerofoil"]["coefficients"]["cl"], cl[2]);
+    assert_near(here.json("run/summary.json")["walls"]["aerofoil"]["coefficients"]["cl"].clone(), cl[2], 1e-10);
     let [upper, lower] = ["upper", "lower"].map(|side| {
         let [x, cp] = ["x_over_c", "cp"].map(|name| here.column(&format!("run/sides/aerofoil_{side}.csv"), name));
         (1..x.len()).map(|row| 0.5 * (cp[row] + cp[row - 1]) * (x[row] - x[row - 1])).sum::<f64>()

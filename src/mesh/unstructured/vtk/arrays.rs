@@ -49,7 +49,8 @@ fn rewrite(bytes: &[u8]) -> Outcome<Vec<u8>> {
                 }
                 b"UnstructuredGrid" | b"StructuredGrid" | b"PolyData" | b"Piece" | b"Points" | b"CellData"
                 | b"Cells" | b"Verts" | b"Lines" | b"Polys" | b"Strips" => {
-                    check_extent(&tag)?;
+                    check_extent(&attribute(&tag, "WholeExtent")?)?;
+                    check_extent(&attribute(&tag, "Extent")?)?;
                     pieces_without_points += i64::from(tag.name().as_ref() == b"Piece");
                     pieces_without_points -= i64::from(tag.name().as_ref() == b"Points");
                     writer.write_event(Event::Start(tag))?;
@@ -85,8 +86,8 @@ fn with_only(tag: &BytesStart, names: &[&str]) -> Outcome<BytesStart<'static>> {
 }
 
 /// The number of points in an extent must fit 32 bits.
-fn check_extent(tag: &BytesStart) -> Outcome<()> {
-    let ends: Vec<i32> = attribute(tag, "Extent")?.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
+fn check_extent(extent: &str) -> Outcome<()> {
+    let ends: Vec<i32> = extent.split_whitespace().map(str::parse).collect::<Result<_, _>>()?;
     let counts = ends.as_chunks().0.iter().map(|&[low, high]| f64::from(high) - f64::from(low) + 1.0);
     let is_sound = counts.clone().all(|count| count >= 1.0) && counts.product::<f64>() < MAX_BYTES as f64;
     if is_sound { Ok(()) } else { Err("its extent is empty or too large".into()) }

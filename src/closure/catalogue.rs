@@ -1,7 +1,9 @@
 //! Every named model, one entry each.
 
 use super::entry::Entry;
-use super::nonlinear::{apsley_leschziner, constant, craft_launder_suga, juntasaro, lien_chen_leschziner, pope};
+use super::nonlinear::{
+    apsley_leschziner, constant, craft_launder_suga, juntasaro, learned, lien_chen_leschziner, pope,
+};
 use super::second_moment::GIBSON_LAUNDER;
 use super::{abe_kondoh_nagano, bl_v2k, bsl_earsm, k_epsilon, k_omega, k_omega_sst, k_omega_sst_gamma};
 use super::{laminar, launder_sharma, realizable, rng, shih_zhu_lumley, spalart_allmaras};
@@ -34,6 +36,7 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("abe-kondoh-nagano", "k-epsilon to the wall, made for separated flow", "Abe, Kondoh and Nagano (1994)", abe_kondoh_nagano::build),
     Entry::new("bl-v2k", "k-epsilon to the wall, with elliptic blending", "Billard and Laurence (2012)", bl_v2k::build),
     Entry::new("bsl-earsm", "explicit algebraic stress, for any y+", "Wallin and Johansson (2000); Menter, Garbaruk and Egorov (2012)", bsl_earsm::build),
+    Entry::new("k-omega-sst-learned", "realizable algebraic stress on SST, fitted to ducts and periodic hills", "rans2d, on the data of the Closure Challenge (McConkey and others, 2026)", learned::build),
 
     Entry::new("shih-zhu-lumley", "quadratic, with a strain-dependent C_mu", "Shih, Zhu and Lumley (1994), NASA TM-106513", shih_zhu_lumley::build),
     Entry::new("craft-launder-suga", "cubic", "Craft, Launder and Suga (1996)", craft_launder_suga::build),

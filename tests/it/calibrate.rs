@@ -1,5 +1,8 @@
 //! `rans2d calibrate`.
 
+use rans2d::Overrides;
+
+use crate::solving::converged;
 use crate::workspace::{STEP, Workspace, assert_near};
 
 const KNOWN: &str =
@@ -65,4 +68,28 @@ fn a_fit_that_cannot_work_is_refused() {
     ] {
         assert!(here.run(&format!("calibrate step.toml {arguments}"), status).err.contains(cause), "{arguments}");
     }
+}
+
+#[test]
+fn a_typed_correction_is_recovered_from_a_velocity_field_over_two_sittings() {
+    let here = Workspace::empty();
+    let typed = "[turbulence.on_sst]\nf_omega = 'share'\n";
+    let case = STEP.replace("k-epsilon", "custom").replace("roof = 3", "share = 1\nroof = 3") + typed;
+    here.write("step.toml", &case);
+    let truth = converged(&case, Overrides::default().set("parameters.share", 0.9).set("solver.tolerance", 1e-6));
+    let rows = truth.field("u").unwrap().into_iter().zip(truth.field("v").unwrap());
+    here.write("true.csv", rows.fold(String::from("u,v\n"), |table, (u, v)| table + &format!("{u},{v}\n")));
+
+    let fit = |options: &str, status| {
+        here.run(&format!("calibrate step.toml --field true.csv --fit share=0.7:1.3 --out fit {options}"), status);
+        here.json("fit/calibration.json")
+    };
+    let (first, second) = (fit("--trials 1", 3), fit("--resume", 0));
+    assert_near(second["misfit_of_each_trial"][0].clone(), first["misfit_of_each_trial"][1].as_f64().unwrap(), 0.01);
+    assert_near(second["coefficients"]["share"]["value"].clone(), 0.9, 1e-3);
+    let held = fit("--regularise 30", 0)["coefficients"]["share"]["value"].as_f64().unwrap();
+    assert!(held > 0.92 && held < 1.0, "{held}");
+
+    here.write("true.csv", "u,v\n1,0\n1,0\n");
+    assert!(here.run("calibrate step.toml --field true.csv --fit share=0.7:1.3", 2).err.contains("has 2 rows"));
 }

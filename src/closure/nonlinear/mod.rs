@@ -7,6 +7,7 @@ pub mod craft_launder_suga;
 pub mod custom;
 mod equations;
 pub mod juntasaro;
+pub mod learned;
 pub mod lien_chen_leschziner;
 mod limiter;
 mod model;

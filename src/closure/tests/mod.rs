@@ -1,6 +1,7 @@
 //! What every closure must satisfy, and the states that the tests of each family share.
 
 mod algebraic;
+mod on_sst;
 mod second_moment;
 
 use proptest::prelude::*;

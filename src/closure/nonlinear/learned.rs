@@ -1,0 +1,45 @@
+//! SST with corrections that were fitted through the solver to ducts and periodic hills of the Closure Challenge
+//! (McConkey and others, 2026). `validation/closure_challenge.py fit` repeats the fit.
+//!
+//! The quadratic terms drive secondary flow. All else vanishes in parallel shear, and fades away from walls and at a
+//! high Reynolds number. The limiter keeps the stress realizable.
+
+use std::sync::Arc;
+
+use super::on_sst::{Formulas, closure, sst_formula};
+use crate::closure::{Closure, Coefficients};
+
+const FORMULAS: [(&str, &str); 11] = [
+    // Where the corrections act: near a wall, beyond its buffer layer, at a moderate Reynolds number.
+    ("g1", "l_y^2 / (l_y^2 + 0.1) / (1 + (100 / re_y)^2 + (re_y / re_y_max)^4)"),
+    // The excess of rotation over strain, and g1 where that is not small.
+    ("g2", "(xi^2 - eta^2) / (xi^2 + eta^2 + 2)"),
+    ("g3", "g1 * g2^2 / (g2^2 + q_min^2)"),
+    // A shear layer that has left the wall, and strain beyond equilibrium.
+    ("g4", "eta^2 / (eta^2 + 9 * l_y^4 + 0.01)"),
+    ("g5", "max(eta - 3.4, 0) / (eta + 0.01)"),
+    ("g6", "1 / (30 + eta^2 + xi^2)"),
+    ("f_mu", "1 + g1 * g2 * (m1 + m2 * g2)"),
+    ("beta1", "b1 * g6"),
+    ("beta2", "b2 * g6"),
+    ("f_k", "1 + g3 * (k1 + k2 * g2 + k3 * g4)"),
+    ("f_omega", "1 + g3 * (w1 + w2 * g2 + w3 * g4 + w4 * g5)"),
+];
+
+#[rustfmt::skip]
+const FITTED: [(&str, f64); 11] = [
+    ("b1", -0.5), ("b2", 1.15), ("m1", -0.6), ("m2", -0.5),
+    ("k1", 0.05), ("k2", -1.8), ("k3", 0.8),
+    ("w1", 0.3), ("w2", 0.7), ("w3", 0.1), ("w4", 0.6),
+];
+const RE_Y_MAX: f64 = 1600.0;
+const Q_MIN: f64 = 0.03;
+
+pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+    let mut constants = FITTED.map(|(name, value)| (name.to_owned(), coefficients.any(name, value))).to_vec();
+    for (name, value) in [("re_y_max", RE_Y_MAX), ("q_min", Q_MIN)] {
+        constants.push((name.into(), coefficients.positive(name, value)));
+    }
+    let formulas = FORMULAS.map(|(key, text)| (key, sst_formula(key, text, &constants).expect("it is well formed")));
+    closure(Formulas::new(&formulas), true, coefficients)
+}

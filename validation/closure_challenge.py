@@ -31,7 +31,7 @@ HILLS = [
 Unknowns = dict[str, tuple[float, float, float]]
 OF_DUCTS: Unknowns = {"b1": (-0.5, -3, 3), "b2": (1.15, 0, 3)}
 OF_HILLS: Unknowns = {
-    name: (guess, -4, 4)
+    name: (guess, -3, 3)
     for name, guess in dict(m1=-0.6, m2=-0.5, k1=0.05, k2=-1.8, k3=0.8, w1=0.3, w2=0.7, w3=0.1, w4=0.6).items()
 } | {"re_y_max": (1600, 500, 6000)}
 
@@ -62,11 +62,13 @@ def fit(program: str, data: Path, out: Path) -> None:
     values = {name: guess for name, (guess, _, _) in (OF_DUCTS | OF_HILLS).items()}
     stages = [("ducts", DUCTS, [], OF_DUCTS), ("hills", HILLS, [guard(program, out)], OF_HILLS)]
     for stage, names, guards, unknowns in stages:
-        options = f"--model {MODEL} --field velocity.csv.gz --regularise 2 --tolerance 5e-4 --trials 4".split()
-        options += ["--set=solver.max_iterations=120", f"--out={out / stage}"]
+        options = f"--model {MODEL} --field velocity.csv.gz --regularise 4 --tolerance 1.5e-4 --trials 5".split()
+        options += ["--set=solver.max_iterations=200", f"--out={out / stage}"]
         options += [f"--set=turbulence.coefficients.{name}={value}" for name, value in values.items()]
         options += [f"--fit={name}={low}:{high}" for name, (_, low, high) in unknowns.items()]
-        found = rans2d(program, "calibrate", *(data / "training" / name / "case.toml" for name in names), *guards, *options)
+        found = rans2d(
+            program, "calibrate", *(data / "training" / name / "case.toml" for name in names), *guards, *options
+        )
         values |= {name: float(f"{entry['value']:.3g}") for name, entry in found["coefficients"].items()}
     print(json.dumps(values))
 
@@ -89,7 +91,9 @@ def score(program: str, data: Path, out: Path) -> None:
     scores: dict[str, list[list[float]]] = {"fitted": [], "other training": [], "validation": []}
     for case in sorted((data / "training").iterdir()):
         truth = np.loadtxt(case / "velocity.csv.gz", delimiter=",", skiprows=1)
-        group = "validation" if case.name in VALIDATION else "fitted" if case.name in DUCTS + HILLS else "other training"
+        group = (
+            "validation" if case.name in VALIDATION else "fitted" if case.name in DUCTS + HILLS else "other training"
+        )
         row, notes = [], ""
         for model in ("k-omega-sst", MODEL):
             summary, _, velocity = solve(program, case, model, out / "run")

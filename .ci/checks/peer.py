@@ -9,9 +9,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
-# VTK's type stubs are incomplete, so its modules are taken untyped.
 np: Any = import_module("numpy")
-vtk: Any = import_module("vtk")
 
 PLATE = """
 fluid.viscosity = 2e-7
@@ -58,20 +56,9 @@ def mass_imbalance(results: Path) -> float:
     return float(summary(results)["mass_imbalance"])
 
 
-def pressure_beside_inlet(results: Path) -> float:
-    """The area-weighted mean in the leftmost cells, which is what was read from simpleFoam."""
-    reader = vtk.vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(results / "solution.vtu"))
-    reader.Update()
-    grid = reader.GetOutput()
-    power = 2 if summary(results)["geometry"] == "axisymmetric" else 1
-    pressures, areas = [], []
-    for cell in range(grid.GetNumberOfCells()):
-        left, _, low, high, _, _ = grid.GetCell(cell).GetBounds()
-        if left < grid.GetBounds()[0] + 1e-9:
-            pressures.append(grid.GetCellData().GetArray("p").GetValue(cell))
-            areas.append(high**power - low**power)
-    return float(np.average(pressures, weights=areas))
+def inlet_pressure(results: Path) -> float:
+    """simpleFoam's is that of its first cells, which its condition of zero gradient makes that of the inlet."""
+    return float(summary(results)["quantities"]["inlet.pressure"])
 
 
 def plate_friction(results: Path) -> float:
@@ -97,9 +84,9 @@ TARGETS = [
     Target("step", "rng-k-epsilon", last_reattachment, 6.195, 0.04 * 6.195),
     Target("step", "k-omega-sst", last_reattachment, 5.976, 0.05 * 5.976),
     Target("duct_bend", "k-epsilon", separation_count, 0, 0),
-    Target("duct_bend", "k-epsilon", pressure_beside_inlet, 0.2214, 0.03 * 0.2214),
+    Target("duct_bend", "k-epsilon", inlet_pressure, 0.2214, 0.03 * 0.2214),
     Target("cone", "k-epsilon", separation_count, 0, 0),
-    Target("cone", "k-epsilon", pressure_beside_inlet, 0.1018, 0.015),
+    Target("cone", "k-epsilon", inlet_pressure, 0.1018, 0.008),
     Target("jet", "k-epsilon", last_reattachment, 0.462, 0.04 * 0.462),
     Target("plate", "k-omega-sst", plate_friction, 0.002691, 0.02 * 0.002691),  # FUN3D on 137 x 97 nodes
     Target("nasa_step", "k-omega-sst", last_reattachment, 6.543, 0.03 * 6.543),  # CFL3D on a finer grid

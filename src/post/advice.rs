@@ -35,7 +35,14 @@ impl Results {
         let Solution { status, iterations, mass_imbalance, .. } = self.flow.solution;
         let ending = match status {
             Status::Converged => {
-                return format!("Converged in {iterations} iterations; mass imbalance {mass_imbalance:.0e}.");
+                let error = self.flow.solution.history.last().map_or(0.0, |last| last.error);
+                let drift = match error >= self.case().problem.settings.tolerance {
+                    true => format!(
+                        " The residuals no longer fall, and a result still drifts: its relative error may be {error:.0e}."
+                    ),
+                    false => String::new(),
+                };
+                return format!("Converged in {iterations} iterations; mass imbalance {mass_imbalance:.0e}.{drift}");
             }
             Status::Stalled => "the residuals stalled",
             Status::Diverged => "the run diverged",

@@ -1,6 +1,6 @@
 //! Cycles with one strategy after another, until one converges.
 
-use super::forecast::{Forecast, least_error};
+use super::forecast::Forecast;
 use super::monitor::{largest, scaled_residuals};
 use super::results;
 use super::strategy::Strategy;
@@ -96,12 +96,7 @@ impl<'a> Run<'a> {
                 _ if error < tolerance => return Status::Converged,
                 _ if self.iterations_left() == 0 => return Status::IterationLimit,
                 _ if self.observer.should_stop() => return Status::Interrupted,
-                // Such a closure has no definite transition under a calm stream: no strategy would stop the creeping.
-                Verdict::Stalled if self.physics.resolves_walls() && least_error(residual) < tolerance => {
-                    let note = "The residuals are below the tolerance but no longer fall, and a result still drifts";
-                    self.fallbacks.push(format!("{note}: its error may be {:.1} %.", 100.0 * error));
-                    return Status::Converged;
-                }
+                Verdict::Drifting => return Status::Converged,
                 Verdict::Stalled => return Status::Stalled,
                 Verdict::Progress if keeps_copies && cycles > 1 && residual < 0.1 => self.keep(),
                 Verdict::Progress | Verdict::Undecided => {}

@@ -1,5 +1,7 @@
 //! Judging from the history of the residuals whether a strategy is working.
 
+use super::forecast::least_error;
+
 /// The residual has run away when it is this many times its least.
 const RUNAWAY: f64 = 100.0;
 /// A fall to this share counts as progress.
@@ -10,6 +12,9 @@ pub enum Verdict {
     /// The residual has fallen well below its last mark: this state is worth keeping.
     Progress,
     Undecided,
+    /// The residual is low enough, and no longer falls. What is left is a creeping transition or a wandering eddy,
+    /// which no other strategy would stop.
+    Drifting,
     Stalled,
     Diverged,
 }
@@ -22,8 +27,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// It waits `patience` cycles for each step of progress. Far below the `tolerance` it waits longer: what is left then
-    /// is mostly a creeping front, which shorter steps would slow down.
+    /// It waits `patience` cycles for each step of progress, and three times as many far below the `tolerance`.
     pub fn new(patience: usize, tolerance: f64) -> Self {
         Self { mark: f64::INFINITY, cycles_since_mark: 0, patience, tolerance }
     }
@@ -35,10 +39,19 @@ impl Watch {
         } else if residual < PROGRESS * self.mark {
             *self = Self { mark: residual, cycles_since_mark: 0, ..*self };
             Verdict::Progress
-        } else if self.cycles_since_mark >= self.patience * if residual < 0.1 * self.tolerance { 3 } else { 1 } {
-            Verdict::Stalled
         } else {
-            Verdict::Undecided
+            self.judge_without_progress(residual)
+        }
+    }
+
+    fn judge_without_progress(&self, residual: f64) -> Verdict {
+        let is_low = |residual: f64| least_error(residual) < self.tolerance;
+        match self.cycles_since_mark / self.patience {
+            0 => Verdict::Undecided,
+            1 | 2 if residual < 0.1 * self.tolerance => Verdict::Undecided,
+            _ if is_low(residual) => Verdict::Drifting,
+            1 | 2 if is_low(self.mark) => Verdict::Undecided,
+            _ => Verdict::Stalled,
         }
     }
 }

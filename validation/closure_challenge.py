@@ -32,7 +32,17 @@ Unknowns = dict[str, tuple[float, float, float]]
 OF_DUCTS: Unknowns = {"b1": (-0.5, -3, 3), "b2": (1.15, 0, 3)}
 OF_HILLS: Unknowns = {
     name: (guess, -3, 3)
-    for name, guess in dict(m1=-0.6, m2=-0.5, k1=0.05, k2=-1.8, k3=0.8, w1=0.3, w2=0.7, w3=0.1, w4=0.6).items()
+    for name, guess in {
+        "m1": -0.6,
+        "m2": -0.5,
+        "k1": 0.05,
+        "k2": -1.8,
+        "k3": 0.8,
+        "w1": 0.3,
+        "w2": 0.7,
+        "w3": 0.1,
+        "w4": 0.6,
+    }.items()
 } | {"re_y_max": (1600, 500, 6000)}
 
 

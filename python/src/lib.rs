@@ -9,10 +9,6 @@ use std::process::ExitCode;
 
 use pyo3::prelude::*;
 
-/// As in the program, whose runs it spares most page faults.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 /// Runs the program, and gives its exit status.
 #[pyfunction]
 fn command_line(py: Python, arguments: Vec<OsString>) -> u8 {

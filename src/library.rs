@@ -8,8 +8,8 @@ use crate::memory;
 use crate::post::{Results, transfer};
 use crate::solver::{self, Observer, Progress, Snapshot};
 
-/// The peak of a run, fitted to laminar, two-equation and Reynolds-stress runs on 480,000 cells.
-const BYTES_PER_CELL: usize = 400;
+/// The peak of a large run. With a two-equation closure they give the 1,100 bytes measured on a million cells.
+const BYTES_PER_CELL: usize = 625;
 const BYTES_PER_UNKNOWN: usize = 95;
 
 impl Case {

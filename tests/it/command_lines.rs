@@ -113,6 +113,6 @@ fn a_run_that_would_exhaust_its_memory_is_refused_before_solving() {
     let mut shell = std::process::Command::new("sh");
     let script = "ulimit -v 600000 && exec \"$0\" run case.toml --threads 1";
     shell.args(["-c", script, env!("CARGO_BIN_EXE_rans2d")]).current_dir(here.path(""));
-    assert!(crate::workspace::finish(&mut shell, 1).err.contains("MB of memory"));
+    assert!(crate::workspace::finish(&mut shell, 1).err.contains("1.1 GB of memory"));
     assert!(!here.path("results").exists());
 }

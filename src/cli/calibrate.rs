@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::case_options::CaseOptions;
+use super::numbers::within;
 use super::process::{self, Threads};
 use super::{Failure, console};
 use crate::output::Folder;
@@ -37,10 +38,10 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     field: Option<PathBuf>,
     /// Hold the unknowns near their first guesses: a move by the whole range costs this many uncertainties
-    #[arg(long, value_name = "WEIGHT", default_value = "0", value_parser = within(0.0, 1e6))]
+    #[arg(long, value_name = "WEIGHT", default_value = "0", value_parser = within(0.0..=1e6, "give a number from 0 to 1e6"))]
     regularise: f64,
     /// The tolerance of the runs; a looser one is faster, and takes longer steps for its gradients
-    #[arg(long, value_name = "TOL", default_value = "1e-6", value_parser = within(1e-12, 1e-3))]
+    #[arg(long, value_name = "TOL", default_value = "1e-6", value_parser = within(1e-12..=1e-3, "give a number from 1e-12 to 1e-3"))]
     tolerance: f64,
     /// Stop after this many trials
     #[arg(long, value_name = "N")]
@@ -61,13 +62,6 @@ pub struct Arguments {
 fn target(text: &str) -> Result<(String, f64), &'static str> {
     let parts = text.rsplit_once('=').and_then(|(name, value)| Some((name.into(), value.trim().parse::<f64>().ok()?)));
     parts.filter(|(_, value)| value.is_finite()).ok_or("write it like floor.reattachment=6.26")
-}
-
-fn within(least: f64, most: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| {
-        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
-        number.ok_or_else(|| format!("give a number from {least:e} to {most:e}"))
-    }
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {

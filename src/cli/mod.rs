@@ -16,6 +16,7 @@ mod memory;
 mod mesh;
 mod models;
 mod new;
+mod numbers;
 mod polar;
 mod process;
 mod progress;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::numbers::within;
 use super::process::{self, Threads};
 use super::{Failure, console, memory};
 use crate::case::Overrides;
@@ -20,7 +21,7 @@ pub struct Arguments {
     /// A file of coordinates, or a name like naca2412 or naca23012
     shape: String,
     /// The Reynolds number of the chord
-    #[arg(long, value_name = "R", value_parser = reynolds)]
+    #[arg(long, value_name = "R", value_parser = within(1.0..=1e10, "give a number from 1 to 1e10, such as 3e6"))]
     reynolds: f64,
     /// The angles of attack in degrees: 0,4,8 or FIRST:LAST:STEP
     #[arg(long, value_name = "ANGLES", allow_hyphen_values = true)]
@@ -29,7 +30,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME")]
     model: Option<String>,
     /// The turbulence intensity at the aerofoil, as a fraction [default: 0.001]
-    #[arg(long, value_name = "I", value_parser = intensity)]
+    #[arg(long, value_name = "I", value_parser = within(1e-6..=0.2, "give a fraction from 1e-6 to 0.2: 0.1 % is 0.001"))]
     intensity: Option<f64>,
     /// Multiply every cell count by F, and divide every cell size by it
     #[arg(long, value_name = "F", allow_negative_numbers = true)]
@@ -48,17 +49,6 @@ pub struct Arguments {
     json: bool,
     #[command(flatten)]
     threads: Threads,
-}
-
-fn reynolds(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|value| (1.0..=1e10).contains(value)).ok_or("give a number from 1 to 1e10, such as 3e6")
-}
-
-fn intensity(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|value| (1e-6..=0.2).contains(value))
-        .ok_or("give a fraction from 1e-6 to 0.2: 0.1 % is 0.001")
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {

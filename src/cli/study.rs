@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::case_options::CaseOptions;
+use super::numbers::within;
 use super::process::{self, Threads};
 use super::{Failure, console, memory};
 use crate::case::Case;
@@ -32,7 +33,7 @@ enum Study {
         #[arg(value_parser = clap::value_parser!(u8).range(3..=12))]
         grids: u8,
         /// The factor on the cell counts from one grid to the next [default: 1.5, or 2 if the mesh needs it]
-        #[arg(long, value_name = "R", value_parser = ratio)]
+        #[arg(long, value_name = "R", value_parser = within(1.1..=4.0, "give a number from 1.1 to 4"))]
         ratio: Option<f64>,
     },
 }
@@ -63,10 +64,6 @@ struct Common {
     json: bool,
     #[command(flatten)]
     threads: Threads,
-}
-
-fn ratio(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|ratio| (1.1..=4.0).contains(ratio)).ok_or("give a number from 1.1 to 4")
 }
 
 pub fn execute(Arguments { study: Study::Grid { common, grids, ratio } }: Arguments) -> Result<(), Failure> {

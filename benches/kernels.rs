@@ -103,7 +103,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
     });
     time("matrix and relaxation", &mut || {
         grid.for_strips(&mut output[0][..], |strip, x| {
-            sample.transport(strip).matrix(Slopes::PLAIN).stencil().relax(strip.of(field), strip.of(field), x)
+            sample.transport(strip).matrix(Slopes::PLAIN).stencil().relax(strip.of(field), [strip.of(field)], [x])
         });
     });
     time("pressure cycle", &mut || poisson.cycle());

@@ -45,7 +45,7 @@ pub fn sum_of(len: usize, term: impl Fn(usize) -> f64) -> f64 {
 /// known not to overlap what the kernel reads, which is what lets the compiler vectorise the loop.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
 #[inline]
-pub fn map_in_place(output: &mut [f64], kernel: impl Fn(usize, f64) -> f64) {
+pub fn map_in_place<T: Copy>(output: &mut [T], kernel: impl Fn(usize, T) -> T) {
     for (at, slot) in output.iter_mut().enumerate() {
         *slot = kernel(at, *slot);
     }

@@ -59,7 +59,7 @@ impl Lines<'_> {
         loop {
             match [(); 4].map(|()| columns.next()) {
                 [Some(a), Some(b), Some(c), Some(d)] => self.solve_together(inverse_pivot, [a, b, c, d]),
-                rest => return rest.into_iter().flatten().for_each(|(start, x)| self.solve(inverse_pivot, start, x)),
+                rest => return rest.into_iter().flatten().for_each(|(start, x)| self.solve(inverse_pivot, start, [x])),
             }
         }
     }
@@ -97,32 +97,42 @@ impl Lines<'_> {
         ([&pivot[start..][..len], &self.south[start..][..len], &self.north[start..][..len]], &mut x[..len])
     }
 
-    /// Solves the columns from `start` on in place: `x` comes in as the right-hand side.
+    /// Solves the columns from `start` on in place: each of `x` comes in as a right-hand side.
     ///
     /// Both recurrences advance two rows in one step, which halves their latency.
     #[inline(always)]
-    pub fn solve(self, inverse_pivot: &[f64], start: usize, x: &mut [f64]) {
-        let len = x.len();
-        let (pivot, south, north) =
-            (&inverse_pivot[start..][..len], &self.south[start..][..len], &self.north[start..][..len]);
-        let ((x_pairs, x_last), pivot_pairs) = (x.as_chunks_mut::<2>(), pivot.as_chunks::<2>().0);
+    pub fn solve<const N: usize>(self, inverse_pivot: &[f64], start: usize, mut x: [&mut [f64]; N]) {
+        let len = x[0].len();
+        let [pivot, south, north] = [inverse_pivot, self.south, self.north].map(|all| &all[start..][..len]);
+        let [pivots, souths, norths] = [pivot, south, north].map(|all| &all.as_chunks::<2>().0[..len / 2]);
 
-        let mut known = 0.0;
-        for ((x, pivot), south) in x_pairs.iter_mut().zip(pivot_pairs).zip(south.as_chunks::<2>().0) {
-            let (own, carry) = ([x[0] * pivot[0], x[1] * pivot[1]], [south[0] * pivot[0], south[1] * pivot[1]]);
-            x[0] = own[0] + carry[0] * known;
-            known = (own[1] + carry[1] * own[0]) + (carry[1] * carry[0]) * known;
-            x[1] = known;
+        let (mut pairs, mut known) = (x.each_mut().map(|x| &mut x.as_chunks_mut::<2>().0[..len / 2]), [0.0; N]);
+        for pair in 0..len / 2 {
+            let (pivot, south) = (pivots[pair], souths[pair]);
+            let carry = [south[0] * pivot[0], south[1] * pivot[1]];
+            for (x, known) in pairs.iter_mut().zip(&mut known) {
+                let own = [x[pair][0] * pivot[0], x[pair][1] * pivot[1]];
+                x[pair][0] = own[0] + carry[0] * *known;
+                *known = (own[1] + carry[1] * own[0]) + (carry[1] * carry[0]) * *known;
+                x[pair][1] = *known;
+            }
         }
-        known = x_last.first_mut().map_or(0.0, |x| {
-            *x = (*x + south[len - 1] * known) * pivot[len - 1];
-            *x
-        });
-        for ((x, pivot), north) in x_pairs.iter_mut().zip(pivot_pairs).zip(north.as_chunks::<2>().0).rev() {
-            let (own, carry) = (*x, [north[0] * pivot[0], north[1] * pivot[1]]);
-            x[1] = own[1] + carry[1] * known;
-            known = (own[0] + carry[0] * own[1]) + (carry[0] * carry[1]) * known;
-            x[0] = known;
+        for (x, known) in x.iter_mut().zip(&mut known) {
+            *known = x.get_mut(len / 2 * 2).map_or(0.0, |odd| {
+                *odd = (*odd + south[len - 1] * *known) * pivot[len - 1];
+                *odd
+            });
+        }
+        let mut pairs = x.map(|x| &mut x.as_chunks_mut::<2>().0[..len / 2]);
+        for pair in (0..len / 2).rev() {
+            let (pivot, north) = (pivots[pair], norths[pair]);
+            let carry = [north[0] * pivot[0], north[1] * pivot[1]];
+            for (x, known) in pairs.iter_mut().zip(&mut known) {
+                let own = x[pair];
+                x[pair][1] = own[1] + carry[1] * *known;
+                *known = (own[0] + carry[0] * own[1]) + (carry[0] * carry[1]) * *known;
+                x[pair][0] = *known;
+            }
         }
     }
 }

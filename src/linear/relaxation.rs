@@ -19,16 +19,17 @@ impl<'a> Stencil<'a> {
 
     /// An approximate solution: the rows are solved once, then the columns one after another
     /// downstream. That is exact for strong coupling either way, and for pure convection.
-    pub fn relax(self, excess: &[f64], rhs: &[f64], x: &mut [f64]) {
+    /// Several right-hand sides share the factors.
+    pub fn relax<const N: usize>(self, excess: &[f64], rhs: [&[f64]; N], mut x: [&mut [f64]; N]) {
         vectorised(
             #[inline(always)]
             || {
-                let (len, stride) = (x.len(), self.stride);
+                let (len, stride) = (x[0].len(), self.stride);
                 let (west, east, excess) = (&self.coupling.west[..len], &self.coupling.east[..len], &excess[..len]);
                 let mut pivot = Scratch::new(len);
                 let pivot = &mut pivot[..len];
                 let zeros = &zeros(stride)[..stride];
-                self.solve_rows(excess, rhs, zeros, pivot, x);
+                self.solve_rows(excess, rhs, zeros, pivot, &mut x);
 
                 for cell in 0..len {
                     pivot[cell] = excess[cell] + west[cell] + east[cell];
@@ -37,15 +38,19 @@ impl<'a> Stencil<'a> {
                 let eastwards = sum!(len, |cell| west[cell] - east[cell]) >= 0.0;
                 let columns = len / stride;
                 for step in 0..columns {
-                    let column = if eastwards { step } else { columns - 1 - step };
-                    self.solve_column(pivot, rhs, zeros, column * stride, x);
+                    let start = stride * if eastwards { step } else { columns - 1 - step };
+                    for (rhs, x) in rhs.iter().zip(&mut x) {
+                        self.pull(rhs, zeros, start, x);
+                    }
+                    self.columns().solve(pivot, start, x.each_mut().map(|x| &mut x[start..][..stride]));
                 }
             },
         );
     }
 
+    /// Replaces the column at `start` by its right-hand side, with the pull of the columns beside it.
     #[inline(always)]
-    fn solve_column(self, inverse_pivot: &[f64], rhs: &[f64], zeros: &[f64], start: usize, x: &mut [f64]) {
+    fn pull(self, rhs: &[f64], zeros: &[f64], start: usize, x: &mut [f64]) {
         let stride = self.stride;
         let (before, rest) = x.split_at_mut(start);
         let (own, after) = rest.split_at_mut(stride);
@@ -56,34 +61,48 @@ impl<'a> Stencil<'a> {
         for row in 0..stride {
             own[row] = rhs[row] + west[row] * from_west[row] + east[row] * from_east[row];
         }
-        self.columns().solve(inverse_pivot, start, own);
     }
 
     /// The Thomas algorithm along all rows at once, each taking the other rows as zero.
     #[inline(always)]
-    fn solve_rows(self, excess: &[f64], rhs: &[f64], zeros: &[f64], carry: &mut [f64], x: &mut [f64]) {
+    fn solve_rows<const N: usize>(
+        self,
+        excess: &[f64],
+        rhs: [&[f64]; N],
+        zeros: &[f64],
+        carry: &mut [f64],
+        x: &mut [&mut [f64]; N],
+    ) {
         let (stride, Around { west, east, south, north }) = (self.stride, self.coupling);
-        let (mut carry_before, mut x_before) = (zeros, zeros);
-        for (column, (carry, x)) in carry.chunks_exact_mut(stride).zip(x.chunks_exact_mut(stride)).enumerate() {
-            let at = column * stride;
+        let (mut carry_before, mut inverse) = (zeros, Scratch::new(stride));
+        let inverse = &mut inverse[..stride];
+        for (at, carry) in (0..).step_by(stride).zip(carry.chunks_exact_mut(stride)) {
             let (west, east, south, north) =
                 (&west[at..][..stride], &east[at..][..stride], &south[at..][..stride], &north[at..][..stride]);
-            let (excess, rhs, carried, known) =
-                (&excess[at..][..stride], &rhs[at..][..stride], &carry_before[..stride], &x_before[..stride]);
+            let (excess, carried) = (&excess[at..][..stride], &carry_before[..stride]);
             for row in 0..stride {
-                let inverse =
+                inverse[row] =
                     1.0 / (excess[row] + south[row] + north[row] + east[row] + west[row] * (1.0 - carried[row]));
-                carry[row] = east[row] * inverse;
-                x[row] = (rhs[row] + west[row] * known[row]) * inverse;
+                carry[row] = east[row] * inverse[row];
             }
-            (carry_before, x_before) = (carry, x);
+            for (rhs, x) in rhs.iter().zip(x.iter_mut()) {
+                let (before, rest) = x.split_at_mut(at);
+                let known = if at == 0 { zeros } else { &before[at - stride..] };
+                let (x, rhs, known) = (&mut rest[..stride], &rhs[at..][..stride], &known[..stride]);
+                for row in 0..stride {
+                    x[row] = (rhs[row] + west[row] * known[row]) * inverse[row];
+                }
+            }
+            carry_before = carry;
         }
-        let mut x_after = zeros;
-        for (carry, x) in carry.chunks_exact(stride).zip(x.chunks_exact_mut(stride)).rev() {
-            for ((x, carry), after) in x.iter_mut().zip(carry).zip(x_after) {
-                *x += carry * after;
+        for x in x {
+            let mut x_after = zeros;
+            for (carry, x) in carry.chunks_exact(stride).zip(x.chunks_exact_mut(stride)).rev() {
+                for ((x, carry), after) in x.iter_mut().zip(carry).zip(x_after) {
+                    *x += carry * after;
+                }
+                x_after = x;
             }
-            x_after = x;
         }
     }
 }

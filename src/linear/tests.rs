@@ -83,7 +83,7 @@ fn lines_are_solved_exactly_for_any_count_and_length() {
         let ([south, north], excess, rhs) = (along_columns(len, stride), irregular(len, 1), irregular(len, 2));
         let (lines, mut pivot, mut x) = (Lines { stride, south: &south, north: &north }, excess.clone(), rhs.clone());
         lines.factorise(&mut pivot);
-        x.chunks_mut(stride).enumerate().for_each(|(column, x)| lines.solve(&pivot, column * stride, x));
+        x.chunks_mut(stride).enumerate().for_each(|(column, x)| lines.solve(&pivot, column * stride, [x]));
         let none = &vec![0.0; len];
         let coupling = Around { west: none, east: none, south: &south, north: &north };
         assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
@@ -101,7 +101,7 @@ fn relaxation_is_exact_along_rows_and_for_convection_either_way() {
         Around { west: none, east, south, north },
     ] {
         let mut x = vec![0.0; len];
-        Stencil { stride, coupling }.relax(&excess, &rhs, &mut x);
+        Stencil { stride, coupling }.relax(&excess, [&rhs], [&mut x]);
         assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
     }
 }

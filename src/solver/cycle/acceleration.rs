@@ -1,5 +1,7 @@
 //! Anderson's acceleration: the next cycle starts from the combination of the last few results
 //! that changed least. It removes the few slow or growing modes that the cycle leaves.
+//!
+//! The history holds only differences. They shrink as the run converges, so single precision sets it no limit.
 
 use nalgebra::{SMatrix, SVector};
 
@@ -7,7 +9,7 @@ use crate::parallel::{Arrays, Scratch};
 use crate::simd::{fill, max, min, sum};
 use crate::solver::discrete::tensors::keep_within_bounds;
 use crate::solver::discrete::{Domain, State};
-use crate::solver::problem::unknowns::{Fields, PRESSURE};
+use crate::solver::problem::unknowns::{PRESSURE, PerSlot, Unknown};
 
 /// The most cycles that are remembered.
 const DEPTH: usize = 8;
@@ -16,90 +18,132 @@ const LARGEST_FACTOR: f64 = 1.5;
 /// Of the relative change of a positive field, which is large and noisy where the field does not matter.
 const RELATIVE_WEIGHT: f64 = 0.04;
 
+/// What the result of a cycle differs by from that of the one before, in units of the typical sizes.
+struct Advance {
+    fields: PerSlot<Vec<f32>>,
+    flux: [Vec<f32>; 2],
+    driving_force: f64,
+}
+
 struct Cycle {
-    result: State,
-    /// The start of the cycle while it runs; then its scaled change.
-    change: Fields,
+    /// Its result less its start, weighted.
+    change: PerSlot<Vec<f32>>,
+    advance: Advance,
+}
+
+impl Cycle {
+    fn zeros(domain: &Domain) -> Self {
+        let zeros = || vec![0.0; domain.grid.shape.places()];
+        let fields = || domain.physics.unknowns.each(|_| zeros());
+        Self { change: fields(), advance: Advance { fields: fields(), flux: [zeros(), zeros()], driving_force: 0.0 } }
+    }
 }
 
 #[derive(Default)]
 pub struct Anderson {
+    /// Of the cycle that runs.
+    start: Option<State>,
+    /// The oldest comes first. The last is the one that runs, whose advance is so far only that of the mixing.
     cycles: Vec<Cycle>,
-    /// The cycles begun so far.
-    count: usize,
     /// The scalar products of the changes.
-    products: [[f64; DEPTH]; DEPTH],
+    products: SMatrix<f64, DEPTH, DEPTH>,
 }
 
 impl Anderson {
     /// Ends a cycle by mixing, and begins the next.
     pub(super) fn mix(&mut self, domain: &Domain, state: &mut State) {
-        if self.count > 0 {
-            let (newest, known) = ((self.count - 1) % DEPTH, self.count.min(DEPTH));
-            self.record(domain, state, newest, known);
-            if let Some(weights) = self.weights(known) {
-                combine(domain, state, &self.cycles[..known], weights);
-            }
-        }
-        match self.cycles.get_mut(self.count % DEPTH) {
-            Some(cycle) => state.copy_fields_to(domain, &mut cycle.change),
-            None => self.cycles.push(Cycle { result: state.clone(), change: state.fields.clone() }),
-        }
-        self.count += 1;
+        let shares = self.record(domain, state).then(|| self.shares()).flatten().unwrap_or([0.0; DEPTH]);
+        // The oldest advance has no share, so its arrays serve the next cycle.
+        let (mut next, shares) = match self.cycles.len() {
+            DEPTH => (self.forget_oldest(), &shares[1..]),
+            _ => (Cycle::zeros(domain), &shares[..]),
+        };
+        combine(domain, state, &self.cycles, shares, &mut next.advance);
+        self.cycles.push(next);
+        state.copy_to(domain, self.start.get_or_insert_with(|| State::blank(domain)));
     }
 
-    fn record(&mut self, domain: &Domain, state: &State, newest: usize, known: usize) {
-        let (physics, Cycle { result, change }) = (domain.physics, &mut self.cycles[newest]);
-        state.copy_to(domain, result);
-        domain.grid.for_strips(change.parts(), |strip, mut change| {
-            for unknown in physics.unknowns.iter() {
-                let new = strip.of(&state.fields[unknown.slot]);
-                if unknown.is_positive() {
-                    fill!(change[unknown.slot], |cell, old| RELATIVE_WEIGHT * (new[cell] - old) / (new[cell] + old));
-                } else {
-                    let weight = if unknown.slot == PRESSURE { 2.0 } else { 1.0 } / unknown.typical_size;
-                    fill!(change[unknown.slot], |cell, old| weight * (new[cell] - old));
+    fn forget_oldest(&mut self) -> Cycle {
+        self.products = SMatrix::from_fn(|i, j| self.products[((i + 1) % DEPTH, (j + 1) % DEPTH)]);
+        self.cycles.remove(0)
+    }
+
+    /// Completes the cycle that ran, and returns whether there was one.
+    fn record(&mut self, domain: &Domain, state: &State) -> bool {
+        let (Some(start), Some((Cycle { change, advance }, earlier))) = (&self.start, self.cycles.split_last_mut())
+        else {
+            return false;
+        };
+        advance.driving_force += state.driving_force - start.driving_force;
+        let arrays = (change.parts(), (advance.fields.parts(), advance.flux.parts()));
+        let products = domain.grid.for_strips(arrays, |strip, (mut change, (mut advance, flux_advance))| {
+            let add_change = |advance: &mut [f32], size: f64, [old, new]: [&[f64]; 2]| {
+                let (old, new, per_size) = (strip.of(old), strip.of(new), 1.0 / size);
+                fill!(advance, |at, mixed| mixed + (per_size * (new[at] - old[at])) as f32);
+            };
+            let mut products = [0.0; DEPTH];
+            for unknown @ &Unknown { slot, typical_size, .. } in domain.physics.unknowns.iter() {
+                let both = [&start.fields[slot][..], &state.fields[slot]];
+                add_change(advance[slot], typical_size, both);
+                weigh_change(unknown, both.map(|field| strip.of(field)), change[slot]);
+                let own = &change[slot][..strip.len];
+                let others = earlier.iter().map(|cycle| strip.of(&cycle.change[slot])).chain([own]);
+                for (product, other) in products.iter_mut().zip(others) {
+                    *product += sum!(strip.len, |cell| f64::from(own[cell]) * f64::from(other[cell]));
                 }
             }
-        });
-        let products: [f64; DEPTH] = domain.grid.for_strips((), |strip, ()| {
-            let mut products = [0.0; DEPTH];
-            for (product, other) in products.iter_mut().zip(&self.cycles[..known]) {
-                for slot in physics.unknowns.iter().map(|unknown| unknown.slot) {
-                    let (own, other) = (strip.of(&self.cycles[newest].change[slot]), strip.of(&other.change[slot]));
-                    *product += sum!(strip.len, |cell| own[cell] * other[cell]);
-                }
+            for (axis, advance) in flux_advance.into_iter().enumerate() {
+                add_change(advance, typical_flux(domain), [&start.flux[axis], &state.flux[axis]]);
             }
             products
         });
-        for (other, product) in products.into_iter().enumerate() {
-            (self.products[newest][other], self.products[other][newest]) = (product, product);
-        }
+        let (newest, products) = (earlier.len(), SVector::from(products));
+        self.products.set_column(newest, &products);
+        self.products.set_row(newest, &products.transpose());
+        true
     }
 
-    /// The weights, with a sum of one, that make the combined change smallest.
-    fn weights(&self, known: usize) -> Option<[f64; DEPTH]> {
+    /// The share of each advance that is taken back: the sum of the weights of the results before it. The weights
+    /// have a sum of one, and make the combined change smallest.
+    fn shares(&self) -> Option<[f64; DEPTH]> {
+        let known = self.cycles.len();
         // A slightly larger diagonal keeps nearly equal changes from cancelling by huge weights.
         let matrix = SMatrix::<f64, DEPTH, DEPTH>::from_fn(|i, j| match i.max(j) < known {
-            true => self.products[i][j] * if i == j { 1.0 + 1e-4 } else { 1.0 },
+            true => self.products[(i, j)] * if i == j { 1.0 + 1e-4 } else { 1.0 },
             false => f64::from(i == j),
         });
         let weights = matrix.cholesky()?.solve(&SVector::from_fn(|i, _| f64::from(i < known)));
         let weights = weights / weights.sum();
-        (known > 1 && weights.sum().is_finite()).then(|| weights.into())
+        weights.sum().is_finite().then(|| std::array::from_fn(|cycle| weights.rows(0, cycle).sum()))
     }
 }
 
-fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], weights: [f64; DEPTH]) {
-    let (physics, State { fields, flux, driving_force }) = (domain.physics, state);
-    *driving_force = cycles.iter().zip(weights).map(|(cycle, weight)| weight * cycle.result.driving_force).sum();
-    domain.grid.for_strips((fields.parts(), flux.parts()), |strip, (mut fields, flux)| {
-        // Summing differences leaves a value that no cycle changed exactly as it is.
-        let blend = |values: &mut [f64], is_positive: bool, part: &dyn Fn(&State) -> &[f64]| {
-            let (mut step, newest) = (Scratch::zeros(strip.len), &*values);
-            for (cycle, weight) in cycles.iter().zip(weights) {
-                let result = strip.of(part(&cycle.result));
-                fill!(step, |at, step| step + weight * (result[at] - newest[at]));
+fn typical_flux(domain: &Domain) -> f64 {
+    domain.physics.speed * domain.volume / domain.physics.width
+}
+
+fn weigh_change(unknown: &Unknown, [old, new]: [&[f64]; 2], change: &mut [f32]) {
+    if unknown.is_positive() {
+        fill!(change, |cell| (RELATIVE_WEIGHT * (new[cell] - old[cell]) / (new[cell] + old[cell])) as f32);
+    } else {
+        let weight = if unknown.slot == PRESSURE { 2.0 } else { 1.0 } / unknown.typical_size;
+        fill!(change, |cell| (weight * (new[cell] - old[cell])) as f32);
+    }
+}
+
+/// Takes back a share of each cycle's advance, and notes in `mixed` what that did to the state.
+fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], shares: &[f64], mixed: &mut Advance) {
+    let (unknowns, State { fields, flux, driving_force }) = (&domain.physics.unknowns, state);
+    let advances = || cycles.iter().map(|cycle| &cycle.advance).zip(shares).filter(|&(_, &share)| share != 0.0);
+    mixed.driving_force = -advances().map(|(advance, share)| share * advance.driving_force).sum::<f64>();
+    *driving_force += mixed.driving_force;
+    let arrays = ((fields.parts(), flux.parts()), (mixed.fields.parts(), mixed.flux.parts()));
+    domain.grid.for_strips(arrays, |strip, ((mut fields, flux), (mut mixed, mixed_flux))| {
+        let blend = |values: &mut [f64], size: f64, is_positive: bool, part: &dyn Fn(&Advance) -> &[f32]| {
+            let mut step = Scratch::zeros(strip.len);
+            for (advance, share) in advances() {
+                let (advance, share) = (strip.of(part(advance)), share * size);
+                fill!(step, |at, step| step - share * f64::from(advance[at]));
             }
             let step = &step[..];
             match is_positive {
@@ -109,12 +153,22 @@ fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], weights: [f64; 
                 false => fill!(values, |at, value| value + step[at]),
             }
         };
-        for unknown in physics.unknowns.iter() {
-            blend(fields[unknown.slot], unknown.is_positive(), &|state| &state.fields[unknown.slot]);
+        let note = |mixed: &mut [f32], size: f64, before: &[f64], after: &[f64]| {
+            let per_size = 1.0 / size;
+            fill!(mixed, |at| (per_size * (after[at] - before[at])) as f32);
+        };
+        let before = unknowns.each(|unknown| Scratch::copy_of(fields[unknown.slot]));
+        for unknown @ &Unknown { slot, typical_size, .. } in unknowns.iter() {
+            blend(fields[slot], typical_size, unknown.is_positive(), &|advance| &advance.fields[slot]);
         }
-        for (axis, flux) in flux.into_iter().enumerate() {
-            blend(flux, false, &|state| &state.flux[axis]);
+        keep_within_bounds(unknowns, &mut fields);
+        for &Unknown { slot, typical_size, .. } in unknowns.iter() {
+            note(mixed[slot], typical_size, &before[slot], fields[slot]);
         }
-        keep_within_bounds(&physics.unknowns, &mut fields);
+        for (axis, (flux, mixed)) in flux.into_iter().zip(mixed_flux).enumerate() {
+            let before = Scratch::copy_of(flux);
+            blend(flux, typical_flux(domain), false, &|advance| &advance.flux[axis]);
+            note(mixed, typical_flux(domain), &before, flux);
+        }
     });
 }

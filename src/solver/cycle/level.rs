@@ -101,6 +101,11 @@ impl<'a> Level<'a> {
         self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
     }
 
+    /// Frees what only an iteration needs, before the results take their memory.
+    pub fn into_parts(self) -> (Domain<'a>, State, Derived) {
+        (self.domain, self.state, self.derived)
+    }
+
     /// Balances the fluxes to within this share of the inflow.
     pub fn conserve_mass(&mut self, imbalance: f64) {
         self.smoother.conserve_mass(&self.domain, &mut self.state, imbalance);

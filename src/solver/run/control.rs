@@ -7,7 +7,7 @@ use super::strategy::Strategy;
 use super::watch::{Verdict, Watch};
 use crate::mesh::grid::Placement;
 use crate::solver::cycle::{Anderson, Hierarchy, from_snapshot};
-use crate::solver::discrete::{Physics, State};
+use crate::solver::discrete::{Flow, Physics, State};
 use crate::solver::problem::outcome::{Observer, Progress, Snapshot, Solution, Status};
 
 /// A scaled residual that no sound start leaves.
@@ -145,6 +145,8 @@ impl<'a> Run<'a> {
         let worst = worst.filter(|_| status != Status::Converged).map(|&(equation, _)| equation);
         let (flow, rows) = level.evaluate();
         let trouble = worst.and_then(|equation| results::trouble(flow.domain, rows, equation));
+        let (domain, state, derived) = level.into_parts();
+        let flow = Flow { domain: &domain, state: &state, derived: &derived, forcing: None };
         Solution { history, iterations, work_units, trouble, fallbacks, ..results::solution(flow, &placement, status) }
     }
 }

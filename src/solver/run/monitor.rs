@@ -60,7 +60,9 @@ pub fn scaled_residuals(flow: Flow, rows: &Residual) -> Vec<(&'static str, f64)>
                 None => sum!(strip.len, |cell| rows[cell].abs()),
             };
         }
-        physics.unknowns.within(MODELLED).for_each(|unknown| sums[1][unknown.slot] = turnover(flow, strip, unknown));
+        for unknown in physics.unknowns.within(MODELLED).filter(|unknown| energy_beside(unknown).is_none()) {
+            sums[1][unknown.slot] = turnover(flow, strip, unknown);
+        }
         sums
     });
     let energies = physics.unknowns.iter().filter(|unknown| unknown.role == Role::Energy);

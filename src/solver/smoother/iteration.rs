@@ -87,11 +87,11 @@ impl Smoother {
         let (domain, response) = (subject.domain, self.momentum.response());
         if renews {
             self.pressure.assemble(domain, subject.state, response);
+            self.pressure.weigh_roughness(domain, subject.derived, response);
         }
         self.pressure.solve(subject.flow(), &mut self.next.flux);
         std::mem::swap(&mut subject.state.flux, &mut self.next.flux);
-        self.pressure.correct_flow(domain, subject.state, response);
-        self.pressure.correct_pressure(domain, subject.state, subject.derived, response, damping);
+        self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
     fn solve_scalar(&mut self, subject: &mut Subject, damping: Damping) {

@@ -2,6 +2,7 @@
 
 use super::damping::Damping;
 use crate::fv::{Matrix, Rows, Slopes, Transport};
+use crate::linear::Stencil;
 use crate::mesh::grid::Strip;
 use crate::parallel::{Arrays, Scratch};
 use crate::simd::{fill, max, min, sum};
@@ -63,15 +64,15 @@ fn step_in(
         Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(Slopes::PLAIN),
         None => transport.matrix(Slopes::PLAIN),
     };
-    let (inertia, mut net_force) = (&inertia(flow, strip, &matrix, &drag, damping)[..], [0.0; 3]);
-    for component in 0..domain.physics.components {
-        let Rows { residual, mut excess } = momentum::rows(flow, strip, &transport, component);
-        let (residual, values) = (&residual[..], strip.of(&state.fields[component]));
-        if domain.physics.problem.drive.is_some() {
-            net_force[component] = sum!(strip.len, |cell| residual[cell]);
-        }
-        fill!(excess, |cell, excess| excess + inertia[cell]);
-        matrix.stencil().relax(&excess, residual, next[component]);
+    let (inertia, components) = (&inertia(flow, strip, &matrix, &drag, damping)[..], domain.physics.components);
+    let rows = [0, 1, 2].map(|component| {
+        let mut rows = (component < components).then(|| momentum::rows(flow, strip, &transport, component))?;
+        fill!(rows.excess, |cell, excess| excess + inertia[cell]);
+        Some(rows)
+    });
+    solve(matrix.stencil(), &rows, &mut next);
+    for component in 0..components {
+        let values = strip.of(&state.fields[component]);
         fill!(next[component], |cell, change| values[cell] + change);
     }
     if let Some(response) = response {
@@ -79,7 +80,24 @@ fn step_in(
         let matrix = if stiff_viscosity.is_some() { transport.matrix(Slopes::PLAIN) } else { matrix };
         set_response(flow, strip, matrix, &drag, inertia, response);
     }
-    net_force
+    rows.map(|rows| {
+        let residual = rows.as_ref().filter(|_| domain.physics.problem.drive.is_some()).map(|rows| &rows.residual[..]);
+        residual.map_or(0.0, |residual| sum!(strip.len, |cell| residual[cell]))
+    })
+}
+
+/// Away from a mirror and an axis, u and v have one matrix.
+fn solve(stencil: Stencil, rows: &[Option<Rows>; 3], changes: &mut PerSlot<&mut [f64]>) {
+    let solved = match rows {
+        [Some(u), Some(v), _] if *u.excess == *v.excess => {
+            stencil.relax(&u.excess, [&u.residual, &v.residual], changes.several([0, 1]).map(|change| &mut **change));
+            2
+        }
+        _ => 0,
+    };
+    for (component, Rows { residual, excess }) in rows.iter().flatten().enumerate().skip(solved) {
+        stencil.relax(excess, [residual], [changes[component]]);
+    }
 }
 
 /// What under-relaxation adds to the diagonal: the volume over a local time step. Rotation and buoyancy couple the
@@ -108,7 +126,7 @@ fn set_response(flow: Flow, strip: &Strip, mut matrix: Matrix, drag: &[f64], ine
         fill!(pivot, |cell| drag[cell] + inertia[cell]);
         stencil.columns().factorise(&mut pivot);
         response.copy_from_slice(volume);
-        stencil.columns().solve(&pivot, 0, response);
+        stencil.columns().solve(&pivot, 0, [response]);
         // Where the flow runs along a column into small cells, as at a leading edge, it must not bring the long time
         // steps of the large ones with it.
         fill!(response, |cell, column| min(column, volume[cell] / inertia[cell]));

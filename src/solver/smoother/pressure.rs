@@ -25,6 +25,8 @@ pub struct PressureCorrection {
     /// The links between different cells, each with its coupling.
     links: Vec<(Link, f64)>,
     openings: Vec<Opening>,
+    /// The rise of each cell's pressure for a unit inflow, beyond the correction: see [`Self::weigh_roughness`].
+    rough_weight: Vec<f64>,
 }
 
 impl PressureCorrection {
@@ -32,7 +34,7 @@ impl PressureCorrection {
         let links: Vec<_> = grid.links.iter().filter(|link| link.low != link.high).map(|&link| (link, 0.0)).collect();
         let pairs = links.iter().map(|(link, _)| link.cells());
         let solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, pairs);
-        Self { solver, links, openings: vec![Opening::default(); grid.boundary.len()] }
+        Self { solver, links, openings: vec![Opening::default(); grid.boundary.len()], rough_weight: grid.zeros() }
     }
 
     /// The matrix, for a velocity that changes by `response` times the force.
@@ -93,16 +95,23 @@ impl PressureCorrection {
                 break;
             }
             self.solver.cycle();
-            self.correct_flow(domain, state, response);
+            self.correct(domain, state, response, |_, _| {});
         }
     }
 
-    /// Applies the correction to the fluxes and the velocity.
-    pub fn correct_flow(&self, domain: &Domain, state: &mut State, response: &[f64]) {
-        let (system, velocity) = (&self.solver.system, state.fields.several([0, 1]).map(Arrays::parts));
-        domain.grid.for_strips((state.flux.parts(), velocity), |strip, (flux, velocity)| {
+    /// Applies the correction to the fluxes and the velocity, and leaves the pressure to `correct_pressure`.
+    fn correct(
+        &self,
+        domain: &Domain,
+        state: &mut State,
+        response: &[f64],
+        correct_pressure: impl Fn(&Strip, &mut [f64]) + Sync,
+    ) {
+        let (system, fields) = (&self.solver.system, state.fields.several([0, 1, PRESSURE]).map(Arrays::parts));
+        domain.grid.for_strips((state.flux.parts(), fields), |strip, (flux, [u, v, pressure])| {
             self.correct_fluxes(domain, strip, flux);
-            self.correct_velocity(domain, strip, response, velocity);
+            self.correct_velocity(domain, strip, response, [u, v]);
+            correct_pressure(strip, pressure);
         });
         for (link, coupling) in &self.links {
             state.flux[link.axis][link.face] -= coupling * (system.solution[link.high] - system.solution[link.low]);
@@ -144,33 +153,36 @@ impl PressureCorrection {
     /// The correction assumes a smooth response, and so falls short for a rough error in the pressure.
     /// A Jacobi step with the local response makes up for that. In Stokes flow it is Cahouet and
     /// Chabard's term, -viscosity div(u).
-    pub fn correct_pressure(
-        &self,
-        domain: &Domain,
-        state: &mut State,
-        derived: &Derived,
-        response: &[f64],
-        damping: Damping,
-    ) {
+    pub fn weigh_roughness(&mut self, domain: &Domain, Derived { rhie_chow, .. }: &Derived, response: &[f64]) {
+        domain.grid.for_strips(self.rough_weight.parts(), |strip, weight| {
+            let [smooth, along_i, along_j] =
+                [response, rhie_chow.along(0), rhie_chow.along(1)].map(|field| strip.of(field));
+            let couplings = [0, 1].map(|axis| {
+                let mut coupling = strip.face_scratch(axis);
+                couple(domain, strip, axis, rhie_chow.along(axis), &mut coupling);
+                coupling
+            });
+            let coupling = strip.around(&couplings);
+            fill!(weight, |cell| {
+                let (local, smooth) = (min(along_i[cell], along_j[cell]), smooth[cell]);
+                (smooth - local) / (smooth * coupling.total(cell))
+            });
+        });
+    }
+
+    /// Applies the correction to the fluxes, the velocity and the pressure.
+    pub fn correct_all(&self, domain: &Domain, state: &mut State, response: &[f64], damping: Damping) {
         let (share, rough_share) = match domain.physics.problem.settings.algorithm {
             Algorithm::Simple => (damping.momentum / (1.0 + damping.momentum), 0.0),
             Algorithm::Simplec => (damping.pressure, damping.rough_pressure),
         };
-        let (system, rough) = (&self.solver.system, &derived.rhie_chow);
-        domain.grid.for_strips(state.fields[PRESSURE].parts(), |strip, pressure| {
-            let [correction, inflow, smooth, along_i, along_j] =
-                [&system.solution, &system.rhs, response, rough.along(0), rough.along(1)].map(|field| strip.of(field));
-            let couplings = [0, 1].map(|axis| {
-                let mut coupling = strip.face_scratch(axis);
-                couple(domain, strip, axis, rough.along(axis), &mut coupling);
-                coupling
-            });
-            let coupling = strip.around(&couplings);
+        self.correct(domain, state, response, |strip, pressure| {
+            let system = &self.solver.system;
+            let [correction, inflow, weight, volume] =
+                [&system.solution, &system.rhs, &self.rough_weight, &domain.grid.volume].map(|field| strip.of(field));
             fill!(pressure, |cell, pressure| {
-                let (local, smooth) = (min(along_i[cell], along_j[cell]), smooth[cell]);
-                let rough = inflow[cell] * (smooth - local) / (smooth * coupling.total(cell));
-                let change = share * correction[cell] + rough_share * rough;
-                pressure + if local > 0.0 { change } else { 0.0 }
+                let change = share * correction[cell] + rough_share * weight[cell] * inflow[cell];
+                pressure + if volume[cell] > 0.0 { change } else { 0.0 }
             });
         });
     }

@@ -29,7 +29,7 @@ pub fn step(flow: Flow, damping: Damping, next: &mut [f64]) {
             if volume[cell] > 0.0 { excess } else { 1.0 }
         });
         add_buoyant_frequency(domain, &flow.derived.gradients, strip, WAVE_SHARE * damping.waves, &mut excess);
-        matrix.stencil().relax(&excess, &residual, next);
+        matrix.stencil().relax(&excess, [&residual], [next]);
         fill!(next, |cell, change| values[cell] + change);
     });
 }

@@ -67,7 +67,7 @@ impl<'a> Step<'a> {
     }
 
     pub fn solve(&self, rows: &Rows, change: &mut [f64]) {
-        self.matrix.stencil().relax(&rows.excess, &rows.residual, change);
+        self.matrix.stencil().relax(&rows.excess, [&rows.residual], [change]);
     }
 
     /// Turns a change into the new value.

@@ -7,7 +7,7 @@ use crate::simd::{fill, max, min};
 
 /// How many times a matrix takes each term. A term that answers a step more strongly than its upwind form would
 /// make the step overshoot.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Slopes {
     pub diffusion: f64,
     pub convection: f64,

@@ -14,6 +14,8 @@ pub struct Carried<'a> {
     pub values: &'a [f64],
     pub gradient: [&'a [f64]; 2],
     pub scheme: Convection,
+    /// The share of the face value that is the upwind cell's instead.
+    pub upwinding: f64,
     /// What leaves a cell then vanishes with its value, on any grid.
     pub is_positive: bool,
     /// A flux vector beyond convection and diffusion, such as a row of the explicit stress.
@@ -198,16 +200,18 @@ impl<'a> Transport<'a> {
         let (area, span, from_low) = (run.of_both(&faces.area), run.of_both(&faces.span), run.of_both(&faces.from_low));
         let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
         let (flux, diffusivity) = (run.of(&self.flux[axis]), run.local(&self.diffusivity[axis]));
+        let share = 1.0 - field.upwinding;
         fill!(through, |face| {
             let (flux, weight, conductance, jump) = (flux[face], weight[face], conductance[face], phi.jump(face));
             let (span, from_low) = ([span.0[face], span.1[face]], [from_low.0[face], from_low.1[face]]);
             let upwind = |of_low: f64, of_high: f64| if flux > 0.0 { of_low } else { of_high };
             let slope = [upwind(slope_x.low[face], slope_x.high[face]), upwind(slope_y.low[face], slope_y.high[face])];
             let to_face = [from_low[0] - upwind(0.0, span[0]), from_low[1] - upwind(0.0, span[1])];
-            let step = scheme(Upwind {
-                extrapolated: slope[0] * to_face[0] + slope[1] * to_face[1],
-                interpolated: upwind(weight, weight - 1.0) * jump,
-            });
+            let step = share
+                * scheme(Upwind {
+                    extrapolated: slope[0] * to_face[0] + slope[1] * to_face[1],
+                    interpolated: upwind(weight, weight - 1.0) * jump,
+                });
             let skew = slope_x.at(face, weight) * (area.0[face] - conductance * span[0])
                 + slope_y.at(face, weight) * (area.1[face] - conductance * span[1]);
             let (low, high) = (phi.low[face], phi.high[face]);

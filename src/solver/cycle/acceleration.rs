@@ -13,8 +13,6 @@ use crate::solver::problem::unknowns::{PRESSURE, PerSlot, Unknown};
 
 /// The most cycles that are remembered.
 const DEPTH: usize = 8;
-/// Mixing changes a positive field by at most this factor.
-const LARGEST_FACTOR: f64 = 1.5;
 /// Of the relative change of a positive field, which is large and noisy where the field does not matter.
 const RELATIVE_WEIGHT: f64 = 0.04;
 
@@ -50,15 +48,15 @@ pub struct Anderson {
 }
 
 impl Anderson {
-    /// Ends a cycle by mixing, and begins the next.
-    pub(super) fn mix(&mut self, domain: &Domain, state: &mut State) {
+    /// Ends a cycle by mixing, and begins the next. A positive field changes by at most the `largest_factor`.
+    pub(super) fn mix(&mut self, domain: &Domain, state: &mut State, largest_factor: f64) {
         let shares = self.record(domain, state).then(|| self.shares()).flatten().unwrap_or([0.0; DEPTH]);
         // The oldest advance has no share, so its arrays serve the next cycle.
         let (mut next, shares) = match self.cycles.len() {
             DEPTH => (self.forget_oldest(), &shares[1..]),
             _ => (Cycle::zeros(domain), &shares[..]),
         };
-        combine(domain, state, &self.cycles, shares, &mut next.advance);
+        combine(domain, state, &self.cycles, shares, largest_factor, &mut next.advance);
         self.cycles.push(next);
         state.copy_to(domain, self.start.get_or_insert_with(|| State::blank(domain)));
     }
@@ -132,7 +130,7 @@ fn weigh_change(unknown: &Unknown, [old, new]: [&[f64]; 2], change: &mut [f32]) 
 }
 
 /// Takes back a share of each cycle's advance, and notes in `mixed` what that did to the state.
-fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], shares: &[f64], mixed: &mut Advance) {
+fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], shares: &[f64], largest: f64, mixed: &mut Advance) {
     let (unknowns, State { fields, flux, driving_force }) = (&domain.physics.unknowns, state);
     let advances = || cycles.iter().map(|cycle| &cycle.advance).zip(shares).filter(|&(_, &share)| share != 0.0);
     mixed.driving_force = -advances().map(|(advance, share)| share * advance.driving_force).sum::<f64>();
@@ -145,11 +143,9 @@ fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], shares: &[f64],
                 let (advance, share) = (strip.of(part(advance)), share * size);
                 fill!(step, |at, step| step - share * f64::from(advance[at]));
             }
-            let step = &step[..];
+            let (step, least) = (&step[..], 1.0 / largest);
             match is_positive {
-                true => fill!(values, |at, value| {
-                    min(max(value + step[at], value * (1.0 / LARGEST_FACTOR)), value * LARGEST_FACTOR)
-                }),
+                true => fill!(values, |at, value| min(max(value + step[at], least * value), largest * value)),
                 false => fill!(values, |at, value| value + step[at]),
             }
         };

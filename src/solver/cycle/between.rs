@@ -1,6 +1,6 @@
 //! How states, residuals and corrections pass between two grids.
 
-use super::schedule::Schedule;
+use super::schedule::Correction;
 use crate::closure::{Rank, Restriction};
 use crate::fv::Transfer;
 use crate::parallel::{Arrays, Scratch};
@@ -60,8 +60,8 @@ pub struct Change<'a> {
 }
 
 /// A positive field changes by a limited factor. The fluxes stay as they are, since they conserve mass.
-pub fn correct(transfer: &Transfer, coarse: Change, schedule: &Schedule, fine: &Domain, fields: &mut Fields) {
-    let (share, largest, least) = (schedule.correction, schedule.largest_factor, 1.0 / schedule.largest_factor);
+pub fn correct(transfer: &Transfer, coarse: Change, taken: Correction, fine: &Domain, fields: &mut Fields) {
+    let (largest, least) = (taken.largest_factor, 1.0 / taken.largest_factor);
     let unknowns = &fine.physics.unknowns;
     fine.grid.for_strips(fields.parts(), |strip, mut fields| {
         let (volume, mut change) = (strip.of(&fine.grid.volume), Scratch::zeros(strip.len));
@@ -75,7 +75,7 @@ pub fn correct(transfer: &Transfer, coarse: Change, schedule: &Schedule, fine: &
             } else {
                 transfer.interpolate(strip, &coarse.domain.grid, move |cell| after[cell] - before[cell], &mut change);
             }
-            let change = &change[..];
+            let (change, share) = (&change[..], if is_factor { taken.positive_share } else { taken.share });
             fill!(fields[unknown.slot], |cell, value| {
                 let change = share * change[cell] * if is_factor { value } else { 1.0 };
                 value + if volume[cell] > 0.0 { change } else { 0.0 }

@@ -67,18 +67,19 @@ impl<'a> Hierarchy<'a> {
     pub fn correct_finest(&mut self, schedule: &Schedule, acceleration: Option<&mut Anderson>) {
         self.correct(0, self.bottom(0, schedule), schedule);
         if let Some(anderson) = acceleration {
-            self.levels[0].change(|domain, state| anderson.mix(domain, state));
+            let largest_factor = 0.5 * (1.0 + schedule.correction.largest_factor);
+            self.levels[0].change(|domain, state| anderson.mix(domain, state, largest_factor));
         }
     }
 
     /// A V-cycle from a level down to `bottom`.
     fn cycle(&mut self, level: usize, bottom: usize, schedule: &Schedule) {
-        self.smooth(level, schedule.before, schedule.damping);
+        self.smooth(level, schedule.before, schedule.coarse_damping());
         if level < bottom {
             self.levels[level].evaluate();
             self.correct(level, bottom, schedule);
         }
-        self.smooth(level, schedule.after, schedule.damping);
+        self.smooth(level, schedule.after, schedule.coarse_damping());
     }
 
     fn correct(&mut self, level: usize, bottom: usize, schedule: &Schedule) {
@@ -86,13 +87,13 @@ impl<'a> Hierarchy<'a> {
             return;
         }
         let (fine, coarse, transfer) = self.pair(level);
-        coarse.restrict_from(fine, transfer);
+        coarse.restrict_from(fine, transfer, schedule.correction.upwinding);
         match level + 1 == bottom {
-            true => self.smooth(bottom, schedule.on_coarsest, schedule.damping),
+            true => self.smooth(bottom, schedule.on_coarsest, schedule.coarse_damping()),
             false => self.cycle(level + 1, bottom, schedule),
         }
         let (fine, coarse, transfer) = self.pair(level);
-        fine.correct_from(coarse, transfer, schedule);
+        fine.correct_from(coarse, transfer, schedule.correction);
     }
 
     fn smooth(&mut self, level: usize, iterations: usize, mut damping: Damping) {
@@ -134,7 +135,7 @@ impl<'a> Hierarchy<'a> {
         self.levels[coarsest].start_from_rest();
         self.pace = 1.0;
         if coarsest > 0 {
-            self.smooth(coarsest, FIRST_ITERATIONS, schedule.damping.calmer());
+            self.smooth(coarsest, FIRST_ITERATIONS, schedule.coarse_damping().calmer());
         }
         for top in (1..=coarsest).rev() {
             (0..schedule.first_cycles).for_each(|_| self.cycle(top, self.bottom(top, schedule), schedule));

@@ -2,7 +2,7 @@
 
 use super::between;
 use super::first_guess;
-use super::schedule::Schedule;
+use super::schedule::Correction;
 use crate::fv::Transfer;
 use crate::solver::discrete::{Derived, Domain, Flow, Forcing, Residual, State, residual};
 use crate::solver::smoother::{Damping, Smoother, Subject};
@@ -67,7 +67,8 @@ impl<'a> Level<'a> {
     }
 
     /// Takes over the state of the finer level, which has just been evaluated.
-    pub(super) fn restrict_from(&mut self, fine: &Self, transfer: &Transfer) {
+    pub(super) fn restrict_from(&mut self, fine: &Self, transfer: &Transfer, upwinding: f64) {
+        self.domain.upwinding = upwinding;
         let mut forcing = self.forcing.take().unwrap_or_else(|| Forcing::zeros(&self.domain));
         between::restrict_state(transfer, (&fine.domain, &fine.state), &self.domain, &mut self.state);
         residual(&self.domain, &self.state, None, &mut self.derived, &mut forcing.terms);
@@ -77,11 +78,11 @@ impl<'a> Level<'a> {
     }
 
     /// Adds what the coarser level has changed since the restriction.
-    pub(super) fn correct_from(&mut self, coarse: &Self, transfer: &Transfer, schedule: &Schedule) {
+    pub(super) fn correct_from(&mut self, coarse: &Self, transfer: &Transfer, taken: Correction) {
         let before = &coarse.forcing.as_ref().expect("the coarser level was restricted to").reference;
         let change = between::Change { domain: &coarse.domain, before, after: &coarse.state.fields };
-        between::correct(transfer, change, schedule, &self.domain, &mut self.state.fields);
-        self.state.driving_force += schedule.correction * (coarse.state.driving_force - coarse.restricted_force);
+        between::correct(transfer, change, taken, &self.domain, &mut self.state.fields);
+        self.state.driving_force += taken.share * (coarse.state.driving_force - coarse.restricted_force);
     }
 
     pub fn start_from_rest(&mut self) {
@@ -96,7 +97,7 @@ impl<'a> Level<'a> {
     }
 
     fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
-        self.forcing = None;
+        (self.forcing, self.domain.upwinding) = (None, 0.0);
         Smoother::interpolate_fluxes(&self.domain, &mut self.state);
         self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
     }

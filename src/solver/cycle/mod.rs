@@ -11,4 +11,4 @@ mod schedule;
 pub use acceleration::Anderson;
 pub use first_guess::from_snapshot;
 pub use hierarchy::Hierarchy;
-pub use schedule::Schedule;
+pub use schedule::{Correction, Schedule};

@@ -14,7 +14,30 @@ pub struct Schedule {
     pub first_cycles: usize,
     /// The most levels below the finest that it visits.
     pub coarser_levels: usize,
-    /// The share of a coarse correction that is taken, and the most that it changes a positive field.
-    pub correction: f64,
+    pub correction: Correction,
+}
+
+impl Schedule {
+    pub fn coarse_damping(&self) -> Damping {
+        self.damping.slowed(self.correction.slowness)
+    }
+}
+
+/// How a coarser level finds its correction, and how much of it is taken.
+#[derive(Clone, Copy, Debug)]
+pub struct Correction {
+    /// The share of upwinding in its convection of momentum. A shear layer that it barely resolves would else roll up.
+    pub upwinding: f64,
+    /// How many times shorter its time steps are.
+    pub slowness: f64,
+    /// The shares that are taken: of the flow, and of a positive field.
+    pub share: f64,
+    pub positive_share: f64,
+    /// The most that it changes a positive field. Acceleration may add half as much.
     pub largest_factor: f64,
+}
+
+impl Correction {
+    pub const WHOLE: Self =
+        Self { upwinding: 0.0, slowness: 1.0, share: 1.0, positive_share: 1.0, largest_factor: 2.0 };
 }

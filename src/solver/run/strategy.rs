@@ -1,6 +1,7 @@
 //! The strategies of a run: from the fast default down to heavily relaxed steps on one grid.
 
-use crate::solver::cycle::Schedule;
+use crate::fv::Slopes;
+use crate::solver::cycle::{Correction, Schedule};
 use crate::solver::discrete::Physics;
 use crate::solver::smoother::Damping;
 
@@ -18,60 +19,89 @@ pub struct Strategy {
 impl Strategy {
     /// The strategies to try, each more cautious than the last.
     pub fn ladder(physics: &Physics) -> Vec<Self> {
-        let settings = &physics.problem.settings;
-        // Transported stresses damp a vortex less than an eddy viscosity does: progress is slower, and coarse grids
-        // need more iterations.
-        let (slowness, after) = if physics.unknowns.has_stresses() { (2, 3) } else { (1, 2) };
-        let stiffness = if physics.resolves_walls() { [0.6, 1.0] } else { [0.0, 2.0] };
-        let light = Damping { stiffness: stiffness[0], ..Damping::light(settings) };
-        let calm = Damping { stiffness: stiffness[1], ..light.calmer() };
-        let stiff = Damping { stiffness: 8.0, ..calm };
-        let first = Schedule {
-            damping: light,
+        let bold = Self::bold(physics);
+        let (steady, stiff) = (bold.steadier(), bold.steadier().stiffer());
+        let first = if physics.problem.closure.predicts_transition() { bold.for_transition(physics) } else { bold };
+        let mut ladder = match physics.problem.settings.multigrid {
+            true => vec![first, steady, stiff, bold.last_resort()],
+            false => vec![bold.on_one_grid(), steady.on_one_grid(), bold.last_resort()],
+        };
+        // Transported stresses damp a vortex less than an eddy viscosity does, so progress is slower.
+        if physics.unknowns.has_stresses() {
+            ladder.iter_mut().for_each(|strategy| strategy.patience *= 3);
+        }
+        ladder
+    }
+
+    fn bold(physics: &Physics) -> Self {
+        let stiffness = if physics.resolves_walls() { 0.6 } else { 0.0 };
+        let schedule = Schedule {
+            damping: Damping { stiffness, ..Damping::light(&physics.problem.settings) },
             // With an odd number, the acceleration sees a limiter that switches back and forth.
             on_finest: 3,
             first_cycles: 2,
             before: 2,
-            after,
+            after: if physics.unknowns.has_stresses() { 3 } else { 2 },
             on_coarsest: 8,
             coarser_levels: usize::MAX,
-            correction: 1.0,
-            largest_factor: 2.0,
+            correction: Correction::WHOLE,
         };
-        // Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices
-        // under short steps, and settles only under long ones and frequent acceleration.
-        let momentum = light.momentum * if settings.relaxation.is_none() { 0.45 } else { 1.0 };
-        let transitional = Schedule { damping: Damping { momentum, ..light }, on_finest: 2, first_cycles: 16, ..first };
-        // Without a body there is seldom such a bubble, and gentler corrections serve better.
-        let transitional = match physics.problem.stream_round_body() {
-            Some(_) => transitional,
-            None => Schedule { first_cycles: 16, correction: 0.7, largest_factor: 1.4, ..first },
-        };
-        let damped = Schedule { damping: calm, on_finest: 5, after: 3, correction: 0.7, largest_factor: 1.4, ..first };
-        let shallow = Schedule { damping: stiff, coarser_levels: 1, on_finest: 10, on_coarsest: 16, ..damped };
-        let single = |damping, on_finest| Schedule { damping, coarser_levels: 0, on_finest, ..damped };
-        let rung = |schedule, unmixed_cycles, patience: usize, remedy| Self {
-            schedule,
-            unmixed_cycles,
-            patience: patience * slowness,
-            remedy,
-        };
-        let last = rung(single(stiff.calmer(), 30), 15, 50, "took very short steps");
-        match settings.multigrid {
-            true => vec![
-                if physics.problem.closure.predicts_transition() {
-                    rung(transitional, 2, 100, "")
-                } else {
-                    rung(first, 2, 16, "")
-                },
-                rung(damped, 5, 20, "took shorter steps"),
-                rung(shallow, 10, 30, "left out all coarse grids but one"),
-                rung(single(stiff, 15), 15, 50, "went on without coarse grids"),
-                last,
-            ],
-            false => {
-                vec![rung(single(light, 15), 15, 50, ""), rung(single(calm, 15), 15, 50, "took shorter steps"), last]
-            }
+        Self { schedule, unmixed_cycles: 2, patience: 10, remedy: "" }
+    }
+
+    /// Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices under
+    /// short steps, and settles only under long ones and frequent acceleration. Without a body there is seldom such a
+    /// bubble, and gentler corrections serve better.
+    fn for_transition(self, physics: &Physics) -> Self {
+        let mut schedule = Schedule { first_cycles: 16, ..self.schedule };
+        if physics.problem.stream_round_body().is_some() {
+            schedule.damping.momentum *= if physics.problem.settings.relaxation.is_none() { 0.45 } else { 1.0 };
+            schedule.on_finest = 2;
+        } else {
+            schedule.correction =
+                Correction { share: 0.7, positive_share: 0.7, largest_factor: 1.4, ..Correction::WHOLE };
         }
+        Self { schedule, patience: 100, ..self }
+    }
+
+    /// The time steps stay long: short ones would follow a shear layer that sheds vortices, and never settle.
+    fn steadier(self) -> Self {
+        let slopes = Slopes { diffusion: 1.5, convection: 1.45 };
+        let schedule = Schedule {
+            damping: Damping { slopes, growth: 0.4, stiffness: 0.6, ..self.schedule.damping },
+            before: 1,
+            on_coarsest: 4,
+            correction: Correction {
+                upwinding: 0.35,
+                slowness: 1.8,
+                share: 0.9,
+                positive_share: 0.55,
+                largest_factor: 1.4,
+            },
+            ..self.schedule
+        };
+        Self { schedule, patience: 30, remedy: "damped the shear layers and the coarse grids", ..self }
+    }
+
+    fn stiffer(self) -> Self {
+        let (slopes, Schedule { damping, correction, .. }) =
+            (Slopes { diffusion: 2.2, convection: 1.6 }, self.schedule);
+        let schedule = Schedule {
+            damping: Damping { slopes, growth: 1.2, stiffness: 2.0, ..damping },
+            on_finest: 7,
+            correction: Correction { upwinding: 0.6, share: 0.7, positive_share: 0.15, ..correction },
+            ..self.schedule
+        };
+        Self { schedule, unmixed_cycles: 4, patience: 35, remedy: "damped them more, and slowed the turbulence" }
+    }
+
+    fn on_one_grid(self) -> Self {
+        let schedule = Schedule { coarser_levels: 0, on_finest: 15, ..self.schedule };
+        Self { schedule, unmixed_cycles: 15, patience: 50, ..self }
+    }
+
+    fn last_resort(mut self) -> Self {
+        self.schedule.damping = Damping { stiffness: 8.0, ..self.schedule.damping.calmer() };
+        Self { patience: 20, remedy: "took short steps without coarse grids", ..self.on_one_grid() }
     }
 }

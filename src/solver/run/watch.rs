@@ -6,6 +6,8 @@ use super::forecast::least_error;
 const RUNAWAY: f64 = 100.0;
 /// A fall to this share counts as progress.
 const PROGRESS: f64 = 0.6;
+/// Once the residual has been low enough, the results get at least this many cycles to settle.
+const LEAST_TO_SETTLE: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -46,7 +48,9 @@ impl Watch {
 
     fn judge_without_progress(&self, residual: f64) -> Verdict {
         let is_low = |residual: f64| least_error(residual) < self.tolerance;
-        match self.cycles_since_mark / self.patience {
+        let is_settling = is_low(residual) || is_low(self.mark);
+        let patience = if is_settling { self.patience.max(LEAST_TO_SETTLE) } else { self.patience };
+        match self.cycles_since_mark / patience {
             0 => Verdict::Undecided,
             1 | 2 if residual < 0.1 * self.tolerance => Verdict::Undecided,
             _ if is_low(residual) => Verdict::Drifting,

@@ -1,7 +1,8 @@
 //! How boldly to iterate. None of these numbers changes the converged answer.
 //!
-//! They were chosen by factorial trials on steps, bends, diffusers and jets.
+//! They were chosen by factorial trials on generated cases.
 
+use crate::fv::Slopes;
 use crate::solver::problem::statement::{Algorithm, Settings};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +17,9 @@ pub struct Damping {
     pub least_rate: f64,
     /// One over the step, against the frequency of inertial or buoyant waves.
     pub waves: f64,
+    /// Of momentum. An eddy viscosity rises with the strain, so the stress answers a step up to twice as strongly as
+    /// the viscosity says. A plain matrix then makes a shear layer swing.
+    pub slopes: Slopes,
     /// The multiple of a nonlinear stress that the matrix of momentum takes for a viscous one.
     pub stiffness: f64,
     /// The shares of the two parts of the pressure update.
@@ -36,6 +40,7 @@ impl Damping {
             growth: 0.3,
             least_rate: 0.15,
             waves: 2.5,
+            slopes: Slopes::PLAIN,
             stiffness: 0.0,
             pressure: 1.0,
             rough_pressure: 0.4,
@@ -51,11 +56,16 @@ impl Damping {
             growth: self.growth + 1.0,
             least_rate: 1.5 * self.least_rate,
             waves: 1.5 * self.waves,
-            stiffness: self.stiffness,
             pressure: 0.8,
             rough_pressure: 0.3,
             largest_factor: 2.0,
             renewal: 1,
+            ..self
         }
+    }
+
+    /// With time steps of the flow that are this many times shorter.
+    pub fn slowed(self, factor: f64) -> Self {
+        Self { momentum: factor * self.momentum, least_rate: factor * self.least_rate, ..self }
     }
 }

@@ -61,13 +61,14 @@ fn step_in(
         drag[cell] += derived.stresses.drag(domain, state, &derived.walls, number);
     }
     let matrix = match stiff_viscosity {
-        Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(Slopes::PLAIN),
-        None => transport.matrix(Slopes::PLAIN),
+        Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(damping.slopes),
+        None => transport.matrix(damping.slopes),
     };
     let (inertia, components) = (&inertia(flow, strip, &matrix, &drag, damping)[..], domain.physics.components);
+    let (drag, further_drag) = (&drag[..], damping.slopes.diffusion - 1.0);
     let rows = [0, 1, 2].map(|component| {
         let mut rows = (component < components).then(|| momentum::rows(flow, strip, &transport, component))?;
-        fill!(rows.excess, |cell, excess| excess + inertia[cell]);
+        fill!(rows.excess, |cell, excess| excess + inertia[cell] + further_drag * drag[cell]);
         Some(rows)
     });
     solve(matrix.stencil(), &rows, &mut next);
@@ -78,7 +79,7 @@ fn step_in(
     if let Some(response) = response {
         // A stiffened matrix only shortens the step.
         let matrix = if stiff_viscosity.is_some() { transport.matrix(Slopes::PLAIN) } else { matrix };
-        set_response(flow, strip, matrix, &drag, inertia, response);
+        set_response(flow, strip, matrix, drag, inertia, response);
     }
     rows.map(|rows| {
         let residual = rows.as_ref().filter(|_| domain.physics.problem.drive.is_some()).map(|rows| &rows.residual[..]);

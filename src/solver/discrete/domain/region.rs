@@ -8,7 +8,7 @@ use crate::mesh::grid::{BoundaryFace, Grid, Placement, Seam, Strip};
 use crate::mesh::plane::{add, cross};
 use crate::solver::discrete::seams::Across;
 
-/// It is never changed once it is built.
+/// Nothing but its upwinding changes once it is built.
 pub struct Domain<'a> {
     pub physics: &'a Physics<'a>,
     pub grid: Grid,
@@ -19,6 +19,8 @@ pub struct Domain<'a> {
     pub sublayer_error: Option<Vec<f64>>,
     pub body_force: Option<[Vec<f64>; 3]>,
     pub correction: PlacedCorrection,
+    /// The share of upwinding in the convection of momentum. Only a grid that corrects a finer one has any.
+    pub upwinding: f64,
     pub volume: f64,
     /// No boundary holds the level of the pressure.
     pub is_closed: bool,
@@ -51,6 +53,7 @@ impl<'a> Domain<'a> {
             nearest_wall,
             body_force,
             correction: PlacedCorrection::default(),
+            upwinding: 0.0,
             volume: grid.volume.iter().sum(),
             is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
             no_flux: [grid.zeros(), grid.zeros()],

@@ -34,6 +34,7 @@ impl<'a> Flow<'a> {
             values: &self.state.fields[unknown.slot],
             gradient: self.derived.gradients.of(unknown.slot),
             scheme,
+            upwinding: 0.0,
             is_positive: unknown.is_positive(),
             further_flux: None,
         }

@@ -16,6 +16,7 @@ pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
 pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, component: usize) -> Rows {
     let (unknown, scheme) = (&flow.domain.physics.unknowns[component], flow.domain.physics.problem.settings.convection);
     let carried = |part: &Unknown| Carried {
+        upwinding: flow.domain.upwinding,
         further_flux: flow.derived.stresses.explicit(part.slot),
         ..flow.carried(part, scheme)
     };

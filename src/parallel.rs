@@ -1,6 +1,6 @@
 //! Parallel loops that allocate nothing, and give the same bits at any thread count.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::ops::{Deref, DerefMut, Range};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -88,7 +88,7 @@ impl<A: Arrays, const N: usize> Arrays for [A; N] {
     }
 }
 
-/// A result that adds up over the parts of a loop.
+/// A result that adds up over the parts of a loop. The order of two terms must not matter.
 pub trait Total: Send {
     fn plus(self, other: Self) -> Self;
 }
@@ -118,11 +118,15 @@ pub fn for_parts<P: Part, T: Total>(
     work: &(dyn Fn(usize, P) -> T + Sync),
 ) -> T {
     let owned = outputs.split(start(count)).0.split(start(0)).1;
-    bisect(0..count, start, owned, work)
+    // Every other loop goes backwards through each thread's parts, and so begins with what is still in the cache.
+    let goes_back = count > 2 && WENT_BACK.replace(!WENT_BACK.get());
+    bisect(0..count, if goes_back { count.div_ceil(rayon::current_num_threads()) } else { 0 }, start, owned, work)
 }
 
+/// It takes as many parts as `most_reversed`, or fewer, from the last to the first.
 fn bisect<P: Part, T: Total>(
     parts: Range<usize>,
+    most_reversed: usize,
     start: &(dyn Fn(usize) -> usize + Sync),
     outputs: P,
     work: &(dyn Fn(usize, P) -> T + Sync),
@@ -132,19 +136,23 @@ fn bisect<P: Part, T: Total>(
     }
     let middle = parts.start + parts.len() / 2;
     let (first, second) = outputs.split(start(middle) - start(parts.start));
-    let is_done = AtomicBool::new(false);
-    let (first, second) = rayon::join(
+    let mut halves = [(parts.start..middle, first), (middle..parts.end, second)];
+    if parts.len() <= most_reversed {
+        halves.reverse();
+    }
+    let ([own, offered], is_done) = (halves, AtomicBool::new(false));
+    let (own, offered) = rayon::join(
         || {
-            let first = bisect(parts.start..middle, start, first, work);
+            let total = bisect(own.0, most_reversed, start, own.1, work);
             help_until(&is_done);
-            first
+            total
         },
         || {
             let _done = SetOnDrop(&is_done);
-            bisect(middle..parts.end, start, second, work)
+            bisect(offered.0, most_reversed, start, offered.1, work)
         },
     );
-    first.plus(second)
+    own.plus(offered)
 }
 
 /// Sets a flag even if the thread panics.
@@ -185,6 +193,7 @@ pub fn with_partner_awake<R: Send>(work: impl FnOnce() -> R + Send) -> R {
 }
 
 thread_local! {
+    static WENT_BACK: Cell<bool> = const { Cell::new(false) };
     static SPARE: RefCell<Vec<Vec<f64>>> = const { RefCell::new(vec![]) };
     static ZEROS: RefCell<Rc<[f64]>> = RefCell::default();
 }

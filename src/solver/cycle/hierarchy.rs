@@ -60,6 +60,7 @@ impl<'a> Hierarchy<'a> {
 
     /// The first half of a cycle: iterations on the finest grid.
     pub fn smooth_finest(&mut self, schedule: &Schedule, most_iterations: usize) {
+        self.levels[0].prepare();
         self.smooth(0, schedule.on_finest.min(most_iterations), schedule.damping);
     }
 
@@ -72,13 +73,14 @@ impl<'a> Hierarchy<'a> {
         }
     }
 
-    /// A V-cycle from a level down to `bottom`.
+    /// A V-cycle from a prepared level down to `bottom`.
     fn cycle(&mut self, level: usize, bottom: usize, schedule: &Schedule) {
         self.smooth(level, schedule.before, schedule.coarse_damping());
         if level < bottom {
             self.levels[level].evaluate();
             self.correct(level, bottom, schedule);
         }
+        self.levels[level].prepare();
         self.smooth(level, schedule.after, schedule.coarse_damping());
     }
 
@@ -135,10 +137,14 @@ impl<'a> Hierarchy<'a> {
         self.levels[coarsest].start_from_rest();
         self.pace = 1.0;
         if coarsest > 0 {
+            self.levels[coarsest].prepare();
             self.smooth(coarsest, FIRST_ITERATIONS, schedule.coarse_damping().calmer());
         }
         for top in (1..=coarsest).rev() {
-            (0..schedule.first_cycles).for_each(|_| self.cycle(top, self.bottom(top, schedule), schedule));
+            for _ in 0..schedule.first_cycles {
+                self.levels[top].prepare();
+                self.cycle(top, self.bottom(top, schedule), schedule);
+            }
             let (flow, residual) = self.levels[top].evaluate();
             if !is_sound(flow, residual) {
                 return false;

@@ -61,6 +61,12 @@ impl<'a> Level<'a> {
         Flow { domain: &self.domain, state: &self.state, derived: &self.derived, forcing: self.forcing.as_ref() }
     }
 
+    /// Makes it ready to be smoothed. A restriction does so too.
+    pub(super) fn prepare(&mut self) {
+        let Self { domain, state, derived, forcing, .. } = self;
+        Subject { domain, state, derived, forcing: forcing.as_ref() }.prepare();
+    }
+
     pub(super) fn smooth(&mut self, damping: Damping, iterations: usize) {
         let Self { domain, state, derived, forcing, .. } = self;
         self.smoother.smooth(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping, iterations);

@@ -143,9 +143,12 @@ impl<'a> Run<'a> {
         }
         let worst = history.last().and_then(|last| last.residuals.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
         let worst = worst.filter(|_| status != Status::Converged).map(|&(equation, _)| equation);
-        let (flow, rows) = level.evaluate();
-        let trouble = worst.and_then(|equation| results::trouble(flow.domain, rows, equation));
-        let (domain, state, derived) = level.into_parts();
+        let trouble = worst.and_then(|equation| {
+            let (flow, rows) = level.evaluate();
+            results::trouble(flow.domain, rows, equation)
+        });
+        let (domain, state, mut derived) = level.into_parts();
+        derived.update(&domain, &state);
         let flow = Flow { domain: &domain, state: &state, derived: &derived, forcing: None };
         Solution { history, iterations, work_units, trouble, fallbacks, ..results::solution(flow, &placement, status) }
     }

@@ -35,9 +35,23 @@ impl Subject<'_> {
         }
     }
 
+    /// Derives what an iteration starts from, once something else has changed the state.
+    pub fn prepare(&mut self) {
+        self.hold_wall_cells();
+        self.derived.update_gradients(self.domain, self.state, |unknown| !MODELLED.contains(&unknown.slot));
+        self.update_forces(true);
+    }
+
     fn update_gradients(&mut self) {
         self.hold_wall_cells();
-        self.derived.update_gradients(self.domain, self.state);
+        self.derived.update_gradients(self.domain, self.state, |_| true);
+    }
+
+    fn update_forces(&mut self, renews: bool) {
+        self.derived.update_forces(self.domain, self.state);
+        if renews {
+            self.derived.update_rhie_chow(self.domain, self.state);
+        }
     }
 }
 
@@ -57,15 +71,20 @@ impl Smoother {
         }
     }
 
+    /// The subject must have been [prepared](Subject::prepare), or its residual just been found.
     pub fn smooth(&mut self, mut subject: Subject, damping: Damping, iterations: usize) {
-        subject.update_gradients();
-        (0..iterations).for_each(|done| self.iterate(&mut subject, damping, done % damping.renewal == 0));
+        for done in 0..iterations {
+            let renews = done % damping.renewal == 0;
+            if done > 0 {
+                subject.update_forces(renews);
+            }
+            self.iterate(&mut subject, damping, renews);
+        }
         subject.hold_wall_cells();
     }
 
     /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
     fn iterate(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
-        subject.derived.update_forces(subject.domain, subject.state);
         self.solve_momentum(subject, damping, renews);
         self.correct_pressure(subject, damping, renews);
         self.solve_scalar(subject, damping);
@@ -74,9 +93,6 @@ impl Smoother {
     }
 
     fn solve_momentum(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
-        if renews {
-            subject.derived.update_rhie_chow(subject.domain, subject.state);
-        }
         let net_force = self.momentum.take(subject.flow(), damping, renews, &mut self.next.fields);
         subject.state.fields.swap(&mut self.next.fields, 0..PRESSURE);
         let shortfall = crate::solver::discrete::drive(subject.flow());

@@ -130,7 +130,8 @@ impl Turbulent {
             let (mut state, forcing) = self.sampled(&mut domain);
             let (domain, mut derived, mut smoother) = (&domain, Derived::new(&domain), Smoother::new(&domain));
             let mut errors_after = |iterations| {
-                let subject = Subject { domain, state: &mut state, derived: &mut derived, forcing: Some(&forcing) };
+                let mut subject = Subject { domain, state: &mut state, derived: &mut derived, forcing: Some(&forcing) };
+                subject.prepare();
                 smoother.smooth(subject, Damping::light(&problem.settings), iterations);
                 [0, 1, 2, TURBULENCE, TURBULENCE + 1].map(|slot| {
                     let error = |cell: usize| (state.fields[slot][cell] - forcing.reference[slot][cell]).abs();

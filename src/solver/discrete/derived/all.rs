@@ -9,6 +9,7 @@ use super::rhie_chow::RhieChow;
 use super::stresses::Stresses;
 use super::walls::Walls;
 use crate::solver::discrete::{Domain, State};
+use crate::solver::problem::unknowns::Unknown;
 
 pub struct Derived {
     pub walls: Walls,
@@ -38,15 +39,15 @@ impl Derived {
 
     pub fn update(&mut self, domain: &Domain, state: &State) {
         self.walls.update(domain, state);
-        self.update_gradients(domain, state);
+        self.update_gradients(domain, state, |_| true);
         self.update_forces(domain, state);
         self.update_rhie_chow(domain, state);
         self.update_balances(domain, state);
     }
 
-    pub fn update_gradients(&mut self, domain: &Domain, state: &State) {
+    pub fn update_gradients(&mut self, domain: &Domain, state: &State, is_wanted: fn(&Unknown) -> bool) {
         self.far_field = FarField::of(domain, state, &self.walls);
-        self.gradients.update(domain, state, &self.walls, self.far_field);
+        self.gradients.update(domain, state, &self.walls, self.far_field, is_wanted);
     }
 
     /// What acts on the mean flow and the mean scalar.

@@ -10,7 +10,7 @@ use crate::parallel::{Arrays, Scratch};
 use crate::simd::fill;
 use crate::solver::discrete::state::tangential;
 use crate::solver::discrete::{Domain, State};
-use crate::solver::problem::unknowns::{PRESSURE, PerSlot, SCALAR, SLOTS};
+use crate::solver::problem::unknowns::{PRESSURE, PerSlot, SCALAR, SLOTS, Unknown};
 
 pub struct Gradients {
     on_boundary: Vec<[f64; SLOTS]>,
@@ -27,14 +27,21 @@ impl Gradients {
         Self { on_boundary: vec![[0.0; SLOTS]; domain.conditions.len()], in_cells }
     }
 
-    pub(super) fn update(&mut self, domain: &Domain, state: &State, walls: &Walls, far_field: FarField) {
+    pub(super) fn update(
+        &mut self,
+        domain: &Domain,
+        state: &State,
+        walls: &Walls,
+        far_field: FarField,
+        is_wanted: fn(&Unknown) -> bool,
+    ) {
         let (physics, grid) = (domain.physics, &domain.grid);
         grid.for_boundary_faces(&mut self.on_boundary, |number, _, values| {
             set_face_values(domain, state, walls, far_field, number, values);
         });
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.in_cells.parts(), |strip, mut slopes| {
-            for unknown in physics.unknowns.iter().filter(|unknown| unknown.slot != PRESSURE) {
+            for unknown in physics.unknowns.iter().filter(|unknown| unknown.slot != PRESSURE && is_wanted(unknown)) {
                 let (slot, [x, y]) = (unknown.slot, &mut slopes[unknown.slot]);
                 let across = |seam| domain.across(seam).value(unknown, |part| &state.fields[part.slot]);
                 fv::gradient(grid, strip, &state.fields[slot], |number, _| on_boundary[number][slot], across, [x, y]);

@@ -69,7 +69,7 @@ fn print_spread(what: &str, values: impl Iterator<Item = f64>) {
 fn main() {
     let bounds: Vec<u64> = std::env::args().filter_map(|argument| argument.parse().ok()).collect();
     let checks_trust = std::env::args().any(|argument| argument == "--trust");
-    let numbers = if let [first, last] = bounds[..] { first..=last } else { 1000..=1999 };
+    let numbers = if let [first, last] = bounds[..] { first..=last } else { 2000..=2999 };
     let cases = numbers.clone().into_par_iter().map(generator::case);
     let records: Vec<Record> = cases.filter_map(|case| solve(case, checks_trust)).collect();
     println!("{} of {} converge", records.len(), numbers.count());

@@ -1,4 +1,4 @@
-//! `cargo bench --bench kernels`: the main kernels on one thread, on the step's grid, per cell.
+//! `cargo bench --bench kernels`: the main kernels and a whole iteration on one thread, on the step's grid, per cell.
 //! They are private to the library, so its modules are compiled in here.
 
 #![allow(dead_code, unused_imports, reason = "a benchmark uses a small part of these modules")]
@@ -19,6 +19,7 @@ mod library {
 }
 
 use std::hint::black_box;
+use std::time::Instant;
 
 use case::{Case, Overrides};
 use criterion::{BenchmarkId, Criterion, Throughput};
@@ -27,6 +28,30 @@ use library::{case, closure, fv, input, linear, mesh, parallel, simd, solver, sp
 use linear::PoissonSolver;
 use mesh::grid::{Grid, Placement, Strip};
 use simd::fill;
+use solver::{Observer, Progress, Snapshot};
+
+fn step(overrides: Overrides, refinement: f64) -> Case {
+    Case::load("benches/cases/step.toml", &Overrides { refine: Some(refinement), ..overrides }).expect("it is shipped")
+}
+
+/// When each cycle ended, and after how many iterations.
+struct Stopwatch(Vec<(Instant, usize)>);
+
+impl Observer for Stopwatch {
+    fn cycle_done(&mut self, progress: &Progress, _: &dyn Fn() -> Snapshot) {
+        self.0.push((Instant::now(), progress.iterations));
+    }
+}
+
+/// A whole iteration, on one grid and without the start.
+fn measure_iteration(refinement: f64) {
+    let case = step(Overrides::default().set("solver.multigrid", false).set("solver.max_iterations", 45), refinement);
+    let (mut watch, cells) = (Stopwatch(vec![]), case.problem.mesh.cell_count());
+    solver::solve(&case.problem, None, &mut watch);
+    let ((began, first), (ended, last)) = (watch.0[0], watch.0[watch.0.len() - 1]);
+    let each = 1e9 * (ended - began).as_secs_f64() / ((last - first) * cells) as f64;
+    println!("iteration/{cells}: {each:.1} ns a cell");
+}
 
 /// A smooth positive field in a uniform stream.
 struct Sample {
@@ -38,11 +63,7 @@ struct Sample {
 
 impl Sample {
     fn new(refinement: f64) -> Self {
-        let mesh =
-            Case::load("benches/cases/step.toml", &Overrides { refine: Some(refinement), ..Overrides::default() })
-                .expect("it is shipped")
-                .problem
-                .mesh;
+        let mesh = step(Overrides::default(), refinement).problem.mesh;
         let grid = Grid::new(&Placement::new(&mesh).layout(), &mesh.points, mesh.geometry);
         let wave = |phase: f64| grid.centre.iter().map(|[x, y]| 2.0 + (x + y + phase).sin()).collect();
         let (field, gradient) = (wave(0.0), [wave(1.0), wave(2.0)]);
@@ -113,5 +134,8 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().expect("it is the first pool");
-    [1.0, 7.08].into_iter().for_each(|refinement| measure(&mut criterion, refinement));
+    for refinement in [1.0, 7.08] {
+        measure(&mut criterion, refinement);
+        measure_iteration(refinement);
+    }
 }

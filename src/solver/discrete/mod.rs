@@ -17,4 +17,4 @@ pub use domain::{Condition, Domain, Kind, Physics};
 pub use equations::Flow;
 pub use residual::{drive, residual};
 pub use rows::{Forcing, Residual};
-pub use state::State;
+pub use state::{State, blank_fields};

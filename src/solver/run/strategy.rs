@@ -12,6 +12,8 @@ pub struct Strategy {
     pub unmixed_cycles: usize,
     /// The cycles to wait for each step of progress.
     pub patience: usize,
+    /// It begins from the last sound state even if the one before has only stalled.
+    pub goes_back: bool,
     /// What sets it apart from the one before, for the user.
     pub remedy: &'static str,
 }
@@ -23,13 +25,12 @@ impl Strategy {
         let (steady, stiff) = (bold.steadier(), bold.steadier().stiffer());
         let first = if physics.problem.closure.predicts_transition() { bold.for_transition(physics) } else { bold };
         let mut ladder = match physics.problem.settings.multigrid {
-            true => vec![first, steady, stiff, bold.last_resort()],
-            false => vec![bold.on_one_grid(), steady.on_one_grid(), bold.last_resort()],
+            true => vec![first, steady, stiff, stiff.last_resort()],
+            false => vec![bold.on_one_grid(), steady.on_one_grid(), stiff.last_resort()],
         };
-        // Transported stresses damp a vortex less than an eddy viscosity does, so progress is slower.
-        if physics.unknowns.has_stresses() {
-            ladder.iter_mut().for_each(|strategy| strategy.patience *= 3);
-        }
+        // Transported stresses damp a vortex less than an eddy viscosity does, and transition creeps.
+        let is_slow = physics.unknowns.has_stresses() || physics.problem.closure.predicts_transition();
+        ladder.iter_mut().filter(|_| is_slow).for_each(|strategy| strategy.patience *= 3);
         ladder
     }
 
@@ -46,7 +47,7 @@ impl Strategy {
             coarser_levels: usize::MAX,
             correction: Correction::WHOLE,
         };
-        Self { schedule, unmixed_cycles: 2, patience: 10, remedy: "" }
+        Self { schedule, unmixed_cycles: 2, patience: 12, goes_back: false, remedy: "" }
     }
 
     /// Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices under
@@ -61,14 +62,14 @@ impl Strategy {
             schedule.correction =
                 Correction { share: 0.7, positive_share: 0.7, largest_factor: 1.4, ..Correction::WHOLE };
         }
-        Self { schedule, patience: 100, ..self }
+        Self { schedule, patience: 33, ..self }
     }
 
     /// The time steps stay long: short ones would follow a shear layer that sheds vortices, and never settle.
     fn steadier(self) -> Self {
         let slopes = Slopes { diffusion: 1.5, convection: 1.45 };
         let schedule = Schedule {
-            damping: Damping { slopes, growth: 0.4, stiffness: 0.6, ..self.schedule.damping },
+            damping: Damping { slopes, growth: 0.4, rough_pressure: 0.2, stiffness: 0.6, ..self.schedule.damping },
             before: 1,
             on_coarsest: 4,
             correction: Correction {
@@ -87,12 +88,18 @@ impl Strategy {
         let (slopes, Schedule { damping, correction, .. }) =
             (Slopes { diffusion: 2.2, convection: 1.6 }, self.schedule);
         let schedule = Schedule {
-            damping: Damping { slopes, growth: 1.2, stiffness: 2.0, ..damping },
+            damping: Damping { slopes, growth: 1.2, rough_pressure: 0.1, stiffness: 2.0, ..damping },
             on_finest: 7,
             correction: Correction { upwinding: 0.6, share: 0.7, positive_share: 0.15, ..correction },
             ..self.schedule
         };
-        Self { schedule, unmixed_cycles: 4, patience: 35, remedy: "damped them more, and slowed the turbulence" }
+        Self {
+            schedule,
+            unmixed_cycles: 4,
+            patience: 35,
+            remedy: "damped them more, and slowed the turbulence",
+            ..self
+        }
     }
 
     fn on_one_grid(self) -> Self {
@@ -101,7 +108,7 @@ impl Strategy {
     }
 
     fn last_resort(mut self) -> Self {
-        self.schedule.damping = Damping { stiffness: 8.0, ..self.schedule.damping.calmer() };
-        Self { patience: 20, remedy: "took short steps without coarse grids", ..self.on_one_grid() }
+        self.schedule.damping = Damping { growth: 1.3, stiffness: 8.0, ..self.schedule.damping.calmer() };
+        Self { patience: 20, goes_back: true, remedy: "took short steps without coarse grids", ..self.on_one_grid() }
     }
 }

@@ -6,8 +6,8 @@ use super::pressure::PressureCorrection;
 use super::{drive, modelled, scalar};
 use crate::parallel::Arrays;
 use crate::solver::discrete::equations::continuity;
-use crate::solver::discrete::{Derived, Domain, Flow, Forcing, State};
-use crate::solver::problem::unknowns::{MODELLED, PRESSURE, SCALAR, TURBULENCE};
+use crate::solver::discrete::{Derived, Domain, Flow, Forcing, State, blank_fields};
+use crate::solver::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, TURBULENCE};
 
 /// The equations that are iterated on, and the state that they change.
 pub struct Subject<'a> {
@@ -57,7 +57,7 @@ impl Subject<'_> {
 
 pub struct Smoother {
     /// What a step writes while it reads the present state. The two then change places.
-    next: State,
+    next: Fields,
     momentum: MomentumStep,
     pressure: PressureCorrection,
 }
@@ -65,7 +65,7 @@ pub struct Smoother {
 impl Smoother {
     pub fn new(domain: &Domain) -> Self {
         Self {
-            next: State::blank(domain),
+            next: blank_fields(domain),
             momentum: MomentumStep::new(domain),
             pressure: PressureCorrection::new(domain),
         }
@@ -93,8 +93,8 @@ impl Smoother {
     }
 
     fn solve_momentum(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
-        let net_force = self.momentum.take(subject.flow(), damping, renews, &mut self.next.fields);
-        subject.state.fields.swap(&mut self.next.fields, 0..PRESSURE);
+        let net_force = self.momentum.take(subject.flow(), damping, renews, &mut self.next);
+        subject.state.fields.swap(&mut self.next, 0..PRESSURE);
         let shortfall = crate::solver::discrete::drive(subject.flow());
         drive::balance(subject.domain, subject.state, self.momentum.response(), shortfall, net_force);
     }
@@ -105,13 +105,15 @@ impl Smoother {
             self.pressure.assemble(domain, subject.state, response);
             self.pressure.weigh_roughness(domain, subject.derived, response);
         }
-        self.pressure.solve(subject.flow(), &mut self.next.flux);
-        std::mem::swap(&mut subject.state.flux, &mut self.next.flux);
+        // The new fluxes do not depend on the old.
+        let mut flux = std::mem::take(&mut subject.state.flux);
+        self.pressure.solve(subject.flow(), &mut flux);
+        subject.state.flux = flux;
         self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
     fn solve_scalar(&mut self, subject: &mut Subject, damping: Damping) {
-        if let Some(next) = self.next.fields.get_mut(SCALAR) {
+        if let Some(next) = self.next.get_mut(SCALAR) {
             scalar::step(subject.flow(), damping, next);
             std::mem::swap(&mut subject.state.fields[SCALAR], next);
         }
@@ -120,8 +122,8 @@ impl Smoother {
     fn solve_turbulence(&mut self, subject: &mut Subject, damping: Damping) {
         if subject.domain.physics.is_turbulent() {
             subject.derived.update_balances(subject.domain, subject.state);
-            modelled::step(subject.flow(), damping, &mut self.next.fields);
-            subject.state.fields.swap(&mut self.next.fields, MODELLED);
+            modelled::step(subject.flow(), damping, &mut self.next);
+            subject.state.fields.swap(&mut self.next, MODELLED);
         }
     }
 

@@ -5,11 +5,15 @@ use crate::fv;
 use crate::linear::{Poisson, PoissonSolver};
 use crate::mesh::grid::{BoundaryFace, Link, Strip};
 use crate::parallel::{Arrays, Scratch};
-use crate::simd::{fill, min};
+use crate::simd::{fill, max, min};
 use crate::solver::discrete::equations::continuity;
 use crate::solver::discrete::{Derived, Domain, Flow, Kind, State};
 use crate::solver::problem::statement::Algorithm;
 use crate::solver::problem::unknowns::PRESSURE;
+
+/// In cells that are longer than this many times their height, the step against roughness fades to a half. In full, it
+/// makes the flow across a line of such cells swing.
+const LONG_CELL: f64 = 200.0;
 
 /// How a boundary face answers a correction of its cell's pressure.
 #[derive(Clone, Copy, Default)]
@@ -162,10 +166,12 @@ impl PressureCorrection {
                 couple(domain, strip, axis, rhie_chow.along(axis), &mut coupling);
                 coupling
             });
-            let coupling = strip.around(&couplings);
+            let (coupling, [[ix, iy], [jx, jy]]) = (strip.around(&couplings), domain.grid.dual_of(strip));
             fill!(weight, |cell| {
                 let (local, smooth) = (min(along_i[cell], along_j[cell]), smooth[cell]);
-                (smooth - local) / (smooth * coupling.total(cell))
+                let (i, j) = (ix[cell] * ix[cell] + iy[cell] * iy[cell], jx[cell] * jx[cell] + jy[cell] * jy[cell]);
+                let share = min(max(LONG_CELL * LONG_CELL * min(i, j) / max(i, j), 0.5), 1.0);
+                share * (smooth - local) / (smooth * coupling.total(cell))
             });
         });
     }

@@ -17,6 +17,17 @@ fn the_generated_cases_converge_but_for_those_that_are_named() {
     }
 }
 
+/// Short steps follow the shedding of the first two for thousands of iterations. The third has a line of very thin
+/// cells in its shear layer.
+#[test]
+fn flows_that_swing_settle_soon() {
+    for (number, most_iterations) in [(202, 300), (250, 300), (279, 100)] {
+        let (name, text) = generator::case(number);
+        let overrides = Overrides::default().set("solver.max_iterations", most_iterations);
+        assert_eq!(load(&text, &overrides).solve().status(), Status::Converged, "{name}");
+    }
+}
+
 fn channel(cells: usize) -> String {
     format!(
         "fluid.viscosity = 5e-5
@@ -63,6 +74,7 @@ fn a_flow_without_a_steady_state_ends_with_its_status_its_trouble_and_finite_fie
     workspace.run("run step.toml --refine 0.25 --model laminar --set fluid.viscosity=1e-9 --set solver.convection=central --out out", 3);
     let summary = workspace.json("out/summary.json");
     assert_ne!(summary["status"], "converged");
+    assert!(summary["iterations"].as_u64().unwrap() < 1500, "{}", summary["iterations"]);
     assert!(summary["trouble"]["equation"].is_string() && !summary["fallbacks"].as_array().unwrap().is_empty());
     assert!(workspace.column("out/walls/floor.csv", "cf").iter().all(|cf| cf.is_finite()));
 }

@@ -40,4 +40,5 @@ pub struct Correction {
 impl Correction {
     pub const WHOLE: Self =
         Self { upwinding: 0.0, slowness: 1.0, share: 1.0, positive_share: 1.0, largest_factor: 2.0 };
+    pub const GENTLE: Self = Self { share: 0.7, positive_share: 0.7, largest_factor: 1.4, ..Self::WHOLE };
 }

@@ -46,7 +46,7 @@ impl<'a> Run<'a> {
                 let fault = if status == Status::Stalled { "stalled" } else { "grew" };
                 self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
             }
-            if (status == Status::Diverged || strategy.goes_back) && !self.go_back() {
+            if status == Status::Diverged && !self.go_back() {
                 if number > 0 && stored.is_some() {
                     self.fallbacks.push("No sound state had come of the given start: began afresh.".into());
                 }

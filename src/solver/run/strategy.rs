@@ -1,4 +1,4 @@
-//! The strategies of a run: from the fast default down to heavily relaxed steps on one grid.
+//! The strategies of a run: from the fast default down to short steps on few grids.
 
 use crate::fv::Slopes;
 use crate::solver::cycle::{Correction, Schedule};
@@ -12,8 +12,6 @@ pub struct Strategy {
     pub unmixed_cycles: usize,
     /// The cycles to wait for each step of progress.
     pub patience: usize,
-    /// It begins from the last sound state even if the one before has only stalled.
-    pub goes_back: bool,
     /// What sets it apart from the one before, for the user.
     pub remedy: &'static str,
 }
@@ -22,11 +20,11 @@ impl Strategy {
     /// The strategies to try, each more cautious than the last.
     pub fn ladder(physics: &Physics) -> Vec<Self> {
         let bold = Self::bold(physics);
-        let (steady, stiff) = (bold.steadier(), bold.steadier().stiffer());
+        let steady = bold.steadier();
         let first = if physics.problem.closure.predicts_transition() { bold.for_transition(physics) } else { bold };
         let mut ladder = match physics.problem.settings.multigrid {
-            true => vec![first, steady, stiff, stiff.last_resort()],
-            false => vec![bold.on_one_grid(), steady.on_one_grid(), stiff.last_resort()],
+            true => vec![first, steady, steady.stiffer(), bold.shallow()],
+            false => vec![bold.on_one_grid(), steady.on_one_grid(), bold.shallow().on_one_grid()],
         };
         // Transported stresses damp a vortex less than an eddy viscosity does, and transition creeps.
         let is_slow = physics.unknowns.has_stresses() || physics.problem.closure.predicts_transition();
@@ -47,7 +45,7 @@ impl Strategy {
             coarser_levels: usize::MAX,
             correction: Correction::WHOLE,
         };
-        Self { schedule, unmixed_cycles: 2, patience: 12, goes_back: false, remedy: "" }
+        Self { schedule, unmixed_cycles: 2, patience: 12, remedy: "" }
     }
 
     /// Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices under
@@ -59,8 +57,7 @@ impl Strategy {
             schedule.damping.momentum *= if physics.problem.settings.relaxation.is_none() { 0.45 } else { 1.0 };
             schedule.on_finest = 2;
         } else {
-            schedule.correction =
-                Correction { share: 0.7, positive_share: 0.7, largest_factor: 1.4, ..Correction::WHOLE };
+            schedule.correction = Correction::GENTLE;
         }
         Self { schedule, patience: 33, ..self }
     }
@@ -69,7 +66,7 @@ impl Strategy {
     fn steadier(self) -> Self {
         let slopes = Slopes { diffusion: 1.5, convection: 1.45 };
         let schedule = Schedule {
-            damping: Damping { slopes, growth: 0.4, rough_pressure: 0.2, stiffness: 0.6, ..self.schedule.damping },
+            damping: Damping { slopes, growth: 0.4, rough_pressure: 0.15, stiffness: 0.6, ..self.schedule.damping },
             before: 1,
             on_coarsest: 4,
             correction: Correction {
@@ -81,7 +78,7 @@ impl Strategy {
             },
             ..self.schedule
         };
-        Self { schedule, patience: 30, remedy: "damped the shear layers and the coarse grids", ..self }
+        Self { schedule, patience: 30, remedy: "damped the shear layers and the coarse corrections", ..self }
     }
 
     fn stiffer(self) -> Self {
@@ -93,22 +90,24 @@ impl Strategy {
             correction: Correction { upwinding: 0.6, share: 0.7, positive_share: 0.15, ..correction },
             ..self.schedule
         };
-        Self {
-            schedule,
-            unmixed_cycles: 4,
-            patience: 35,
-            remedy: "damped them more, and slowed the turbulence",
-            ..self
-        }
+        Self { schedule, unmixed_cycles: 4, patience: 35, remedy: "damped them more, and slowed the turbulence" }
+    }
+
+    /// Near a stall, the coarsest grids separate elsewhere than the finest, and mislead it.
+    fn shallow(self) -> Self {
+        let schedule = Schedule {
+            damping: Damping { rough_pressure: 0.1, stiffness: 8.0, ..self.schedule.damping.calmer() },
+            on_finest: 10,
+            on_coarsest: 16,
+            coarser_levels: 1,
+            correction: Correction::GENTLE,
+            ..self.schedule
+        };
+        Self { schedule, unmixed_cycles: 10, patience: 25, remedy: "took short steps, on two grids at most" }
     }
 
     fn on_one_grid(self) -> Self {
         let schedule = Schedule { coarser_levels: 0, on_finest: 15, ..self.schedule };
         Self { schedule, unmixed_cycles: 15, patience: 50, ..self }
-    }
-
-    fn last_resort(mut self) -> Self {
-        self.schedule.damping = Damping { growth: 1.3, stiffness: 8.0, ..self.schedule.damping.calmer() };
-        Self { patience: 20, goes_back: true, remedy: "took short steps without coarse grids", ..self.on_one_grid() }
     }
 }

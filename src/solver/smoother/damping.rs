@@ -57,7 +57,7 @@ impl Damping {
             least_rate: 1.5 * self.least_rate,
             waves: 1.5 * self.waves,
             pressure: 0.8,
-            rough_pressure: 0.75 * self.rough_pressure,
+            rough_pressure: self.rough_pressure.min(0.3),
             largest_factor: 2.0,
             renewal: 1,
             ..self

@@ -13,13 +13,15 @@ from pathlib import Path
 from typing import Any
 
 MODEL = "k-omega-sst-learned"
-STEP = Path(__file__).parent.parent / "cases/driver_seegmiller.toml"
+CASES = Path(__file__).parent.parent / "cases"
 VALIDATION = ["alpha_05_10071_2024", "alpha_05_10071_4048", "alpha_15_7929_2024", "alpha_15_7929_4048", "AR_7_Ret_180"]
 DUCTS = ["AR_1_Ret_180", "AR_3_Ret_180", "AR_5_Ret_180", "AR_10_Ret_180"]
 HILLS = [
     "alpha_05_4071_3036",
     "alpha_05_7071_2024",
     "alpha_05_7071_4048",
+    "alpha_05_10071_3036",
+    "alpha_10_9000_2024",
     "alpha_10_9000_3036",
     "alpha_15_10929_2024",
     "alpha_15_10929_4048",
@@ -29,20 +31,12 @@ HILLS = [
 
 # The first guess and the bounds. The guesses are rounded results of trials with other forms, on training cases.
 Unknowns = dict[str, tuple[float, float, float]]
-OF_DUCTS: Unknowns = {"b1": (-0.5, -3, 3), "b2": (1.15, 0, 3)}
+OF_DUCTS: Unknowns = {"b1": (-0.5, -3, 3), "b2": (1.15, 0, 3), "n1": (-0.04, -1, 1), "n2": (0.06, -1, 1)}
+GUESSES = {"m": [0.2, -0.1, -1.6, -2.2], "k": [0.05, -3.3, 1.4, -3.1, 0.3], "w": [0.75, 1.1, 0.4, 2.1, -0.1, -0.5]}
 OF_HILLS: Unknowns = {
-    name: (guess, -3, 3)
-    for name, guess in {
-        "m1": -0.6,
-        "m2": -0.5,
-        "k1": 0.05,
-        "k2": -1.8,
-        "k3": 0.8,
-        "w1": 0.3,
-        "w2": 0.7,
-        "w3": 0.1,
-        "w4": 0.6,
-    }.items()
+    f"{letter}{number}": (guess, guess - 4, guess + 4)
+    for letter, guesses in GUESSES.items()
+    for number, guess in enumerate(guesses, start=1)
 } | {"re_y_max": (1600, 500, 6000)}
 
 
@@ -54,30 +48,31 @@ def rans2d(program: str, *arguments: object) -> Any:
     return json.loads(done.stdout)
 
 
-def guard(program: str, out: Path) -> Path:
-    """Driver and Seegmiller's step on a coarse mesh, with SST's reattachment as the figure to keep."""
-    tables = re.split(r"(?m)^(?=\[)", STEP.read_text())
+def guard(program: str, out: Path, name: str, refine: float, quantity: str, slack: float) -> Path:
+    """A shipped case, with what SST gives for a quantity as the figure to keep."""
+    tables = re.split(r"(?m)^(?=\[)", (CASES / f"{name}.toml").read_text())
     text = "".join(table for table in tables if not table.startswith(("[[published]]", "[[measured]]")))
-    text = text.replace("[[mesh.block]]", "[mesh]\nrefine = 0.5\n\n[[mesh.block]]", 1)
-    path = out / "step.toml"
+    text = text.replace("[[mesh.block]]", f"[mesh]\nrefine = {refine}\n\n[[mesh.block]]", 1)
+    path = out / f"{name}.toml"
     path.write_text(text)
-    summary = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", out / "step")
-    length = summary["quantities"]["floor.reattachment"]
-    figure = f'quantity = "floor.reattachment"\nvalue = {length}\nuncertainty = {0.007 * length}\n'
+    value = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", out / name)["quantities"][quantity]
+    figure = f'quantity = "{quantity}"\nvalue = {value}\nuncertainty = {slack * value}\n'
     path.write_text(f'{text}\n[[published]]\n{figure}label = "SST"\ncitation = "rans2d"\n')
     return path
 
 
 def fit(program: str, data: Path, out: Path) -> None:
     values = {name: guess for name, (guess, _, _) in (OF_DUCTS | OF_HILLS).items()}
-    stages = [("ducts", DUCTS, [], OF_DUCTS), ("hills", HILLS, [guard(program, out)], OF_HILLS)]
-    for stage, names, guards, unknowns in stages:
-        options = f"--model {MODEL} --field velocity.csv.gz --regularise 4 --tolerance 1.5e-4 --trials 5".split()
-        options += ["--set=solver.max_iterations=200", f"--out={out / stage}"]
+    channel = guard(program, out, "channel_resolved", 1, "bulk_velocity", 0.004)
+    step = guard(program, out, "driver_seegmiller", 0.5, "floor.reattachment", 0.01)
+    stages = [("ducts", DUCTS, channel, OF_DUCTS), ("hills", HILLS, step, OF_HILLS)]
+    for stage, names, kept, unknowns in stages:
+        options = f"--model {MODEL} --field velocity.csv.gz --regularise 2 --tolerance 1e-4 --trials 4".split()
+        options += ["--set=solver.max_iterations=400", f"--out={out / stage}"]
         options += [f"--set=turbulence.coefficients.{name}={value}" for name, value in values.items()]
         options += [f"--fit={name}={low}:{high}" for name, (_, low, high) in unknowns.items()]
         found = rans2d(
-            program, "calibrate", *(data / "training" / name / "case.toml" for name in names), *guards, *options
+            program, "calibrate", *(data / "training" / name / "case.toml" for name in names), kept, *options
         )
         values |= {name: float(f"{entry['value']:.3g}") for name, entry in found["coefficients"].items()}
     print(json.dumps(values))

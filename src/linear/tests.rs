@@ -100,9 +100,10 @@ fn relaxation_is_exact_along_rows_and_for_convection_either_way() {
         Around { west, east: none, south, north },
         Around { west: none, east, south, north },
     ] {
-        let mut x = vec![0.0; len];
-        Stencil { stride, coupling }.relax(&excess, [&rhs], [&mut x]);
+        let ([mut x, mut y], other) = ([(); 2].map(|()| vec![0.0; len]), irregular(len, 5));
+        Stencil { stride, coupling }.relax(&excess, [&rhs, &other], [&mut x, &mut y]);
         assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
+        assert_solves(&five_point(&excess, stride, coupling), &y, &other);
     }
 }
 

@@ -1,8 +1,8 @@
 //! SST with corrections that were fitted through the solver to ducts and periodic hills of the Closure Challenge
 //! (McConkey and others, 2026). `validation/closure_challenge.py fit` repeats the fit.
 //!
-//! The quadratic terms drive secondary flow. All else vanishes in parallel shear, and fades away from walls and at a
-//! high Reynolds number. The limiter keeps the stress realizable.
+//! The quadratic terms drive secondary flow, and n1 and n2 reshape the buffer layer slightly. All else vanishes in
+//! parallel shear, and fades away from walls and at a high Reynolds number. The limiter keeps the stress realizable.
 
 use std::sync::Arc;
 
@@ -15,24 +15,29 @@ const FORMULAS: [(&str, &str); 11] = [
     // The excess of rotation over strain, and g1 where that is not small.
     ("g2", "(xi^2 - eta^2) / (xi^2 + eta^2 + 2)"),
     ("g3", "g1 * g2^2 / (g2^2 + q_min^2)"),
-    // A shear layer that has left the wall, and strain beyond equilibrium.
+    // A shear layer that has left the wall; strain beyond equilibrium; eddies that are too small to reach the wall.
     ("g4", "eta^2 / (eta^2 + 9 * l_y^4 + 0.01)"),
     ("g5", "max(eta - 3.4, 0) / (eta + 0.01)"),
-    ("g6", "1 / (30 + eta^2 + xi^2)"),
-    ("f_mu", "1 + g1 * g2 * (m1 + m2 * g2)"),
-    ("beta1", "b1 * g6"),
-    ("beta2", "b2 * g6"),
-    ("f_k", "1 + g3 * (k1 + k2 * g2 + k3 * g4)"),
-    ("f_omega", "1 + g3 * (w1 + w2 * g2 + w3 * g4 + w4 * g5)"),
+    ("g6", "1 / (1 + l_y^2)"),
+    (
+        "f_mu",
+        "1 + g1 * g2 * (m1 + m2 * g2 + m3 * g4 + m4 * g6) \
+         + n1 * (40 * re_y / (400 + re_y^2))^2 + n2 * (160 * re_y / (6400 + re_y^2))^2",
+    ),
+    ("beta1", "b1 / (30 + eta^2 + xi^2)"),
+    ("beta2", "b2 / (30 + eta^2 + xi^2)"),
+    ("f_k", "1 + g3 * (k1 + k2 * g2 + k3 * g4 + k4 * g5 + k5 * g6)"),
+    ("f_omega", "1 + g3 * (w1 + w2 * g2 + w3 * g4 + w4 * g5 + w5 * g6) + w6 * g2 / (1 + (re_y / 150)^2)"),
 ];
 
 #[rustfmt::skip]
-const FITTED: [(&str, f64); 11] = [
-    ("b1", -0.411), ("b2", 1.24), ("m1", -0.161), ("m2", -0.369),
-    ("k1", -0.125), ("k2", -2.6), ("k3", 1.27),
-    ("w1", 0.123), ("w2", 0.863), ("w3", 0.398), ("w4", 0.911),
+const FITTED: [(&str, f64); 19] = [
+    ("b1", -0.283), ("b2", 1.37), ("n1", -0.0372), ("n2", 0.0555),
+    ("m1", 0.263), ("m2", -0.125), ("m3", -1.61), ("m4", -2.21),
+    ("k1", 0.205), ("k2", -3.29), ("k3", 1.39), ("k4", -3.11), ("k5", 0.285),
+    ("w1", 0.856), ("w2", 1.1), ("w3", 0.417), ("w4", 2.1), ("w5", -0.0793), ("w6", -0.503),
 ];
-const RE_Y_MAX: f64 = 1630.0;
+const RE_Y_MAX: f64 = 1590.0;
 const Q_MIN: f64 = 0.03;
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {

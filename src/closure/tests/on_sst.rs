@@ -48,9 +48,9 @@ proptest! {
     }
 
     #[test]
-    fn the_learned_model_produces_as_sst_does_in_parallel_shear(distance in 0.01..10.0) {
-        let [plain, learned] =
-            ["k-omega-sst", "k-omega-sst-learned"].map(|name| sources(&model(name, &[]), &near_a_wall(SHEAR, distance)));
+    fn in_parallel_shear_only_the_buffer_terms_of_the_learned_model_act(distance in 0.01..10.0) {
+        let models = [model("k-omega-sst", &[]), model("k-omega-sst-learned", &[("n1", 0.0), ("n2", 0.0)])];
+        let [plain, learned] = models.map(|model| sources(&model, &near_a_wall(SHEAR, distance)));
         assert_close(&learned, &plain, 1e-9, "sources");
     }
 }

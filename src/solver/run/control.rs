@@ -124,10 +124,7 @@ impl<'a> Run<'a> {
 
     fn keep(&mut self) {
         let level = self.hierarchy.finest();
-        match &mut self.sound {
-            Some(sound) => level.state().copy_to(level.domain(), sound),
-            None => self.sound = Some(level.state().clone()),
-        }
+        level.state().copy_to(level.domain(), self.sound.get_or_insert_with(|| State::blank(level.domain())));
     }
 
     pub fn finish(mut self, status: Status) -> Solution {

@@ -28,19 +28,18 @@ pub fn read(flow: Flow, gauges: &mut Vec<Gauge>) {
     gauges.clear();
     let (stream, mean_shear) = (stream(flow), mean_shear(flow));
     gauges.extend(of_whole_flow(flow, mean_shear));
-    for number in 0..flow.domain.physics.problem.boundaries.len() {
-        let patch = Patch { flow, number };
-        match patch.faces().next().map(|first| flow.domain.conditions[first].kind) {
-            Some(Kind::Wall) => {
+    for faces in flow.domain.patches() {
+        let patch = Patch { flow, faces };
+        match flow.domain.conditions[faces[0]].kind {
+            Kind::Wall => {
                 gauges.extend(patch.loads(stream, mean_shear));
                 gauges.extend(patch.heat().into_iter().flatten());
                 gauges.extend(patch.sliding(move |face| flow.wall_shear(face), mean_shear));
             }
-            Some(Kind::Symmetry) => {
+            Kind::Symmetry => {
                 gauges.extend(patch.sliding(move |face| velocity_on(flow, face), 0.2 * flow.domain.physics.speed));
             }
-            Some(_) => gauges.extend(patch.pressure_and_flow()),
-            None => {}
+            _ => gauges.extend(patch.pressure_and_flow()),
         }
     }
 }
@@ -92,13 +91,12 @@ fn stream(flow @ Flow { domain, state, .. }: Flow) -> Xy {
 #[derive(Clone, Copy)]
 struct Patch<'a> {
     flow: Flow<'a>,
-    number: usize,
+    faces: &'a [usize],
 }
 
 impl Patch<'_> {
     fn faces(self) -> impl Iterator<Item = usize> {
-        let faces = self.flow.domain.grid.boundary.iter().enumerate();
-        faces.filter(move |(_, face)| face.patch == self.number).map(|(number, _)| number)
+        self.faces.iter().copied()
     }
 
     fn integral(self, of: impl Fn(usize) -> f64) -> f64 {

@@ -28,7 +28,8 @@ pub struct Domain<'a> {
     pub no_flux: [Vec<f64>; 2],
     /// The numbers of the wall faces, in the order of their cells.
     walls: Vec<usize>,
-    /// The numbers of each outlet's faces, in order along it.
+    /// The numbers of the faces of each patch that has any, in order along it; and those of the outlets alone.
+    patches: Vec<Vec<usize>>,
     outlets: Vec<Vec<usize>>,
     metered_outlets: Vec<Vec<usize>>,
 }
@@ -58,6 +59,7 @@ impl<'a> Domain<'a> {
             is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
             no_flux: [grid.zeros(), grid.zeros()],
             walls,
+            patches: along_each_patch(&grid, (0..conditions.len()).collect()),
             outlets: along_each_patch(&grid, of_kind(Kind::Outlet)),
             metered_outlets: along_each_patch(&grid, of_kind(Kind::Metered)),
             grid,
@@ -108,6 +110,10 @@ impl<'a> Domain<'a> {
     fn by_cell<'s>(&'s self, faces: &'s [usize]) -> impl Iterator<Item = (usize, &'s [usize])> {
         let cell = |face: usize| self.grid.boundary[face].cell;
         faces.chunk_by(move |&a, &b| cell(a) == cell(b)).map(move |faces| (cell(faces[0]), faces))
+    }
+
+    pub fn patches(&self) -> &[Vec<usize>] {
+        &self.patches
     }
 
     pub fn outlets(&self) -> &[Vec<usize>] {

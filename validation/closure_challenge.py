@@ -14,6 +14,12 @@ from typing import Any
 
 MODEL = "k-omega-sst-learned"
 CASES = Path(__file__).parent.parent / "cases"
+WING = """
+fluid.viscosity = "1 / 6e6"
+turbulence.model = "k-omega-sst"
+mesh.aerofoil = "naca0012"
+boundary = { aerofoil.type = "wall", farfield = { type = "farfield", speed = 1, angle = 10 } }
+"""
 VALIDATION = ["alpha_05_10071_2024", "alpha_05_10071_4048", "alpha_15_7929_2024", "alpha_15_7929_4048", "AR_7_Ret_180"]
 DUCTS = ["AR_1_Ret_180", "AR_3_Ret_180", "AR_5_Ret_180", "AR_10_Ret_180"]
 HILLS = [
@@ -32,7 +38,7 @@ HILLS = [
 # The first guess and the bounds. The guesses are rounded results of trials with other forms, on training cases.
 Unknowns = dict[str, tuple[float, float, float]]
 OF_DUCTS: Unknowns = {"b1": (-0.5, -3, 3), "b2": (1.15, 0, 3), "n1": (-0.04, -1, 1), "n2": (0.06, -1, 1)}
-GUESSES = {"m": [0.2, -0.1, -1.6, -2.2], "k": [0.05, -3.3, 1.4, -3.1, 0.3], "w": [0.75, 1.1, 0.4, 2.1, -0.1, -0.5]}
+GUESSES = {"m": [0.2, -0.1, -1.6, -2.2], "k": [0.2, -3.3, 1.4, -3.1, 0.3], "w": [0.85, 1.1, 0.4, 2.1, -0.1, -0.5]}
 OF_HILLS: Unknowns = {
     f"{letter}{number}": (guess, guess - 4, guess + 4)
     for letter, guesses in GUESSES.items()
@@ -48,14 +54,17 @@ def rans2d(program: str, *arguments: object) -> Any:
     return json.loads(done.stdout)
 
 
-def guard(program: str, out: Path, name: str, refine: float, quantity: str, slack: float) -> Path:
-    """A shipped case, with what SST gives for a quantity as the figure to keep."""
+def shipped(name: str, refine: float) -> str:
+    """The text of a shipped case, without its measurements."""
     tables = re.split(r"(?m)^(?=\[)", (CASES / f"{name}.toml").read_text())
     text = "".join(table for table in tables if not table.startswith(("[[published]]", "[[measured]]")))
-    text = text.replace("[[mesh.block]]", f"[mesh]\nrefine = {refine}\n\n[[mesh.block]]", 1)
-    path = out / f"{name}.toml"
+    return text.replace("[[mesh.block]]", f"[mesh]\nrefine = {refine}\n\n[[mesh.block]]", 1)
+
+
+def guard(program: str, path: Path, text: str, quantity: str, slack: float) -> Path:
+    """Writes a case, with what SST gives for a quantity as the figure to keep."""
     path.write_text(text)
-    value = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", out / name)["quantities"][quantity]
+    value = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", path.with_suffix(""))["quantities"][quantity]
     figure = f'quantity = "{quantity}"\nvalue = {value}\nuncertainty = {slack * value}\n'
     path.write_text(f'{text}\n[[published]]\n{figure}label = "SST"\ncitation = "rans2d"\n')
     return path
@@ -63,16 +72,17 @@ def guard(program: str, out: Path, name: str, refine: float, quantity: str, slac
 
 def fit(program: str, data: Path, out: Path) -> None:
     values = {name: guess for name, (guess, _, _) in (OF_DUCTS | OF_HILLS).items()}
-    channel = guard(program, out, "channel_resolved", 1, "bulk_velocity", 0.004)
-    step = guard(program, out, "driver_seegmiller", 0.5, "floor.reattachment", 0.01)
-    stages = [("ducts", DUCTS, channel, OF_DUCTS), ("hills", HILLS, step, OF_HILLS)]
-    for stage, names, kept, unknowns in stages:
-        options = f"--model {MODEL} --field velocity.csv.gz --regularise 2 --tolerance 1e-4 --trials 4".split()
+    wing = guard(program, out / "wing.toml", WING, "aerofoil.cd", 0.012)
+    channel = guard(program, out / "channel.toml", shipped("channel_resolved", 1), "bulk_velocity", 0.004)
+    step = guard(program, out / "step.toml", shipped("driver_seegmiller", 0.5), "floor.reattachment", 0.01)
+    stages = [("ducts", DUCTS, [channel], OF_DUCTS), ("hills", HILLS, [step, wing], OF_HILLS)]
+    for stage, names, guards, unknowns in stages:
+        options = f"--model {MODEL} --field velocity.csv.gz --regularise 2 --tolerance 1.5e-4 --trials 4".split()
         options += ["--set=solver.max_iterations=400", f"--out={out / stage}"]
         options += [f"--set=turbulence.coefficients.{name}={value}" for name, value in values.items()]
         options += [f"--fit={name}={low}:{high}" for name, (_, low, high) in unknowns.items()]
         found = rans2d(
-            program, "calibrate", *(data / "training" / name / "case.toml" for name in names), kept, *options
+            program, "calibrate", *(data / "training" / name / "case.toml" for name in names), *guards, *options
         )
         values |= {name: float(f"{entry['value']:.3g}") for name, entry in found["coefficients"].items()}
     print(json.dumps(values))

@@ -10,8 +10,8 @@ use super::on_sst::{Formulas, closure, sst_formula};
 use crate::closure::{Closure, Coefficients};
 
 const FORMULAS: [(&str, &str); 11] = [
-    // Where the corrections act: near a wall, beyond its buffer layer, at a moderate Reynolds number.
-    ("g1", "l_y^2 / (l_y^2 + 0.1) / (1 + (100 / re_y)^2 + (re_y / re_y_max)^4)"),
+    // Where the corrections act: near a wall, beyond its buffer layer, at a moderate Reynolds number and strain.
+    ("g1", "l_y^2 / (l_y^2 + 0.2) / (1 + (100 / re_y)^2 + (re_y / re_y_max)^4) / (1 + (eta / 8)^4)"),
     // The excess of rotation over strain, and g1 where that is not small.
     ("g2", "(xi^2 - eta^2) / (xi^2 + eta^2 + 2)"),
     ("g3", "g1 * g2^2 / (g2^2 + q_min^2)"),
@@ -32,12 +32,12 @@ const FORMULAS: [(&str, &str); 11] = [
 
 #[rustfmt::skip]
 const FITTED: [(&str, f64); 19] = [
-    ("b1", -0.283), ("b2", 1.37), ("n1", -0.0372), ("n2", 0.0555),
-    ("m1", 0.263), ("m2", -0.125), ("m3", -1.61), ("m4", -2.21),
-    ("k1", 0.205), ("k2", -3.29), ("k3", 1.39), ("k4", -3.11), ("k5", 0.285),
-    ("w1", 0.856), ("w2", 1.1), ("w3", 0.417), ("w4", 2.1), ("w5", -0.0793), ("w6", -0.503),
+    ("b1", -0.5), ("b2", 1.15), ("n1", -0.04), ("n2", 0.06),
+    ("m1", 0.174), ("m2", -0.198), ("m3", -1.61), ("m4", -2.22),
+    ("k1", 0.236), ("k2", -3.33), ("k3", 1.38), ("k4", -3.11), ("k5", 0.294),
+    ("w1", 0.924), ("w2", 1.11), ("w3", 0.416), ("w4", 2.1), ("w5", -0.0803), ("w6", -0.491),
 ];
-const RE_Y_MAX: f64 = 1590.0;
+const RE_Y_MAX: f64 = 1610.0;
 const Q_MIN: f64 = 0.03;
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {

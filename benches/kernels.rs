@@ -28,10 +28,11 @@ use library::{case, closure, fv, input, linear, mesh, parallel, simd, solver, sp
 use linear::PoissonSolver;
 use mesh::grid::{Grid, Placement, Strip};
 use simd::fill;
-use solver::{Observer, Progress, Snapshot};
+use solver::{Observer, Problem, Progress, Snapshot};
 
-fn step(overrides: Overrides, refinement: f64) -> Case {
-    Case::load("benches/cases/step.toml", &Overrides { refine: Some(refinement), ..overrides }).expect("it is shipped")
+fn step(refinement: f64) -> Problem {
+    let overrides = Overrides { refine: Some(refinement), ..Overrides::default() };
+    Case::load("benches/cases/step.toml", &overrides).expect("it is shipped").problem
 }
 
 /// When each cycle ended, and after how many iterations.
@@ -45,9 +46,10 @@ impl Observer for Stopwatch {
 
 /// A whole iteration, on one grid and without the start.
 fn measure_iteration(refinement: f64) {
-    let case = step(Overrides::default().set("solver.multigrid", false).set("solver.max_iterations", 45), refinement);
-    let (mut watch, cells) = (Stopwatch(vec![]), case.problem.mesh.cell_count());
-    solver::solve(&case.problem, None, &mut watch);
+    let (mut problem, mut watch) = (step(refinement), Stopwatch(vec![]));
+    (problem.settings.multigrid, problem.settings.max_iterations) = (false, 45);
+    solver::solve(&problem, None, &mut watch);
+    let cells = problem.mesh.cell_count();
     let ((began, first), (ended, last)) = (watch.0[0], watch.0[watch.0.len() - 1]);
     let each = 1e9 * (ended - began).as_secs_f64() / ((last - first) * cells) as f64;
     println!("iteration/{cells}: {each:.1} ns a cell");
@@ -63,7 +65,7 @@ struct Sample {
 
 impl Sample {
     fn new(refinement: f64) -> Self {
-        let mesh = step(Overrides::default(), refinement).problem.mesh;
+        let mesh = step(refinement).mesh;
         let grid = Grid::new(&Placement::new(&mesh).layout(), &mesh.points, mesh.geometry);
         let wave = |phase: f64| grid.centre.iter().map(|[x, y]| 2.0 + (x + y + phase).sin()).collect();
         let (field, gradient) = (wave(0.0), [wave(1.0), wave(2.0)]);

@@ -64,7 +64,9 @@ def shipped(name: str, refine: float) -> str:
 def guard(program: str, path: Path, text: str, quantity: str, slack: float) -> Path:
     """Writes a case, with what SST gives for a quantity as the figure to keep."""
     path.write_text(text)
-    value = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", path.with_suffix(""))["quantities"][quantity]
+    value = rans2d(program, "run", path, "--model", "k-omega-sst", "--out", path.with_suffix(""))["quantities"][
+        quantity
+    ]
     figure = f'quantity = "{quantity}"\nvalue = {value}\nuncertainty = {slack * value}\n'
     path.write_text(f'{text}\n[[published]]\n{figure}label = "SST"\ncitation = "rans2d"\n')
     return path

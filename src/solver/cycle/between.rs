@@ -1,6 +1,6 @@
 //! How states, residuals and corrections pass between two grids.
 
-use super::schedule::Correction;
+use super::schedule::CoarseCorrection;
 use crate::closure::{Rank, Restriction};
 use crate::fv::Transfer;
 use crate::parallel::{Arrays, Scratch};
@@ -60,7 +60,7 @@ pub struct Change<'a> {
 }
 
 /// A positive field changes by a limited factor. The fluxes stay as they are, since they conserve mass.
-pub fn correct(transfer: &Transfer, coarse: Change, taken: Correction, fine: &Domain, fields: &mut Fields) {
+pub fn correct(transfer: &Transfer, coarse: Change, taken: CoarseCorrection, fine: &Domain, fields: &mut Fields) {
     let (largest, least) = (taken.largest_factor, 1.0 / taken.largest_factor);
     let unknowns = &fine.physics.unknowns;
     fine.grid.for_strips(fields.parts(), |strip, mut fields| {

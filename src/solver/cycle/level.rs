@@ -2,7 +2,7 @@
 
 use super::between;
 use super::first_guess;
-use super::schedule::Correction;
+use super::schedule::CoarseCorrection;
 use crate::fv::Transfer;
 use crate::solver::discrete::{Derived, Domain, Flow, Forcing, Residual, State, residual};
 use crate::solver::smoother::{Damping, Smoother, Subject};
@@ -84,7 +84,7 @@ impl<'a> Level<'a> {
     }
 
     /// Adds what the coarser level has changed since the restriction.
-    pub(super) fn correct_from(&mut self, coarse: &Self, transfer: &Transfer, taken: Correction) {
+    pub(super) fn correct_from(&mut self, coarse: &Self, transfer: &Transfer, taken: CoarseCorrection) {
         let before = &coarse.forcing.as_ref().expect("the coarser level was restricted to").reference;
         let change = between::Change { domain: &coarse.domain, before, after: &coarse.state.fields };
         between::correct(transfer, change, taken, &self.domain, &mut self.state.fields);

@@ -11,4 +11,4 @@ mod schedule;
 pub use acceleration::Anderson;
 pub use first_guess::from_snapshot;
 pub use hierarchy::Hierarchy;
-pub use schedule::{Correction, Schedule};
+pub use schedule::{CoarseCorrection, Schedule};

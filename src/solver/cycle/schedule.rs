@@ -14,7 +14,7 @@ pub struct Schedule {
     pub first_cycles: usize,
     /// The most levels below the finest that it visits.
     pub coarser_levels: usize,
-    pub correction: Correction,
+    pub correction: CoarseCorrection,
 }
 
 impl Schedule {
@@ -25,7 +25,7 @@ impl Schedule {
 
 /// How a coarser level finds its correction, and how much of it is taken.
 #[derive(Clone, Copy, Debug)]
-pub struct Correction {
+pub struct CoarseCorrection {
     /// The share of upwinding in its convection of momentum. A shear layer that it barely resolves would else roll up.
     pub upwinding: f64,
     /// How many times shorter its time steps are.
@@ -37,7 +37,7 @@ pub struct Correction {
     pub largest_factor: f64,
 }
 
-impl Correction {
+impl CoarseCorrection {
     pub const WHOLE: Self =
         Self { upwinding: 0.0, slowness: 1.0, share: 1.0, positive_share: 1.0, largest_factor: 2.0 };
     pub const GENTLE: Self = Self { share: 0.7, positive_share: 0.7, largest_factor: 1.4, ..Self::WHOLE };

@@ -1,7 +1,7 @@
 //! The strategies of a run: from the fast default down to short steps on few grids.
 
 use crate::fv::Slopes;
-use crate::solver::cycle::{Correction, Schedule};
+use crate::solver::cycle::{CoarseCorrection, Schedule};
 use crate::solver::discrete::Physics;
 use crate::solver::smoother::Damping;
 
@@ -43,7 +43,7 @@ impl Strategy {
             after: if physics.unknowns.has_stresses() { 3 } else { 2 },
             on_coarsest: 8,
             coarser_levels: usize::MAX,
-            correction: Correction::WHOLE,
+            correction: CoarseCorrection::WHOLE,
         };
         Self { schedule, unmixed_cycles: 2, patience: 12, remedy: "" }
     }
@@ -57,7 +57,7 @@ impl Strategy {
             schedule.damping.momentum *= if physics.problem.settings.relaxation.is_none() { 0.45 } else { 1.0 };
             schedule.on_finest = 2;
         } else {
-            schedule.correction = Correction::GENTLE;
+            schedule.correction = CoarseCorrection::GENTLE;
         }
         Self { schedule, patience: 33, ..self }
     }
@@ -69,7 +69,7 @@ impl Strategy {
             damping: Damping { slopes, growth: 0.4, rough_pressure: 0.15, stiffness: 0.6, ..self.schedule.damping },
             before: 1,
             on_coarsest: 4,
-            correction: Correction {
+            correction: CoarseCorrection {
                 upwinding: 0.35,
                 slowness: 1.8,
                 share: 0.9,
@@ -87,7 +87,7 @@ impl Strategy {
         let schedule = Schedule {
             damping: Damping { slopes, growth: 1.2, rough_pressure: 0.1, stiffness: 2.0, ..damping },
             on_finest: 7,
-            correction: Correction { upwinding: 0.6, share: 0.7, positive_share: 0.15, ..correction },
+            correction: CoarseCorrection { upwinding: 0.6, share: 0.7, positive_share: 0.15, ..correction },
             ..self.schedule
         };
         Self { schedule, unmixed_cycles: 4, patience: 35, remedy: "damped them more, and slowed the turbulence" }
@@ -100,7 +100,7 @@ impl Strategy {
             on_finest: 10,
             on_coarsest: 16,
             coarser_levels: 1,
-            correction: Correction::GENTLE,
+            correction: CoarseCorrection::GENTLE,
             ..self.schedule
         };
         Self { schedule, unmixed_cycles: 10, patience: 25, remedy: "took short steps, on two grids at most" }

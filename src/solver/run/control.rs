@@ -12,7 +12,7 @@ use crate::solver::problem::outcome::{Observer, Progress, Snapshot, Solution, St
 
 /// A scaled residual that no sound start leaves.
 const WILD_RESIDUAL: f64 = 100.0;
-/// On a larger mesh the first attempt keeps no copies of the flow, which would add a third to the memory.
+/// On a larger mesh the first attempt keeps no copies of the flow, which would add half to the memory.
 const MOST_CELLS_TO_COPY: usize = 400_000;
 
 pub struct Run<'a> {

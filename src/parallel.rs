@@ -6,43 +6,40 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Output arrays that can be divided between threads.
-pub trait Part: Send + Sized {
-    fn split(self, at: usize) -> (Self, Self);
+pub trait Part: Send {
+    /// Keeps the elements before `at`, and returns the rest.
+    fn split_off(&mut self, at: usize) -> Self;
 }
 
 impl Part for () {
-    fn split(self, _: usize) -> (Self, Self) {
-        ((), ())
-    }
+    fn split_off(&mut self, _: usize) {}
 }
 
 impl<T: Send> Part for &mut [T] {
-    fn split(self, at: usize) -> (Self, Self) {
-        self.split_at_mut(at)
+    #[inline(always)]
+    fn split_off(&mut self, at: usize) -> Self {
+        self.split_off_mut(at..).expect("the array has all the parts")
     }
 }
 
 impl<P: Part> Part for Option<P> {
-    fn split(self, at: usize) -> (Self, Self) {
-        self.map(|part| part.split(at)).unzip()
+    #[inline(always)]
+    fn split_off(&mut self, at: usize) -> Self {
+        Some(self.as_mut()?.split_off(at))
     }
 }
 
 impl<P: Part, const N: usize> Part for [P; N] {
-    fn split(self, at: usize) -> (Self, Self) {
-        let mut halves = self.map(|part| {
-            let (first, second) = part.split(at);
-            [Some(first), Some(second)]
-        });
-        let mut half = |which: usize| halves.each_mut().map(|pair| pair[which].take().expect("each is taken once"));
-        (half(0), half(1))
+    #[inline(always)]
+    fn split_off(&mut self, at: usize) -> Self {
+        std::array::from_fn(|array| self[array].split_off(at))
     }
 }
 
 impl<A: Part, B: Part> Part for (A, B) {
-    fn split(self, at: usize) -> (Self, Self) {
-        let (a, b) = (self.0.split(at), self.1.split(at));
-        ((a.0, b.0), (a.1, b.1))
+    #[inline(always)]
+    fn split_off(&mut self, at: usize) -> Self {
+        (self.0.split_off(at), self.1.split_off(at))
     }
 }
 
@@ -114,10 +111,11 @@ impl<T: Total + Copy, const N: usize> Total for [T; N] {
 pub fn for_parts<P: Part, T: Total>(
     count: usize,
     start: &(dyn Fn(usize) -> usize + Sync),
-    outputs: P,
+    mut outputs: P,
     work: &(dyn Fn(usize, P) -> T + Sync),
 ) -> T {
-    let owned = outputs.split(start(count)).0.split(start(0)).1;
+    outputs.split_off(start(count));
+    let owned = &mut outputs.split_off(start(0));
     // Every other loop goes backwards through each thread's parts, and so begins with what is still in the cache.
     let goes_back = count > 2 && WENT_BACK.replace(!WENT_BACK.get());
     bisect(0..count, if goes_back { count.div_ceil(rayon::current_num_threads()) } else { 0 }, start, owned, work)
@@ -128,15 +126,15 @@ fn bisect<P: Part, T: Total>(
     parts: Range<usize>,
     most_reversed: usize,
     start: &(dyn Fn(usize) -> usize + Sync),
-    outputs: P,
+    outputs: &mut P,
     work: &(dyn Fn(usize, P) -> T + Sync),
 ) -> T {
     if parts.len() == 1 {
-        return work(parts.start, outputs);
+        return work(parts.start, outputs.split_off(0));
     }
     let middle = parts.start + parts.len() / 2;
-    let (first, second) = outputs.split(start(middle) - start(parts.start));
-    let mut halves = [(parts.start..middle, first), (middle..parts.end, second)];
+    let second = &mut outputs.split_off(start(middle) - start(parts.start));
+    let mut halves = [(parts.start..middle, outputs), (middle..parts.end, second)];
     if parts.len() <= most_reversed {
         halves.reverse();
     }

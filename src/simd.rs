@@ -41,6 +41,14 @@ pub fn sum_of(len: usize, term: impl Fn(usize) -> f64) -> f64 {
     parts.iter().sum()
 }
 
+/// Unlike `==` it does not stop at the first difference, and so can be vectorised.
+pub fn are_equal(first: &[f64], second: &[f64]) -> bool {
+    vectorised(
+        #[inline(always)]
+        || first.iter().zip(second).fold(true, |are_equal, (a, b)| are_equal & (a == b)),
+    )
+}
+
 /// Replaces each element by `kernel(index, element)`. As an argument of its own, the output is
 /// known not to overlap what the kernel reads, which is what lets the compiler vectorise the loop.
 #[multiversion::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
@@ -94,4 +102,14 @@ macro_rules! sum {
     };
 }
 
-pub(crate) use {fill, sum};
+/// A part that several loops have in common: `kernel!(|at| value)`.
+macro_rules! kernel {
+    (|$at:pat_param| $value:expr) => {
+        std::convert::identity(
+            #[inline(always)]
+            move |$at: usize| $value,
+        )
+    };
+}
+
+pub(crate) use {fill, kernel, sum};

@@ -7,7 +7,9 @@ use crate::simd;
 
 /// Cells whose results are gathered on the stack, where they cannot overlap the inputs. The
 /// compiler vectorises a loop with this many slices only if it knows that.
-pub const BLOCK: usize = 64;
+///
+/// It is one more than a multiple of eight: a loop that checks bounds takes its last cell alone, and would else take eight.
+pub const BLOCK: usize = 129;
 
 /// `N` numbers for each of at most [`BLOCK`] cells.
 pub type Block<const N: usize> = [[f64; BLOCK]; N];

@@ -42,34 +42,34 @@ pub fn five_point_gradient(
     });
 }
 
-/// The gradient by Gauss's theorem, of a field that has these `jumps` across the faces. On the boundary a jump is
-/// between the cell and the face. Times the volume it is a sum over faces, so as a force it conserves momentum.
-pub fn gauss_gradient(grid: &Grid, strip: &Strip, jumps: [Scratch; 2], gradient: [&mut [f64]; 2]) {
-    // From the low cell up to each face, and from there on to the high cell.
-    let (mut up_to, mut beyond) =
-        ([0, 1].map(|axis| strip.face_scratch(axis)), [0, 1].map(|axis| strip.face_scratch(axis)));
-    for (axis, (up_to, beyond)) in up_to.iter_mut().zip(&mut beyond).enumerate() {
-        let (weight, jump) = (strip.runs[axis][0].of(&grid.faces[axis].weight), &jumps[axis][..]);
-        fill!(up_to, beyond, |face| [weight[face] * jump[face], (1.0 - weight[face]) * jump[face]]);
-        for face in grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start) {
-            (up_to[face], beyond[face]) = (jump[face], jump[face]);
-        }
-    }
-    let (up_to, beyond, volume) = (strip.around(&up_to), strip.around(&beyond), strip.of(&grid.volume));
-    let [x, y] = [0, 1].map(|part| {
-        strip.around_slices(&grid.faces[0].area[part][strip.start..], &grid.faces[1].area[part][strip.start..])
-    });
-    let [along_x, along_y] = gradient;
+/// The gradient by Gauss's theorem, of a field that has these `jumps` across the faces, and that rises `to_boundary`
+/// from a cell to its boundary face. Times the volume it is a sum over faces, so as a force it conserves momentum.
+pub fn gauss_gradient(
+    grid: &Grid,
+    strip: &Strip,
+    jumps: &[Scratch; 2],
+    to_boundary: impl Fn(usize) -> f64,
+    [along_x, along_y]: [&mut [f64]; 2],
+) {
+    let (jump, volume, [i_faces, j_faces]) = (strip.around(jumps), strip.of(&grid.volume), &grid.faces);
+    let weight = strip.around_slices(&i_faces.weight[strip.start..], &j_faces.weight[strip.start..]);
+    let [x, y] =
+        [0, 1].map(|part| strip.around_slices(&i_faces.area[part][strip.start..], &j_faces.area[part][strip.start..]));
+    // On a boundary the cell has all the weight, so those jumps drop out.
     fill!(along_x, along_y, |cell| {
         let inverse = if volume[cell] > 0.0 { 1.0 / volume[cell] } else { 0.0 };
-        let jumps = [up_to.east[cell], beyond.west[cell], up_to.north[cell], beyond.south[cell]];
-        [over_faces(jumps, x, cell) * inverse, over_faces(jumps, y, cell) * inverse]
+        let (east, west) = (weight.east[cell] * jump.east[cell], (1.0 - weight.west[cell]) * jump.west[cell]);
+        let (north, south) = (weight.north[cell] * jump.north[cell], (1.0 - weight.south[cell]) * jump.south[cell]);
+        let over_faces = |area: Around| {
+            (east * area.east[cell] + west * area.west[cell]) + (north * area.north[cell] + south * area.south[cell])
+        };
+        [over_faces(x) * inverse, over_faces(y) * inverse]
     });
-}
-
-#[inline(always)]
-fn over_faces([east, west, north, south]: [f64; 4], area: Around, cell: usize) -> f64 {
-    (east * area.east[cell] + west * area.west[cell]) + (north * area.north[cell] + south * area.south[cell])
+    for (number, face, cell) in grid.boundary_cells(strip) {
+        let slope = to_boundary(number) * face.area / volume[cell];
+        along_x[cell] += slope * face.normal[0];
+        along_y[cell] += slope * face.normal[1];
+    }
 }
 
 fn face_values(

@@ -3,7 +3,7 @@
 use crate::linear::Stencil;
 use crate::mesh::grid::{Around, Grid, Strip};
 use crate::parallel::Scratch;
-use crate::simd::{fill, max, min};
+use crate::simd::{fill, kernel, max, min};
 
 /// How many times a matrix takes each term. A term that answers a step more strongly than its upwind form would
 /// make the step overshoot.
@@ -68,6 +68,7 @@ impl<'a> Matrix<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn stencil(&self) -> Stencil<'_> {
         let (low, high) = (self.strip.around(&self.of_low), self.strip.around(&self.of_high));
         let coupling = Around { west: high.west, east: low.east, south: high.south, north: low.north };
@@ -83,17 +84,16 @@ impl<'a> Matrix<'a> {
 
     /// The rate, times the volume, at which convection and the weaker diffusion renew each cell.
     /// Relaxing by this and not by the whole diagonal leaves thin cells as quick as any other.
-    pub fn renewal(&self) -> Scratch {
+    #[inline(always)]
+    pub fn renewal(&self) -> impl Fn(usize) -> f64 + Copy {
         let (coupling, flux) = (self.stencil().coupling, self.strip.around_all(self.flux));
-        let mut renewal = Scratch::new(self.strip.len);
-        fill!(renewal, |cell| {
+        kernel!(|cell| {
             let inflow_i = max(flux.west[cell], 0.0) + max(-flux.east[cell], 0.0);
             let inflow_j = max(flux.south[cell], 0.0) + max(-flux.north[cell], 0.0);
             min(
                 coupling.west[cell] + coupling.east[cell] + inflow_j,
                 coupling.south[cell] + coupling.north[cell] + inflow_i,
             )
-        });
-        renewal
+        })
     }
 }

@@ -2,15 +2,16 @@
 
 use crate::mesh::grid::{BoundaryFace, Coarsening, Grid, Strip};
 use crate::parallel::Scratch;
-use crate::simd::fill;
+use crate::simd::{fill, min};
 
 /// Where a fine line lies among the coarse ones, counted from the blank line before the first.
 #[derive(Clone, Copy)]
 struct Between {
     parent: usize,
-    neighbour: usize,
-    /// The weight of the neighbour.
-    weight: f64,
+    /// The first of the two that it lies between.
+    before: usize,
+    /// From the parent, in coarse lines.
+    offset: f64,
 }
 
 pub struct Transfer {
@@ -27,11 +28,7 @@ impl Transfer {
             let place = |(line, &parent): (usize, &usize)| {
                 let children = &merge.children[parent];
                 let offset = ((line - children.start) as f64 + 0.5) / children.len() as f64 - 0.5;
-                Between {
-                    parent: parent + 1,
-                    neighbour: if offset > 0.0 { parent + 2 } else { parent },
-                    weight: offset.abs(),
-                }
+                Between { parent: parent + 1, before: parent + usize::from(offset > 0.0), offset }
             };
             merge.parent.iter().enumerate().map(place).collect()
         });
@@ -107,12 +104,12 @@ impl Transfer {
         let stride = coarse.shape.stride();
         // Each window on a coarse column starts and ends with a blank place.
         let window = |column: usize| column * stride - 1..(column + 1) * stride;
-        let mut line = Scratch::new(stride + 1);
+        let (mut line, mut rises) = (Scratch::new(stride + 1), Scratch::new(stride));
         for (across, values) in
             self.between[0][strip.start / strip.stride - 1..].iter().zip(values.chunks_exact_mut(strip.stride))
         {
-            let neighbour = across.neighbour.max(1);
-            let (own, other, weight) = (window(across.parent).start, window(neighbour).start, across.weight);
+            let neighbour = (across.before + usize::from(across.offset > 0.0)).max(1);
+            let (own, other, weight) = (window(across.parent).start, window(neighbour).start, across.offset.abs());
             let (volume, other_volume) = (&coarse.volume[window(across.parent)], &coarse.volume[window(neighbour)]);
             fill!(line, |row| {
                 let (own, other) = (field(own + row), field(other + row));
@@ -120,9 +117,13 @@ impl Transfer {
                 own + if other_volume[row] > 0.0 { step } else { 0.0 }
             });
             let line = &line[..];
-            for (value, &Between { parent, neighbour, weight }) in values.iter_mut().zip(&self.between[1]) {
-                let has_neighbour = volume[parent] > 0.0 && volume[neighbour] > 0.0;
-                *value = line[parent] + if has_neighbour { weight * (line[neighbour] - line[parent]) } else { 0.0 };
+            fill!(rises, |row| {
+                let rise = line[row + 1] - line[row];
+                if min(volume[row], volume[row + 1]) > 0.0 { rise } else { 0.0 }
+            });
+            let rises = &rises[..];
+            for (value, &Between { parent, before, offset }) in values.iter_mut().zip(&self.between[1]) {
+                *value = line[parent] + offset * rises[before];
             }
         }
     }

@@ -4,9 +4,9 @@ use super::convection::{Convection, Upwind};
 use super::gradient::interpolate;
 use super::matrix::{Matrix, Slopes};
 use crate::mesh::Xy;
-use crate::mesh::grid::{BoundaryFace, Grid, Run, Seam, Strip};
+use crate::mesh::grid::{BoundaryFace, Grid, Pair, Run, Seam, Strip};
 use crate::parallel::Scratch;
-use crate::simd::{fill, max, min};
+use crate::simd::{fill, kernel, max, min};
 
 /// A field that the flow carries.
 #[derive(Clone, Copy)]
@@ -131,14 +131,6 @@ impl<'a> Transport<'a> {
             if let Some(sideways) = &self.sideways {
                 self.add_sideways_flux(field, image, axis, run, &sideways[axis], through);
             }
-            if let Some(further) = field.further_flux {
-                let (faces, (x, y)) =
-                    (&grid.faces[axis], run.vector_sides(further, image.map(|image| &image.further_flux)));
-                let ((area_x, area_y), weight) = (run.of_both(&faces.area), run.of(&faces.weight));
-                fill!(through, |face, rest| rest
-                    + x.at(face, weight[face]) * area_x[face]
-                    + y.at(face, weight[face]) * area_y[face]);
-            }
         });
         let mut excess = Scratch::zeros(strip.len);
         for (axis, through) in through.iter_mut().enumerate() {
@@ -183,7 +175,7 @@ impl<'a> Transport<'a> {
         });
     }
 
-    /// F phi_face - diffusivity grad(phi).S on a run of faces.
+    /// F phi_face - diffusivity grad(phi).S + further_flux.S on a run of faces.
     #[inline(always)]
     fn face_flux<const POSITIVE: bool>(
         &self,
@@ -201,25 +193,31 @@ impl<'a> Transport<'a> {
         let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
         let (flux, diffusivity) = (run.of(&self.flux[axis]), run.local(&self.diffusivity[axis]));
         let share = 1.0 - field.upwinding;
-        fill!(through, |face| {
-            let (flux, weight, conductance, jump) = (flux[face], weight[face], conductance[face], phi.jump(face));
+        let transported = kernel!(|face| {
+            let (flux, weight, conductance) = (flux[face], weight[face], conductance[face]);
+            // Both sides are read before one is chosen. A choice between addresses would compile to a slow gather.
+            let (phi, slope_x, slope_y) = (phi.of(face), slope_x.of(face), slope_y.of(face));
             let (span, from_low) = ([span.0[face], span.1[face]], [from_low.0[face], from_low.1[face]]);
-            let upwind = |of_low: f64, of_high: f64| if flux > 0.0 { of_low } else { of_high };
-            let slope = [upwind(slope_x.low[face], slope_x.high[face]), upwind(slope_y.low[face], slope_y.high[face])];
-            let to_face = [from_low[0] - upwind(0.0, span[0]), from_low[1] - upwind(0.0, span[1])];
+            let upwind = |Pair { low, high }| if flux > 0.0 { low } else { high };
+            let to_face = |part: usize| upwind(Pair { low: from_low[part], high: from_low[part] - span[part] });
             let step = share
                 * scheme(Upwind {
-                    extrapolated: slope[0] * to_face[0] + slope[1] * to_face[1],
-                    interpolated: upwind(weight, weight - 1.0) * jump,
+                    extrapolated: upwind(slope_x) * to_face(0) + upwind(slope_y) * to_face(1),
+                    interpolated: upwind(Pair { low: weight, high: weight - 1.0 }) * phi.jump(),
                 });
-            let skew = slope_x.at(face, weight) * (area.0[face] - conductance * span[0])
-                + slope_y.at(face, weight) * (area.1[face] - conductance * span[1]);
-            let (low, high) = (phi.low[face], phi.high[face]);
+            let skew = slope_x.at(weight) * (area.0[face] - conductance * span[0])
+                + slope_y.at(weight) * (area.1[face] - conductance * span[1]);
             let (step, skew) = match POSITIVE {
-                true => (min(step, upwind(low, high)), min(max(skew, -conductance * low), conductance * high)),
+                true => (min(step, upwind(phi)), min(max(skew, -conductance * phi.low), conductance * phi.high)),
                 false => (step, skew),
             };
-            flux * (upwind(low, high) + step) - diffusivity[face] * (conductance * jump + skew)
+            flux * (upwind(phi) + step) - diffusivity[face] * (conductance * phi.jump() + skew)
         });
+        match field.further_flux.map(|further| run.vector_sides(further, image.map(|image| &image.further_flux))) {
+            Some((x, y)) => fill!(through, |face| {
+                transported(face) + x.at(face, weight[face]) * area.0[face] + y.at(face, weight[face]) * area.1[face]
+            }),
+            None => fill!(through, |face| transported(face)),
+        }
     }
 }

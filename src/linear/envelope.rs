@@ -90,9 +90,11 @@ impl Envelope {
     }
 }
 
-/// The dot product of two vectors whose last elements line up.
+/// The dot product of two vectors whose last elements line up. Four parts of the sum need not wait for each other.
 #[inline(always)]
 fn dot_ends(a: &[f64], b: &[f64]) -> f64 {
     let len = a.len().min(b.len());
-    a[a.len() - len..].iter().zip(&b[b.len() - len..]).map(|(a, b)| a * b).sum()
+    let ((a, a_rest), (b, b_rest)) = (a[a.len() - len..].as_chunks::<4>(), b[b.len() - len..].as_chunks::<4>());
+    let parts = a.iter().zip(b).fold([0.0; 4], |parts, (a, b)| std::array::from_fn(|at| parts[at] + a[at] * b[at]));
+    a_rest.iter().zip(b_rest).fold((parts[0] + parts[2]) + (parts[1] + parts[3]), |sum, (a, b)| sum + a * b)
 }

@@ -77,7 +77,7 @@ impl Lines<'_> {
         let mut known = [0.0; 4];
         for row in 0..len {
             for (([pivot, south, _], x), known) in lanes.iter_mut().zip(&mut known) {
-                *known = (x[row] + south[row] * *known) * pivot[row];
+                *known = x[row] * pivot[row] + south[row] * pivot[row] * *known;
                 x[row] = *known;
             }
         }

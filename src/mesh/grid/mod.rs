@@ -14,7 +14,7 @@ pub use edge::{BoundaryFace, Link, Seam};
 pub use layout::{Layout, Shape};
 pub use metrics::Grid;
 pub use placement::Placement;
-pub use strip::{Around, Run, Sides, Strip};
+pub use strip::{Around, Pair, Run, Sides, Strip};
 
 use crate::parallel::{self, Part, Total};
 use crate::simd::sum;

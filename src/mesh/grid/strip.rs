@@ -100,14 +100,38 @@ pub struct Sides<'a> {
 
 impl Sides<'_> {
     #[inline(always)]
+    pub fn of(self, face: usize) -> Pair {
+        Pair { low: self.low[face], high: self.high[face] }
+    }
+
+    #[inline(always)]
     pub fn jump(self, face: usize) -> f64 {
-        self.high[face] - self.low[face]
+        self.of(face).jump()
+    }
+
+    #[inline(always)]
+    pub fn at(self, face: usize, weight: f64) -> f64 {
+        self.of(face).at(weight)
+    }
+}
+
+/// The values on the two sides of one face.
+#[derive(Clone, Copy)]
+pub struct Pair {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl Pair {
+    #[inline(always)]
+    pub fn jump(self) -> f64 {
+        self.high - self.low
     }
 
     /// The linear interpolation with this weight on the high side.
     #[inline(always)]
-    pub fn at(self, face: usize, weight: f64) -> f64 {
-        self.low[face] + weight * self.jump(face)
+    pub fn at(self, weight: f64) -> f64 {
+        self.low + weight * self.jump()
     }
 }
 
@@ -188,6 +212,18 @@ impl Strip {
     #[inline(always)]
     pub fn local(&self, cell: usize) -> Option<usize> {
         cell.checked_sub(self.start).filter(|&local| local < self.len)
+    }
+
+    /// The numbers of its boundary faces.
+    pub fn boundary_numbers(&self) -> impl Iterator<Item = usize> {
+        self.boundary[0].clone().chain(self.boundary[1].clone())
+    }
+
+    /// Where one of those stands among them.
+    #[inline(always)]
+    pub fn boundary_rank(&self, number: usize) -> usize {
+        let [first, second] = &self.boundary;
+        if number < first.end { number - first.start } else { first.len() + number - second.start }
     }
 
     /// Views arrays over the faces of this strip from its cells.

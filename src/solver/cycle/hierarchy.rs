@@ -28,16 +28,16 @@ pub struct Hierarchy<'a> {
 
 impl<'a> Hierarchy<'a> {
     /// `work_units` were spent before.
-    pub fn new(domain: Domain<'a>, mut layout: Layout, work_units: f64) -> Self {
+    pub fn new(mut domain: Domain<'a>, mut layout: Layout, work_units: f64) -> Self {
         let is_multigrid = domain.physics.problem.settings.multigrid;
-        let (mut levels, mut transfers) = (vec![Level::new(domain)], vec![]);
-        while is_multigrid
-            && let Some((domain, coarse, transfer)) =
-                coarser(levels[transfers.len()].domain(), &layout, transfers.len())
-        {
-            levels.push(Level::new(domain));
+        let (mut levels, mut transfers) = (vec![], vec![]);
+        loop {
+            let next = |fine: &Domain<'a>| is_multigrid.then(|| coarser(fine, &layout, transfers.len())).flatten();
+            let (level, next) = Level::new_beside(domain, next);
+            levels.push(level);
+            let Some((coarse, coarse_layout, transfer)) = next else { break };
+            (domain, layout) = (coarse, coarse_layout);
             transfers.push(transfer);
-            layout = coarse;
         }
         Self { levels, transfers, iterations: 0, work_units, pace: 1.0 }
     }

@@ -4,7 +4,7 @@ use super::between;
 use super::first_guess;
 use super::schedule::CoarseCorrection;
 use crate::fv::Transfer;
-use crate::solver::discrete::{Derived, Domain, Flow, Forcing, Residual, State, residual};
+use crate::solver::discrete::{Derived, Domain, Flow, Forcing, Residual, State, blank_fields, residual};
 use crate::solver::smoother::{Damping, Smoother, Subject};
 
 pub struct Level<'a> {
@@ -12,6 +12,7 @@ pub struct Level<'a> {
     state: State,
     /// Those of the last [`Self::evaluate`].
     derived: Derived,
+    /// Likewise, until the smoother takes its cells for the fields that it writes.
     residual: Residual,
     smoother: Smoother,
     /// Brandt's full approximation scheme: at the restricted state, the residual is that of the finer level.
@@ -22,15 +23,15 @@ pub struct Level<'a> {
 
 impl<'a> Level<'a> {
     pub(super) fn new(domain: Domain<'a>) -> Self {
-        Self {
-            state: State::blank(&domain),
-            derived: Derived::new(&domain),
-            residual: Residual::zeros(&domain),
-            smoother: Smoother::new(&domain),
-            forcing: None,
-            restricted_force: 0.0,
-            domain,
-        }
+        Self::new_beside(domain, |_| ()).0
+    }
+
+    /// While this thread makes its arrays, another can do `other` work with the domain.
+    pub(super) fn new_beside<R: Send>(domain: Domain<'a>, other: impl FnOnce(&Domain<'a>) -> R + Send) -> (Self, R) {
+        let residual = || Residual { cells: blank_fields(&domain), ..Residual::zeros(&domain) };
+        let arrays = || (State::blank(&domain), Derived::new(&domain), residual(), Smoother::new(&domain));
+        let ((state, derived, residual, smoother), other) = rayon::join(arrays, || other(&domain));
+        (Self { domain, state, derived, residual, smoother, forcing: None, restricted_force: 0.0 }, other)
     }
 
     /// The same level without a trace of a flow that has run away, in blank places too.
@@ -68,8 +69,9 @@ impl<'a> Level<'a> {
     }
 
     pub(super) fn smooth(&mut self, damping: Damping, iterations: usize) {
-        let Self { domain, state, derived, forcing, .. } = self;
-        self.smoother.smooth(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping, iterations);
+        let Self { domain, state, derived, residual, forcing, smoother, .. } = self;
+        let subject = Subject { domain, state, derived, forcing: forcing.as_ref() };
+        smoother.smooth(subject, &mut residual.cells, damping, iterations);
     }
 
     /// Takes over the state of the finer level, which has just been evaluated.

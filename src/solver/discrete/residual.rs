@@ -2,7 +2,8 @@
 
 use super::derived::Derived;
 use super::domain::Domain;
-use super::equations::{Flow, continuity, modelled, momentum, scalar};
+use super::equations::momentum::Momentum;
+use super::equations::{Flow, continuity, modelled, scalar};
 use super::rows::{Forcing, Residual};
 use super::state::State;
 use crate::parallel::Arrays;
@@ -15,9 +16,9 @@ pub fn residual(domain: &Domain, state: &State, forcing: Option<&Forcing>, deriv
     derived.update(domain, state);
     let flow = Flow { domain, state, derived, forcing };
     domain.grid.for_strips((rows.cells.parts(), rows.faces.parts()), |strip, (mut cells, faces)| {
-        let transport = momentum::transport(flow, strip);
+        let momentum = Momentum::new(flow, strip);
         for component in 0..domain.physics.components {
-            cells[component].copy_from_slice(&momentum::rows(flow, strip, &transport, component).residual);
+            cells[component].copy_from_slice(&momentum.rows(component).residual);
         }
 
         let implied = continuity::implied_flux(flow, strip);

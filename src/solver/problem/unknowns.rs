@@ -166,9 +166,8 @@ impl<T> IndexMut<usize> for PerSlot<T> {
 }
 
 impl<P: Part> Part for PerSlot<P> {
-    fn split(self, at: usize) -> (Self, Self) {
-        let (first, second) = self.0.split(at);
-        (Self(first), Self(second))
+    fn split_off(&mut self, at: usize) -> Self {
+        Self(self.0.split_off(at))
     }
 }
 

@@ -6,7 +6,7 @@ use super::pressure::PressureCorrection;
 use super::{drive, modelled, scalar};
 use crate::parallel::Arrays;
 use crate::solver::discrete::equations::continuity;
-use crate::solver::discrete::{Derived, Domain, Flow, Forcing, State, blank_fields};
+use crate::solver::discrete::{Derived, Domain, Flow, Forcing, State};
 use crate::solver::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, TURBULENCE};
 
 /// The equations that are iterated on, and the state that they change.
@@ -56,45 +56,39 @@ impl Subject<'_> {
 }
 
 pub struct Smoother {
-    /// What a step writes while it reads the present state. The two then change places.
-    next: Fields,
     momentum: MomentumStep,
     pressure: PressureCorrection,
 }
 
 impl Smoother {
     pub fn new(domain: &Domain) -> Self {
-        Self {
-            next: blank_fields(domain),
-            momentum: MomentumStep::new(domain),
-            pressure: PressureCorrection::new(domain),
-        }
+        Self { momentum: MomentumStep::new(domain), pressure: PressureCorrection::new(domain) }
     }
 
-    /// The subject must have been [prepared](Subject::prepare), or its residual just been found.
-    pub fn smooth(&mut self, mut subject: Subject, damping: Damping, iterations: usize) {
+    /// The subject must have been [prepared](Subject::prepare), or its residual just been found. A step writes into
+    /// `next` while it reads the state, and the two then change places.
+    pub fn smooth(&mut self, mut subject: Subject, next: &mut Fields, damping: Damping, iterations: usize) {
         for done in 0..iterations {
             let renews = done % damping.renewal == 0;
             if done > 0 {
                 subject.update_forces(renews);
             }
-            self.iterate(&mut subject, damping, renews);
+            self.iterate(&mut subject, next, damping, renews);
         }
-        subject.hold_wall_cells();
     }
 
     /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
-    fn iterate(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
-        self.solve_momentum(subject, damping, renews);
+    fn iterate(&mut self, subject: &mut Subject, next: &mut Fields, damping: Damping, renews: bool) {
+        self.solve_momentum(subject, next, damping, renews);
         self.correct_pressure(subject, damping, renews);
-        self.solve_scalar(subject, damping);
+        Self::solve_scalar(subject, next, damping);
         subject.update_gradients();
-        self.solve_turbulence(subject, damping);
+        Self::solve_turbulence(subject, next, damping);
     }
 
-    fn solve_momentum(&mut self, subject: &mut Subject, damping: Damping, renews: bool) {
-        let net_force = self.momentum.take(subject.flow(), damping, renews, &mut self.next);
-        subject.state.fields.swap(&mut self.next, 0..PRESSURE);
+    fn solve_momentum(&mut self, subject: &mut Subject, next: &mut Fields, damping: Damping, renews: bool) {
+        let net_force = self.momentum.take(subject.flow(), damping, renews, next);
+        subject.state.fields.swap(next, 0..PRESSURE);
         let shortfall = crate::solver::discrete::drive(subject.flow());
         drive::balance(subject.domain, subject.state, self.momentum.response(), shortfall, net_force);
     }
@@ -112,18 +106,18 @@ impl Smoother {
         self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
-    fn solve_scalar(&mut self, subject: &mut Subject, damping: Damping) {
-        if let Some(next) = self.next.get_mut(SCALAR) {
+    fn solve_scalar(subject: &mut Subject, next: &mut Fields, damping: Damping) {
+        if let Some(next) = next.get_mut(SCALAR) {
             scalar::step(subject.flow(), damping, next);
             std::mem::swap(&mut subject.state.fields[SCALAR], next);
         }
     }
 
-    fn solve_turbulence(&mut self, subject: &mut Subject, damping: Damping) {
+    fn solve_turbulence(subject: &mut Subject, next: &mut Fields, damping: Damping) {
         if subject.domain.physics.is_turbulent() {
             subject.derived.update_balances(subject.domain, subject.state);
-            modelled::step(subject.flow(), damping, &mut self.next);
-            subject.state.fields.swap(&mut self.next, MODELLED);
+            modelled::step(subject.flow(), damping, next);
+            subject.state.fields.swap(next, MODELLED);
         }
     }
 

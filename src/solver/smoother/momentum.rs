@@ -5,9 +5,9 @@ use crate::fv::{Matrix, Rows, Slopes, Transport};
 use crate::linear::Stencil;
 use crate::mesh::grid::Strip;
 use crate::parallel::{Arrays, Scratch};
-use crate::simd::{fill, max, min, sum};
+use crate::simd::{are_equal, fill, max, min, sum};
 use crate::solver::discrete::derived::{add_wave_frequency, with_row};
-use crate::solver::discrete::equations::momentum;
+use crate::solver::discrete::equations::momentum::Momentum;
 use crate::solver::discrete::{Domain, Flow};
 use crate::solver::problem::statement::Algorithm;
 use crate::solver::problem::unknowns::{Fields, PerSlot};
@@ -56,18 +56,18 @@ fn step_in(
     response: Option<&mut [f64]>,
 ) -> Vector {
     let Flow { domain, state, derived, .. } = flow;
-    let (transport, mut drag) = (momentum::transport(flow, strip), Scratch::zeros(strip.len));
+    let (momentum, mut drag) = (Momentum::new(flow, strip), Scratch::zeros(strip.len));
     for (number, _, cell) in domain.grid.boundary_cells(strip) {
         drag[cell] += derived.stresses.drag(domain, state, &derived.walls, number);
     }
     let matrix = match stiff_viscosity {
         Some(viscosity) => Transport::new(&domain.grid, strip, &state.flux, viscosity).matrix(damping.slopes),
-        None => transport.matrix(damping.slopes),
+        None => momentum.transport.matrix(damping.slopes),
     };
     let (inertia, components) = (&inertia(flow, strip, &matrix, &drag, damping)[..], domain.physics.components);
     let (drag, further_drag) = (&drag[..], damping.slopes.diffusion - 1.0);
     let rows = [0, 1, 2].map(|component| {
-        let mut rows = (component < components).then(|| momentum::rows(flow, strip, &transport, component))?;
+        let mut rows = (component < components).then(|| momentum.rows(component))?;
         fill!(rows.excess, |cell, excess| excess + inertia[cell] + further_drag * drag[cell]);
         Some(rows)
     });
@@ -78,7 +78,7 @@ fn step_in(
     }
     if let Some(response) = response {
         // A stiffened matrix only shortens the step.
-        let matrix = if stiff_viscosity.is_some() { transport.matrix(Slopes::PLAIN) } else { matrix };
+        let matrix = if stiff_viscosity.is_some() { momentum.transport.matrix(Slopes::PLAIN) } else { matrix };
         set_response(flow, strip, matrix, drag, inertia, response);
     }
     rows.map(|rows| {
@@ -90,7 +90,7 @@ fn step_in(
 /// Away from a mirror and an axis, u and v have one matrix.
 fn solve(stencil: Stencil, rows: &[Option<Rows>; 3], changes: &mut PerSlot<&mut [f64]>) {
     let solved = match rows {
-        [Some(u), Some(v), _] if *u.excess == *v.excess => {
+        [Some(u), Some(v), _] if are_equal(&u.excess, &v.excess) => {
             stencil.relax(&u.excess, [&u.residual, &v.residual], changes.several([0, 1]).map(|change| &mut **change));
             2
         }
@@ -104,13 +104,16 @@ fn solve(stencil: Stencil, rows: &[Option<Rows>; 3], changes: &mut PerSlot<&mut 
 /// What under-relaxation adds to the diagonal: the volume over a local time step. Rotation and buoyancy couple the
 /// unknowns explicitly, so the step stays short of the period of their waves.
 fn inertia(flow: Flow, strip: &Strip, matrix: &Matrix, drag: &[f64], damping: Damping) -> Scratch {
-    let (physics, coupling, mut inertia) = (flow.domain.physics, matrix.stencil().coupling, matrix.renewal());
-    if physics.problem.settings.algorithm == Algorithm::Simple {
-        fill!(inertia, |cell| drag[cell] + coupling.total(cell));
-    }
+    let (physics, mut inertia) = (flow.domain.physics, Scratch::new(strip.len));
     let (volume, share, rate) =
         (strip.of(&flow.domain.grid.volume), damping.momentum, damping.least_rate * physics.frequency());
-    fill!(inertia, |cell, base| if volume[cell] > 0.0 { share * base + rate * volume[cell] } else { 1.0 });
+    let (coupling, renewal) = (matrix.stencil().coupling, matrix.renewal());
+    let against =
+        move |base: f64, cell: usize| if volume[cell] > 0.0 { share * base + rate * volume[cell] } else { 1.0 };
+    match physics.problem.settings.algorithm {
+        Algorithm::Simple => fill!(inertia, |cell| against(drag[cell] + coupling.total(cell), cell)),
+        Algorithm::Simplec => fill!(inertia, |cell| against(renewal(cell), cell)),
+    }
     add_wave_frequency(flow.domain, flow.state, &flow.derived.gradients, strip, damping.waves, &mut inertia);
     inertia
 }

@@ -23,9 +23,9 @@ pub fn step(flow: Flow, damping: Damping, next: &mut [f64]) {
         let (Rows { residual, mut excess }, matrix) =
             (scalar::rows(flow, strip, &transport), transport.matrix(Slopes::LIMITED));
         let (volume, values, renewal) =
-            (strip.of(&domain.grid.volume), strip.of(&flow.state.fields[SCALAR]), &matrix.renewal()[..]);
+            (strip.of(&domain.grid.volume), strip.of(&flow.state.fields[SCALAR]), matrix.renewal());
         fill!(excess, |cell, excess| {
-            let excess = excess + share * renewal[cell] + least_rate * volume[cell];
+            let excess = excess + share * renewal(cell) + least_rate * volume[cell];
             if volume[cell] > 0.0 { excess } else { 1.0 }
         });
         add_buoyant_frequency(domain, &flow.derived.gradients, strip, WAVE_SHARE * damping.waves, &mut excess);

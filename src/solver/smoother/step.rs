@@ -33,36 +33,31 @@ impl<'a> Step<'a> {
         unknown: &Unknown,
         matrix: Matrix<'a>,
     ) -> Self {
-        let (volume, coupling, mut inertia) =
-            (strip.of(&domain.grid.volume), matrix.stencil().coupling, matrix.renewal());
+        let (volume, mut inertia) = (strip.of(&domain.grid.volume), Scratch::new(strip.len));
         let (share, rate) = match unknown.is_convected {
             true => (damping.turbulence, damping.least_rate * domain.physics.frequency()),
             false => (0.0, 0.0),
         };
         let (distance, diffusivity) =
             (strip.of(&domain.nearest_wall.distance), strip.of(derived.balances.diffusivity(unknown.slot)));
-        fill!(inertia, |cell, renewal| {
+        let (coupling, renewal) = (matrix.stencil().coupling, matrix.renewal());
+        fill!(inertia, |cell| {
             let to_wall = volume[cell] * diffusivity[cell] / (distance[cell] * distance[cell]);
-            share * (renewal + min(DIAGONAL_SHARE * coupling.total(cell), WALL_DIFFUSIONS * to_wall))
+            share * (renewal(cell) + min(DIAGONAL_SHARE * coupling.total(cell), WALL_DIFFUSIONS * to_wall))
                 + rate * volume[cell]
         });
         Self { volume, damping, matrix, inertia }
     }
 
-    /// Adds the inertia and the slope of the loss to the rows.
-    pub fn damp(&self, loss_slope: f64, Terms { sink, .. }: Terms, rows: &mut Rows) {
-        let (volume, inertia) = (self.volume, &self.inertia[..]);
+    /// Adds the inertia and the slope of the loss to the rows. The step of a positive field is shorter yet where it
+    /// grows fast, or would lose much of itself (Patankar).
+    pub fn damp(&self, loss_slope: f64, is_positive: bool, Terms { values, source, sink }: Terms, rows: &mut Rows) {
+        let (volume, inertia, growth, residual) =
+            (self.volume, &self.inertia[..], self.damping.growth, &rows.residual[..]);
         fill!(rows.excess, |cell, excess| {
             let excess = excess + inertia[cell] + volume[cell] * loss_slope * sink[cell];
-            if volume[cell] > 0.0 { excess } else { 1.0 }
-        });
-    }
-
-    /// Shortens the step of a positive field where it grows fast, or would lose much of itself (Patankar).
-    pub fn damp_positive(&self, Terms { values, source, .. }: Terms, rows: &mut Rows) {
-        let (volume, growth, residual) = (self.volume, self.damping.growth, &rows.residual[..]);
-        fill!(rows.excess, |cell, excess| {
-            excess + (growth * volume[cell] * source[cell] + 0.5 * max(-residual[cell], 0.0)) / values[cell]
+            let guard = (growth * volume[cell] * source[cell] + 0.5 * max(-residual[cell], 0.0)) / values[cell];
+            (if volume[cell] > 0.0 { excess } else { 1.0 }) + if is_positive { guard } else { 0.0 }
         });
     }
 

@@ -8,7 +8,7 @@ use std::array::from_fn;
 use super::damping::Damping;
 use super::step::Step;
 use crate::closure::Role;
-use crate::fv::{Rows, Slopes};
+use crate::fv::{Matrix, Rows, Slopes};
 use crate::mesh::grid::Strip;
 use crate::parallel::{Scratch, zeros};
 use crate::simd::{fill, max, min};
@@ -41,10 +41,10 @@ pub fn step(flow: Flow, strip: &Strip, damping: Damping, next: &mut PerSlot<&mut
     for stress in stresses() {
         let (terms, gain, rows) = (flow.terms(strip, stress.slot), &of_trace.residual[..], &mut rows[stress.slot]);
         fill!(rows.residual, |cell, residual| residual - gain[cell] * terms.values[cell] / trace[cell]);
-        step.damp(stress.loss_slope, terms, rows);
+        step.damp(stress.loss_slope, false, terms, rows);
         step.solve(rows, next[stress.slot]);
     }
-    turn_steps(flow, strip, &step.matrix.renewal(), next);
+    turn_steps(flow, strip, &step.matrix, next);
     for stress in stresses() {
         let values = strip.of(&flow.state.fields[stress.slot]);
         fill!(next[stress.slot], |cell, step| {
@@ -56,8 +56,7 @@ pub fn step(flow: Flow, strip: &Strip, damping: Damping, next: &mut PerSlot<&mut
 
     let (mut factor, [source, sink]) = (Scratch::new(strip.len), balance_of_trace(flow, strip, trace));
     let terms = Terms { values: trace, source: &source, sink: &sink };
-    step.damp(first.loss_slope, terms, &mut of_trace);
-    step.damp_positive(terms, &mut of_trace);
+    step.damp(first.loss_slope, true, terms, &mut of_trace);
     step.solve(&of_trace, &mut factor);
     step.apply(first, trace, &mut factor);
     let present = &trace_of(from_fn(|normal| &*next[TURBULENCE + normal]))[..];
@@ -94,11 +93,12 @@ fn balance_of_trace(flow: Flow, strip: &Strip, trace: &[f64]) -> [Scratch; 2] {
 
 /// Rotation turns the stresses into each other, and an explicit step would spiral outwards. Turning the step
 /// itself is the first term of the implicit one, and spirals inwards.
-fn turn_steps(flow: Flow, strip: &Strip, renewal: &[f64], steps: &mut PerSlot<&mut [f64]>) {
+fn turn_steps(flow: Flow, strip: &Strip, matrix: &Matrix, steps: &mut PerSlot<&mut [f64]>) {
     let (Flow { domain, state, derived, .. }, zeros) = (flow, zeros(strip.len));
     let [[_, u_y], [v_x, _], [w_x, w_y]] = from_fn(|i| derived.gradients.part(strip, i).unwrap_or([&zeros; 2]));
     let (w, inverse_radius) = (state.part(strip, 2).unwrap_or(&zeros), strip.of(&domain.grid.inverse_radius));
     let (volume, sink) = (strip.of(&domain.grid.volume), flow.terms(strip, TURBULENCE + 3).sink);
+    let renewal = matrix.renewal();
     let first: [_; 6] = from_fn(|component| steps.get(TURBULENCE + component).map(|step| Scratch::copy_of(step)));
     for axis in if domain.physics.components == 3 { 0..3 } else { 2..3 } {
         let (mut angle, by_fluid) = (Scratch::new(strip.len), 0.5 * TURNED_SHARE);
@@ -109,7 +109,7 @@ fn turn_steps(flow: Flow, strip: &Strip, renewal: &[f64], steps: &mut PerSlot<&m
         }
         let frame = (1.0 + TURNED_SHARE) * domain.physics.problem.frame_rotation[axis];
         fill!(angle, |cell, rate| {
-            let time = volume[cell] / (volume[cell] * sink[cell] + RENEWAL_SHARE * renewal[cell] + f64::MIN_POSITIVE);
+            let time = volume[cell] / (volume[cell] * sink[cell] + RENEWAL_SHARE * renewal(cell) + f64::MIN_POSITIVE);
             min(max((rate + frame) * time, -LARGEST_ANGLE), LARGEST_ANGLE)
         });
         for (slot, factors) in (TURBULENCE..).zip(turning_about(axis)) {

@@ -109,7 +109,7 @@ fn the_force_on_the_walls_is_the_momentum_that_the_openings_let_through() {
                     let pressing = pressure + momentum::normal_stress(flow, number);
                     on_walls += pressing * area + flow.wall_shear(number)[component] * face.area;
                 } else {
-                    entering -= pressure * area + momentum::exchange(flow, component, number).outflow;
+                    entering -= pressure * area + momentum::exchange(flow, number)[component].outflow;
                 }
             }
             assert!((on_walls - entering).abs() < 1e-8, "{on_walls} against {entering}");

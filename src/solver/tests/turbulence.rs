@@ -9,7 +9,7 @@ use super::with_domain;
 use crate::case::{Case, Overrides};
 use crate::closure::{Balance, Closure, Row, Values};
 use crate::mesh::Xy;
-use crate::solver::discrete::{Derived, Domain, Forcing, State};
+use crate::solver::discrete::{Derived, Domain, Forcing, State, blank_fields};
 use crate::solver::problem::unknowns::{PRESSURE, TURBULENCE};
 use crate::solver::smoother::{Damping, Smoother, Subject};
 use crate::solver::{Boundary, Convection, Inflow, Problem};
@@ -132,7 +132,7 @@ impl Turbulent {
             let mut errors_after = |iterations| {
                 let mut subject = Subject { domain, state: &mut state, derived: &mut derived, forcing: Some(&forcing) };
                 subject.prepare();
-                smoother.smooth(subject, Damping::light(&problem.settings), iterations);
+                smoother.smooth(subject, &mut blank_fields(domain), Damping::light(&problem.settings), iterations);
                 [0, 1, 2, TURBULENCE, TURBULENCE + 1].map(|slot| {
                     let error = |cell: usize| (state.fields[slot][cell] - forcing.reference[slot][cell]).abs();
                     domain.grid.cells().map(error).sum::<f64>() / domain.grid.cell_count as f64

@@ -36,13 +36,9 @@ impl PressureForce {
         domain.outlets().iter().for_each(|faces| self.balance_outlet(domain, state, stresses, faces));
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.gradient.parts(), |strip, gradient| {
-            let mut jumps = strip.on_faces(|axis, run, jump| pressure_jumps(domain, state, axis, run, jump));
-            for (axis, jumps) in jumps.iter_mut().enumerate() {
-                for (number, face) in grid.boundary_of(strip, axis) {
-                    jumps[face.face - strip.start] = face.outward * rise_to(domain, state, number, on_boundary[number]);
-                }
-            }
-            fv::gauss_gradient(grid, strip, jumps, gradient);
+            let jumps = strip.on_faces(|axis, run, jump| pressure_jumps(domain, state, axis, run, jump));
+            let to_boundary = |number: usize| rise_to(domain, state, number, on_boundary[number]);
+            fv::gauss_gradient(grid, strip, &jumps, to_boundary, gradient);
         });
     }
 

@@ -82,7 +82,7 @@ impl Stresses {
     }
 
     /// How fast a boundary face takes momentum from its cell as the velocity rises, for every component alike.
-    #[inline]
+    #[inline(always)]
     pub fn drag(&self, domain: &Domain, state: &State, walls: &Walls, number: usize) -> f64 {
         let (face, condition) = domain.face(number);
         let inflow = max(-face.outflow(&state.flux), 0.0);

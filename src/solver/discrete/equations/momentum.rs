@@ -1,84 +1,107 @@
 //! The momentum equations.
 
+use std::array::from_fn;
+
 use super::flow::Flow;
 use super::forces::add_forces;
 use crate::fv::{Carried, Exchange, Rows, Transport};
 use crate::mesh::grid::Strip;
+use crate::parallel::Scratch;
 use crate::solver::discrete::Kind;
 use crate::solver::discrete::state::tangential;
 use crate::solver::problem::unknowns::Unknown;
+use crate::tensor::{Vector, dot};
 
-/// What all components share.
-pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
-    Transport::new(&flow.domain.grid, strip, &flow.state.flux, flow.derived.stresses.viscosity())
+/// What all components share in a strip.
+pub struct Momentum<'a> {
+    flow: Flow<'a>,
+    strip: &'a Strip,
+    pub transport: Transport<'a>,
+    /// For each of its boundary faces, the outflow and the implicit part of each component's exchange.
+    exchanges: Scratch,
 }
 
-pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, component: usize) -> Rows {
-    let (unknown, scheme) = (&flow.domain.physics.unknowns[component], flow.domain.physics.problem.settings.convection);
-    let carried = |part: &Unknown| Carried {
-        upwinding: flow.domain.upwinding,
-        further_flux: flow.derived.stresses.explicit(part.slot),
-        ..flow.carried(part, scheme)
-    };
-    let mut rows = flow.transported(transport, unknown, carried, |number| exchange(flow, component, number));
-    add_forces(flow, strip, component, &mut rows);
-    flow.add_forcing(strip, unknown, &mut rows);
-    rows
+impl<'a> Momentum<'a> {
+    pub fn new(flow: Flow<'a>, strip: &'a Strip) -> Self {
+        let transport = Transport::new(&flow.domain.grid, strip, &flow.state.flux, flow.derived.stresses.viscosity());
+        let mut exchanges = Scratch::new(6 * strip.boundary_numbers().count());
+        for (number, own) in strip.boundary_numbers().zip(exchanges.as_chunks_mut::<2>().0.as_chunks_mut().0) {
+            *own = exchange(flow, number).map(|Exchange { outflow, implicit }| [outflow, implicit]);
+        }
+        Self { flow, strip, transport, exchanges }
+    }
+
+    pub fn rows(&self, component: usize) -> Rows {
+        let Self { flow, strip, ref transport, ref exchanges } = *self;
+        let (unknown, scheme) =
+            (&flow.domain.physics.unknowns[component], flow.domain.physics.problem.settings.convection);
+        let carried = |part: &Unknown| Carried {
+            upwinding: flow.domain.upwinding,
+            further_flux: flow.derived.stresses.explicit(part.slot),
+            ..flow.carried(part, scheme)
+        };
+        let mut rows = flow.transported(transport, unknown, carried, |number| {
+            let [outflow, implicit] = exchanges.as_chunks().0[3 * strip.boundary_rank(number) + component];
+            Exchange { outflow, implicit }
+        });
+        add_forces(flow, strip, component, &mut rows);
+        flow.add_forcing(strip, unknown, &mut rows);
+        rows
+    }
 }
 
 /// The stress along the normal of a boundary face, beyond the pressure.
 pub fn normal_stress(flow: Flow, number: usize) -> f64 {
-    let face = &flow.domain.grid.boundary[number];
-    let force: f64 = (0..2).map(|component| exchange(flow, component, number).outflow * face.normal[component]).sum();
-    if face.area > 0.0 { force / face.area } else { 0.0 }
+    let (face, [x, y, _]) = (&flow.domain.grid.boundary[number], exchange(flow, number));
+    if face.area > 0.0 { (x.outflow * face.normal[0] + y.outflow * face.normal[1]) / face.area } else { 0.0 }
 }
 
 /// The momentum that leaves through a boundary face, but for the pressure's.
-pub fn exchange(Flow { domain, state, derived, .. }: Flow, component: usize, number: usize) -> Exchange {
+#[inline(always)]
+pub fn exchange(Flow { domain, state, derived, .. }: Flow, number: usize) -> [Exchange; 3] {
     let ((face, condition), stresses) = (domain.face(number), &derived.stresses);
     let (outflow, inside) = (face.outflow(&state.flux), state.velocity_behind(condition.kind, face));
     let (molecular, viscosity) = (domain.physics.problem.viscosity, stresses.viscosity()[face.cell]);
     let (normal, conductance) = ([face.normal[0], face.normal[1], 0.0], viscosity * face.area / face.distance);
     let across = |[x, y]: [&[f64]; 2]| x[face.cell] * normal[0] + y[face.cell] * normal[1];
-    let explicit = |component: usize| stresses.explicit(component).map_or(0.0, across);
-    let explicit_normal = || (explicit(0) * normal[0] + explicit(1) * normal[1]) * normal[component];
-    let normal_velocity = inside[component] - tangential(inside, face.normal)[component];
+    let explicit = || -> Vector { from_fn(|component| stresses.explicit(component).map_or(0.0, across)) };
+    let normal_velocity = normal.map(|part| dot(inside, normal) * part);
     let implicit = stresses.drag(domain, state, &derived.walls, number);
     match condition.kind {
         Kind::Inlet => {
-            let fixed = Exchange::with_fixed(
-                derived.far_field.velocity(condition)[component],
-                inside[component],
-                outflow,
-                conductance,
-            );
-            Exchange { outflow: fixed.outflow + explicit(component) * face.area, implicit }
+            let (given, explicit) = (derived.far_field.velocity(condition), explicit());
+            from_fn(|i| {
+                let fixed = Exchange::with_fixed(given[i], inside[i], outflow, conductance);
+                Exchange { outflow: fixed.outflow + explicit[i] * face.area, implicit }
+            })
         }
         Kind::Outlet | Kind::Metered | Kind::Open => {
             // Backflow brings no normal momentum, which damps it; entrained fluid enters along the normal.
-            let entering =
-                if condition.kind == Kind::Open { normal_velocity } else { inside[component] - normal_velocity };
-            let carried = if outflow >= 0.0 { inside[component] } else { entering };
-            Exchange { outflow: outflow * carried + explicit(component) * face.area, implicit }
+            let entering = if condition.kind == Kind::Open { normal_velocity } else { tangential(inside, face.normal) };
+            let (carried, explicit) = (if outflow >= 0.0 { inside } else { entering }, explicit());
+            from_fn(|i| Exchange { outflow: outflow * carried[i] + explicit[i] * face.area, implicit })
         }
         Kind::Wall => {
-            // The drag acts along the normal too, or nothing would hold that component in a thin cell.
-            let shear = implicit * (state.slip(face, condition)[component] + normal_velocity)
-                + molecular * condition.turning[component] * face.area;
-            if !domain.physics.needs.remainder {
-                return Exchange { outflow: shear, implicit };
-            }
             // Of the turbulent normal stress only the closure's remainder reaches a wall.
-            let slope = |i: usize| across(derived.gradients.of(i));
-            let stretching = (slope(0) * normal[0] + slope(1) * normal[1]) * normal[component];
-            Exchange {
-                outflow: shear + (explicit_normal() + (viscosity - molecular) * stretching) * face.area,
-                implicit,
+            let mut pressing = 0.0;
+            if domain.physics.needs.remainder {
+                let stretching =
+                    across(derived.gradients.of(0)) * normal[0] + across(derived.gradients.of(1)) * normal[1];
+                pressing = dot(explicit(), normal) + (viscosity - molecular) * stretching;
             }
+            // The drag acts along the normal too, or nothing would hold that component in a thin cell.
+            let slip = state.slip(face, condition);
+            from_fn(|i| {
+                let stress = molecular * condition.turning[i] + pressing * normal[i];
+                Exchange { outflow: implicit * (slip[i] + normal_velocity[i]) + stress * face.area, implicit }
+            })
         }
-        Kind::Symmetry => Exchange {
-            outflow: conductance * normal_velocity + explicit_normal() * face.area,
-            implicit: conductance * normal[component] * normal[component],
-        },
+        Kind::Symmetry => {
+            let pressing = dot(explicit(), normal) * face.area;
+            from_fn(|i| Exchange {
+                outflow: conductance * normal_velocity[i] + pressing * normal[i],
+                implicit: conductance * normal[i] * normal[i],
+            })
+        }
     }
 }

@@ -9,12 +9,20 @@ use crate::parallel::{Arrays, Scratch};
 use crate::simd::{fill, max, min, sum};
 use crate::solver::discrete::tensors::keep_within_bounds;
 use crate::solver::discrete::{Domain, State};
-use crate::solver::problem::unknowns::{PRESSURE, PerSlot, Unknown};
+use crate::solver::problem::unknowns::{MODELLED, PRESSURE, PerSlot, Unknown};
 
 /// The most cycles that are remembered.
 const DEPTH: usize = 8;
 /// Of the relative change of a positive field, which is large and noisy where the field does not matter.
 const RELATIVE_WEIGHT: f64 = 0.04;
+
+/// Two changes in a row whose cosine is above this belong to one motion, as of a front of transition that travels.
+const SAME_WAY: f64 = 0.7;
+/// The share of its last advance by which such a motion is carried on.
+const MOMENTUM: f64 = 0.6;
+
+/// The scalar products of the cycles' changes.
+type Products = SMatrix<f64, DEPTH, DEPTH>;
 
 /// What the result of a cycle differs by from that of the one before, in units of the typical sizes.
 struct Advance {
@@ -43,14 +51,13 @@ pub struct Anderson {
     start: Option<State>,
     /// The oldest comes first. The last is the one that runs, whose advance is so far only that of the mixing.
     cycles: Vec<Cycle>,
-    /// The scalar products of the changes.
-    products: SMatrix<f64, DEPTH, DEPTH>,
+    products: Products,
 }
 
 impl Anderson {
     /// Ends a cycle by mixing, and begins the next. A positive field changes by at most the `largest_factor`.
     pub(super) fn mix(&mut self, domain: &Domain, state: &mut State, largest_factor: f64) {
-        let shares = self.record(domain, state).then(|| self.shares()).flatten().unwrap_or([0.0; DEPTH]);
+        let shares = if self.record(domain, state) { shares(&self.products, self.cycles.len()) } else { [0.0; DEPTH] };
         // The oldest advance has no share, so its arrays serve the next cycle.
         let (mut next, shares) = match self.cycles.len() {
             DEPTH => (self.forget_oldest(), &shares[1..]),
@@ -100,20 +107,31 @@ impl Anderson {
         self.products.set_row(newest, &products.transpose());
         true
     }
+}
 
-    /// The share of each advance that is taken back: the sum of the weights of the results before it. The weights
-    /// have a sum of one, and make the combined change smallest.
-    fn shares(&self) -> Option<[f64; DEPTH]> {
-        let known = self.cycles.len();
-        // A slightly larger diagonal keeps nearly equal changes from cancelling by huge weights.
-        let matrix = SMatrix::<f64, DEPTH, DEPTH>::from_fn(|i, j| match i.max(j) < known {
-            true => self.products[(i, j)] * if i == j { 1.0 + 1e-4 } else { 1.0 },
-            false => f64::from(i == j),
-        });
-        let weights = matrix.cholesky()?.solve(&SVector::from_fn(|i, _| f64::from(i < known)));
-        let weights = weights / weights.sum();
-        weights.sum().is_finite().then(|| std::array::from_fn(|cycle| weights.rows(0, cycle).sum()))
+/// The share of each advance that is taken back, of those that are `known`.
+fn shares(products: &Products, known: usize) -> [f64; DEPTH] {
+    let shares = towards_least_change(products, known).unwrap_or([0.0; DEPTH]);
+    let (newest, before) = (known - 1, known.saturating_sub(2));
+    let cosine = products[(newest, before)] / (products[(newest, newest)] * products[(before, before)]).sqrt();
+    // The least change of a travelling front lies behind it, so mixing would undo the whole cycle. It is pushed on instead.
+    match cosine > SAME_WAY && shares[..known].iter().sum::<f64>() > 1.0 {
+        true => std::array::from_fn(|cycle| if cycle == newest { -MOMENTUM } else { 0.0 }),
+        false => shares,
     }
+}
+
+/// Each share is the sum of the weights of the results before that advance. The weights have a sum of one, and make the
+/// combined change smallest.
+fn towards_least_change(products: &Products, known: usize) -> Option<[f64; DEPTH]> {
+    // A slightly larger diagonal keeps nearly equal changes from cancelling by huge weights.
+    let matrix = Products::from_fn(|i, j| match i.max(j) < known {
+        true => products[(i, j)] * if i == j { 1.0 + 1e-4 } else { 1.0 },
+        false => f64::from(i == j),
+    });
+    let weights = matrix.cholesky()?.solve(&SVector::from_fn(|i, _| f64::from(i < known)));
+    let weights = weights / weights.sum();
+    weights.sum().is_finite().then(|| std::array::from_fn(|cycle| weights.rows(0, cycle).sum()))
 }
 
 fn typical_flux(domain: &Domain) -> f64 {
@@ -137,34 +155,63 @@ fn combine(domain: &Domain, state: &mut State, cycles: &[Cycle], shares: &[f64],
     *driving_force += mixed.driving_force;
     let arrays = ((fields.parts(), flux.parts()), (mixed.fields.parts(), mixed.flux.parts()));
     domain.grid.for_strips(arrays, |strip, ((mut fields, flux), (mut mixed, mixed_flux))| {
-        let blend = |values: &mut [f64], size: f64, is_positive: bool, part: &dyn Fn(&Advance) -> &[f32]| {
-            let mut step = Scratch::zeros(strip.len);
-            for (advance, share) in advances() {
-                let (advance, share) = (strip.of(part(advance)), share * size);
-                fill!(step, |at, step| step - share * f64::from(advance[at]));
-            }
-            let (step, least) = (&step[..], 1.0 / largest);
-            match is_positive {
-                true => fill!(values, |at, value| min(max(value + step[at], least * value), largest * value)),
-                false => fill!(values, |at, value| value + step[at]),
+        let blend = |mixed: &mut [f32], part: &dyn Fn(&Advance) -> &[f32]| {
+            mixed.fill(0.0);
+            for (advance, &share) in advances() {
+                let (advance, share) = (strip.of(part(advance)), share as f32);
+                fill!(mixed, |at, mixed| mixed - share * advance[at]);
             }
         };
-        let note = |mixed: &mut [f32], size: f64, before: &[f64], after: &[f64]| {
-            let per_size = 1.0 / size;
-            fill!(mixed, |at| (per_size * (after[at] - before[at])) as f32);
+        let add = |values: &mut [f64], size: f64, mixed: &[f32]| {
+            fill!(values, |at, value| value + size * f64::from(mixed[at]))
         };
-        let before = unknowns.each(|unknown| Scratch::copy_of(fields[unknown.slot]));
+        for (axis, (flux, mixed)) in flux.into_iter().zip(mixed_flux).enumerate() {
+            blend(mixed, &|advance| &advance.flux[axis]);
+            add(flux, typical_flux(domain), mixed);
+        }
+        // Bounds may cut the step of a modelled field short.
+        let before =
+            unknowns.each(|unknown| MODELLED.contains(&unknown.slot).then(|| Scratch::copy_of(fields[unknown.slot])));
         for unknown @ &Unknown { slot, typical_size, .. } in unknowns.iter() {
-            blend(fields[slot], typical_size, unknown.is_positive(), &|advance| &advance.fields[slot]);
+            blend(mixed[slot], &|advance| &advance.fields[slot]);
+            add(fields[slot], typical_size, mixed[slot]);
+            if let Some(before) = before[slot].as_deref().filter(|_| unknown.is_positive()) {
+                let least = 1.0 / largest;
+                fill!(fields[slot], |at, value| min(max(value, least * before[at]), largest * before[at]));
+            }
         }
         keep_within_bounds(unknowns, &mut fields);
         for &Unknown { slot, typical_size, .. } in unknowns.iter() {
-            note(mixed[slot], typical_size, &before[slot], fields[slot]);
-        }
-        for (axis, (flux, mixed)) in flux.into_iter().zip(mixed_flux).enumerate() {
-            let before = Scratch::copy_of(flux);
-            blend(flux, typical_flux(domain), false, &|advance| &advance.flux[axis]);
-            note(mixed, typical_flux(domain), &before, flux);
+            if let Some(before) = before[slot].as_deref() {
+                let (after, per_size) = (&*fields[slot], 1.0 / typical_size);
+                fill!(mixed[slot], |at| (per_size * (after[at] - before[at])) as f32);
+            }
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The shares after cycles whose changes were these vectors.
+    fn shares_after(changes: &[[f64; 2]]) -> Vec<f64> {
+        let product = |i: usize, j: usize| Some(crate::mesh::plane::dot(*changes.get(i)?, *changes.get(j)?));
+        let products = Products::from_fn(|i, j| product(i, j).unwrap_or(0.0));
+        shares(&products, changes.len())[..changes.len()].to_vec()
+    }
+
+    #[test]
+    fn a_decaying_mode_is_taken_to_its_end_and_a_swinging_one_to_its_middle() {
+        // What is left of a geometric series with the ratio r is r / (1 - r) times its last term.
+        for (ratio, left) in [(0.5, 1.0), (-1.5, -0.6)] {
+            let shares = shares_after(&[[1.0, 0.0], [ratio, 0.0]]);
+            assert!((shares[1] + left).abs() < 0.01, "{ratio}: {shares:?}");
+        }
+    }
+
+    #[test]
+    fn a_front_that_travels_is_not_held_back() {
+        assert_eq!(shares_after(&[[1.0, 0.0], [1.1, 0.3]]), [0.0, -MOMENTUM]);
+    }
 }

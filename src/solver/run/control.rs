@@ -96,14 +96,20 @@ impl<'a> Run<'a> {
                 _ if error < tolerance => return Status::Converged,
                 _ if self.iterations_left() == 0 => return Status::IterationLimit,
                 _ if self.observer.should_stop() => return Status::Interrupted,
-                Verdict::Drifting => return Status::Converged,
+                Verdict::Drifting if !self.front_comes_to_rest() => return Status::Converged,
                 Verdict::Stalled => return Status::Stalled,
                 Verdict::Progress if keeps_copies && cycles > 1 && residual < 0.1 => self.keep(),
-                Verdict::Progress | Verdict::Undecided => {}
+                Verdict::Progress | Verdict::Undecided | Verdict::Drifting => {}
             }
             let is_mixed = keeps_copies && cycles > strategy.unmixed_cycles;
             self.hierarchy.correct_finest(&strategy.schedule, is_mixed.then_some(&mut anderson));
         }
+    }
+
+    /// A closure of transition has one place for it, and the drift ends there. On a body, a bubble may wander for ever.
+    fn front_comes_to_rest(&self) -> bool {
+        let problem = self.physics.problem;
+        problem.closure.predicts_transition() && problem.stream_round_body().is_none()
     }
 
     /// Evaluates the finest level and reports on it. Returns the largest scaled residual, and the error.

@@ -38,7 +38,8 @@ impl Strategy {
             damping: Damping { stiffness, ..Damping::light(&physics.problem.settings) },
             // With an odd number, the acceleration sees a limiter that switches back and forth.
             on_finest: 3,
-            first_cycles: 2,
+            // A layer that is resolved begins laminar, and its front settles most cheaply on the coarse grids.
+            first_cycles: if physics.resolves_walls() { 4 } else { 2 },
             before: 2,
             after: if physics.unknowns.has_stresses() { 3 } else { 2 },
             on_coarsest: 8,
@@ -48,16 +49,16 @@ impl Strategy {
         Self { schedule, unmixed_cycles: 2, patience: 12, remedy: "" }
     }
 
-    /// Transition creeps a cell at a time, which is cheapest on the coarse grids. A laminar bubble sheds vortices under
-    /// short steps, and settles only under long ones and frequent acceleration. Without a body there is seldom such a
-    /// bubble, and gentler corrections serve better.
+    /// Transition creeps a cell at a time, which is cheapest on the coarse grids. Round a body, a laminar bubble sheds
+    /// vortices under short steps, and settles only under long ones and frequent acceleration. Elsewhere the coarsest
+    /// grid would put a transition of its own in place of the finer ones', if it had the time.
     fn for_transition(self, physics: &Physics) -> Self {
-        let mut schedule = Schedule { first_cycles: 16, ..self.schedule };
+        let mut schedule = self.schedule;
         if physics.problem.stream_round_body().is_some() {
             schedule.damping.momentum *= if physics.problem.settings.relaxation.is_none() { 0.45 } else { 1.0 };
-            schedule.on_finest = 2;
+            (schedule.first_cycles, schedule.on_finest) = (16, 2);
         } else {
-            schedule.correction = CoarseCorrection::GENTLE;
+            (schedule.first_cycles, schedule.on_coarsest) = (12, 4);
         }
         Self { schedule, patience: 33, ..self }
     }

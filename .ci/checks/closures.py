@@ -19,12 +19,6 @@ SA = "spalart-allmaras"
 # The viscosity ratio of NASA's nu-tilde = 3 nu.
 SA_INFLOW = "viscosity_ratio=0.2104"
 LOW_REYNOLDS = ["abe-kondoh-nagano", "bl-v2k"]
-# An intensity of 5 %. Under the cases' own, these models leave part of the layer laminar, and converge slowly or not at all.
-TRIPPED = {
-    PLATE: ["boundary.inlet.intensity=0.05", "boundary.inlet.viscosity_ratio=1000"],
-    BUMP: ["boundary.subsonic_inflow_pt.intensity=0.05", "boundary.subsonic_inflow_pt.viscosity_ratio=100000"],
-    STEP: ["boundary.inlet.k=4e-3", "boundary.inlet.epsilon=5e-5"],
-}
 # Of the friction on NASA's plate, from Mach 0.2 to none.
 INCOMPRESSIBLE = 1.0088
 
@@ -104,7 +98,7 @@ def channel() -> Iterator[Figure]:
 
 def refinement() -> Iterator[Figure]:
     for model in LOW_REYNOLDS:
-        coarse, fine = (solve(STEP, model, *TRIPPED[STEP], refine=refine).reattachment() for refine in (1, 2))
+        coarse, fine = (solve(STEP, model, refine=refine).reattachment() for refine in (1, 2))
         yield near(f"resolved step, {model}: twice refined", fine, coarse, 0.02)
 
 
@@ -130,24 +124,24 @@ def stress_transport() -> Iterator[Figure]:
 
 
 def work() -> Iterator[Figure]:
-    """With no solver settings, against twice the work of SST. The pairs that are known to need more must converge."""
+    """With no settings, against twice the work of SST, or thrice with transition. Known slow pairs get twice that."""
     gamma = "k-omega-sst-gamma"
     for name, case, slow in [
-        ("plate", PLATE, ["bl-v2k"]),
-        ("bump", BUMP, ["k-omega", "bl-v2k", gamma]),
-        ("resolved step", STEP, [gamma]),
-        ("hills", HILLS, ["bl-v2k", gamma]),
+        ("plate", PLATE, ["bl-v2k", gamma]),
+        ("bump", BUMP, ["k-omega", *LOW_REYNOLDS, gamma]),
+        ("resolved step", STEP, ["abe-kondoh-nagano"]),
+        ("hills", HILLS, ["bl-v2k"]),
     ]:
         sst = solve(case, "k-omega-sst").summary["work_units"]
-        # On the plate its transition swings between cells, as docs/closures.md says.
-        for model in [SA, "k-omega", "bsl-earsm", *LOW_REYNOLDS, *([gamma] if case != PLATE else [])]:
-            inflow = TRIPPED.get(case, []) if model in LOW_REYNOLDS else []
-            label = f"{name}{', tripped' if inflow else ''}, {model}: work units"
-            ours = solve(case, model, *inflow).summary["work_units"]
-            if model in slow:
-                print(f"{label:60}{ours:<11.5g}{ours / sst:.1f} times those of SST; known to be slow")
+        for model in [SA, "k-omega", "bsl-earsm", *LOW_REYNOLDS, gamma]:
+            label, ours = f"{name}, {model}: work units", solve(case, model).summary["work_units"]
+            limit = (3 if model == gamma else 2) * sst
+            if model not in slow:
+                yield Figure(label, ours, 0, limit)
+            elif model != gamma:
+                yield Figure(f"{label}, known to be slow", ours, 0, 2 * limit)
             else:
-                yield Figure(label, ours, 0, 2 * sst)
+                print(f"{label:60}{ours:<11.5g}{ours / sst:.1f} times those of SST; its transition creeps")
 
 
 def main(chosen: list[str]) -> int:

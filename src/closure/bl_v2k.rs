@@ -18,12 +18,16 @@
 //! Where k falls by decades from cell to cell, as in a still corner, the discrete grad phi . grad k can feed phi without
 //! end. So its gain fades between phi = 1 and phi = 2, which is the most that is realizable.
 //! And in weak turbulence T would let epsilon outlast k, which then vanishes in a finite time. So in the balances 1/T is
-//! at least 0.75 eps/k times the [`starvation`]. Neither change acts in a turbulent wall layer.
+//! at least 0.75 eps/k times the [`starvation`].
+//!
+//! Under a quiet stream the published model leaves a layer laminar up to a point that depends on the start. With `trip`,
+//! phi in nu_t is at least 0.1 times the square of the starvation, so a layer turns turbulent near its leading edge.
+//! None of these three bounds acts in a developed wall layer.
 
 use std::sync::Arc;
 
 use super::elementary::{TINY, clamp, tanh};
-use super::k_epsilon::Transport;
+use super::k_epsilon::{Transport, starvation};
 use super::rows::along_rows;
 use super::wall_law::{WallCell, WallLayer};
 use super::{AtWall, Balance, Bounds, Closure, Coefficients, Field, Needs, Point, Stress};
@@ -43,6 +47,8 @@ struct BlV2k {
     c_t: f64,
     c_l: f64,
     c_eta: f64,
+    /// The least phi of starved turbulence.
+    least_phi: f64,
 }
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
@@ -57,13 +63,8 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
         c_t: coefficients.positive("c_t", 4.0),
         c_l: coefficients.positive("c_l", 0.164),
         c_eta: coefficients.positive("c_eta", 75.0),
+        least_phi: if coefficients.switch("trip", true) { 0.1 } else { 0.0 },
     })
-}
-
-/// How far k has fallen short of the epsilon y^2 / nu that goes with it at a wall: 0 there, and 1 far from it.
-#[inline(always)]
-fn starvation(point: &Point, k: f64, epsilon: f64) -> f64 {
-    max(1.0 - point.viscosity * k / max(epsilon * point.wall_distance * point.wall_distance, TINY), 0.0).powi(2)
 }
 
 impl BlV2k {
@@ -141,6 +142,10 @@ impl Closure for BlV2k {
         WallLayer { values: values_of([0.0, cell.viscosity * k / cell.distance.powi(2)]), ..WallLayer::VISCOUS }
     }
 
+    fn trips_itself(&self) -> bool {
+        self.least_phi > 0.0
+    }
+
     fn needs(&self) -> Needs {
         Needs { cross_gradient: Some([0, 2]), curvature: true, turbulent_transport: Some(0), ..Needs::default() }
     }
@@ -156,6 +161,7 @@ impl Closure for BlV2k {
     #[inline(always)]
     fn stress(&self, point: &Point, &[k, epsilon, phi, ..]: &Values) -> Stress {
         let realizable = 0.6 / max(3.0 * point.strain_rate_squared(), TINY).sqrt();
+        let phi = max(phi, self.least_phi * starvation(point, k, epsilon).powi(2));
         Stress::linear(k * min(self.c_mu * phi * self.time(point, k, epsilon), realizable))
     }
 

@@ -51,6 +51,11 @@ pub trait Closure: Send + Sync {
         self.wall_treatment() != WallTreatment::Resolved
     }
 
+    /// Whether a layer that it resolves turns turbulent near the leading edge, from any start and under any stream.
+    fn trips_itself(&self) -> bool {
+        false
+    }
+
     /// Whether it is made to find where a laminar layer turns turbulent.
     fn predicts_transition(&self) -> bool {
         false

@@ -11,6 +11,7 @@
 
 use std::sync::Arc;
 
+use super::elementary::TINY;
 use super::two_equation::TwoEquation;
 use super::{Balance, Closure, Coefficients, Point, Stress};
 use crate::simd::max;
@@ -69,6 +70,13 @@ impl Transport {
             },
         ]
     }
+}
+
+/// How far k has fallen short of the epsilon y^2 / nu that goes with the homogeneous part of epsilon at a wall: 0
+/// there, and 1 far from it. In a laminar layer it nears 1 much sooner than in a turbulent one.
+#[inline(always)]
+pub fn starvation(point: &Point, k: f64, epsilon: f64) -> f64 {
+    max(1.0 - point.viscosity * k / max(epsilon * point.wall_distance * point.wall_distance, TINY), 0.0).powi(2)
 }
 
 struct KEpsilon {

@@ -43,6 +43,11 @@ pub trait TwoEquation: Send + Sync + Sized + 'static {
         }
     }
 
+    /// See [`Closure::trips_itself`].
+    fn trips_itself(&self) -> bool {
+        false
+    }
+
     fn needs(&self) -> Needs {
         Needs::default()
     }
@@ -105,6 +110,10 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
 
     fn eddy_viscosity_in_layer(&self, y_plus: f64, roughness_plus: f64) -> f64 {
         self.layer().map_or(KAPPA * y_plus, |layer| layer.eddy_viscosity(y_plus, roughness_plus))
+    }
+
+    fn trips_itself(&self) -> bool {
+        self.model.trips_itself()
     }
 
     fn needs(&self) -> Needs {

@@ -126,7 +126,7 @@ impl Results {
         let problem = &self.case().problem;
         let is_resolved =
             !problem.closure.fields().is_empty() && problem.closure.wall_treatment() == WallTreatment::Resolved;
-        let is_in_doubt = is_resolved && !problem.closure.predicts_transition();
+        let is_in_doubt = is_resolved && !problem.closure.predicts_transition() && !problem.closure.trips_itself();
         let wall = self.main_walls().find(|wall| is_in_doubt && wall.least_intensity < LOW_INTENSITY)?;
         let is_fed = self
             .case()

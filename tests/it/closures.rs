@@ -147,3 +147,10 @@ fn daly_and_harlows_diffusion_keeps_the_log_layer_and_moves_a_bubble_slightly() 
     let [plain, tensor] = [0, 1].map(|switch| figure(&converged(STEP, with(switch)), "floor.reattachment"));
     assert!((1e-4..0.05).contains(&(tensor / plain - 1.0).abs()), "{tensor} and {plain}");
 }
+
+/// Nothing but a wall destroys its viscosity. From too much of it, the jet would die within a few diameters.
+#[test]
+fn spalart_allmaras_finds_the_round_jet_from_rest() {
+    let jet = converged(ROUND_JET, with_model("spalart-allmaras").refine(0.5));
+    assert!(figure(&jet, "centreline.u@x=3") > 0.95);
+}

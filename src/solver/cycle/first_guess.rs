@@ -6,7 +6,7 @@ use crate::mesh::grid::Placement;
 use crate::solver::discrete::{Derived, Domain, Kind, Physics, State};
 use crate::solver::problem::outcome::Snapshot;
 use crate::solver::problem::statement::DrivenBy;
-use crate::solver::problem::unknowns::{FLUX, PRESSURE, SCALAR, SLOTS, TURBULENCE, VARIANCE};
+use crate::solver::problem::unknowns::{FLUX, PRESSURE, SCALAR, SLOTS, TURBULENCE, Unknown, VARIANCE};
 use crate::solver::smoother::Smoother;
 
 /// Uniform fields, with turbulence that is strong enough to be sure to survive. Returns how freely each cell is to
@@ -42,14 +42,17 @@ fn add_wall_layers(domain: &Domain, state: &mut State, mobility: &mut [f64]) {
     let distance = &domain.nearest_wall.distance;
     let y_plus = |distance: f64| distance.min(0.2 * physics.width) * friction_velocity / viscosity;
     let u_plus = |y_plus: f64| y_plus / Profile::new(y_plus, 0.0).friction;
+    // Without k, only a wall destroys eddy viscosity. Out of its reach, too much of it would keep itself up.
+    let inlet = domain.conditions.iter().find(|condition| closure.lacks_k() && condition.kind == Kind::Inlet);
     for cell in domain.grid.cells() {
         let (y_plus, edge) = (y_plus(distance[cell]), y_plus(f64::MAX));
         let damping = (1.0 - (-0.1 * y_plus).exp()).powi(2);
         let k = damping * friction_velocity.powi(2) / closure.root_c_mu();
         let epsilon = damping * friction_velocity.powi(4) / (viscosity * KAPPA * (y_plus + 10.0));
         let values = closure.values_from(k, epsilon, viscosity);
-        for unknown in physics.unknowns.within(TURBULENCE..FLUX) {
-            state.fields[unknown.slot][cell] = values[unknown.slot - TURBULENCE];
+        let inflow = inlet.filter(|_| distance[cell] > physics.width);
+        for &Unknown { slot, .. } in physics.unknowns.within(TURBULENCE..FLUX) {
+            state.fields[slot][cell] = inflow.map_or(values[slot - TURBULENCE], |inflow| inflow.given[slot]);
         }
         let share = u_plus(y_plus) / u_plus(edge);
         (0..physics.components).for_each(|component| state.fields[component][cell] *= share);

@@ -59,6 +59,29 @@ fn a_transition_that_depends_on_the_start_draws_a_warning() {
 }
 
 #[test]
+fn the_trip_makes_a_layer_turbulent_under_a_calm_stream_and_leaves_a_channel_alone() {
+    const STEP: &str = include_str!("../../../benches/cases/step_resolved.toml");
+    for model in ["abe-kondoh-nagano", "bl-v2k"] {
+        let plate = within_budget(PLATE, with_model(model));
+        // Blasius has 0.0017 there.
+        assert!(figure(&plate, "plate.cf@x=0.03") > 0.004 && plate.warnings().is_empty(), "{model}");
+        assert!(figure(&within_budget(STEP, with_model(model)), "work_units") <= 100.0, "{model}");
+        let bulk = |trip: u8| {
+            figure(&converged(CHANNEL, with_model(model).set("turbulence.coefficients.trip", trip)), "bulk_velocity")
+        };
+        assert_near(bulk(1), bulk(0), 1e-3);
+    }
+}
+
+/// The coarse grids put it at x = 0.1, from where it creeps with a small residual.
+#[test]
+fn a_transition_is_followed_until_it_comes_to_rest() {
+    let plate = converged(PLATE, with_model("k-omega-sst-gamma"));
+    assert_near(figure(&plate, "plate.cf@x=0.45"), 0.664 / (0.45 * 5e6_f64).sqrt(), 0.05);
+    assert!(figure(&plate, "plate.cf@x=0.7") > 0.003);
+}
+
+#[test]
 fn a_laminar_start_that_cannot_do_its_job_draws_a_warning() {
     let laminar_start = || with_model("launder-sharma").set("solver.start", "laminar");
     let turbulent = converged(PLATE, with_model("launder-sharma").refine(0.5));

@@ -28,16 +28,14 @@ pub fn step(flow: Flow, damping: Damping, next: &mut Fields) {
 
 /// The relative change that the turbulent energy has just made.
 fn rise_of_energy(flow: Flow, strip: &Strip, next: &PerSlot<&mut [f64]>) -> Scratch {
-    let parts = flow.domain.physics.unknowns.iter().filter(|unknown| unknown.role == Role::Energy);
-    let mut parts = parts.map(|part| (strip.of(&flow.state.fields[part.slot]), &*next[part.slot]));
-    let mut rise = Scratch::new(strip.len);
-    match [(); 3].map(|()| parts.next()) {
-        [Some((old, new)), None, _] => fill!(rise, |cell| new[cell] / old[cell] - 1.0),
-        [Some(xx), Some(yy), Some(zz)] => fill!(rise, |cell| {
-            (xx.1[cell] + yy.1[cell] + zz.1[cell]) / (xx.0[cell] + yy.0[cell] + zz.0[cell]) - 1.0
-        }),
-        _ => unreachable!("what dissipates is k, or the three normal stresses"),
+    let (mut old, mut rise) = (Scratch::zeros(strip.len), Scratch::zeros(strip.len));
+    for part in flow.domain.physics.unknowns.iter().filter(|unknown| unknown.role == Role::Energy) {
+        let (before, after) = (strip.of(&flow.state.fields[part.slot]), &*next[part.slot]);
+        fill!(old, |cell, sum| sum + before[cell]);
+        fill!(rise, |cell, sum| sum + after[cell]);
     }
+    let old = &old[..];
+    fill!(rise, |cell, new| new / old[cell] - 1.0);
     rise
 }
 

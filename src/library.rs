@@ -8,7 +8,7 @@ use crate::memory;
 use crate::post::{Results, transfer};
 use crate::solver::{self, Observer, Progress, Snapshot};
 
-/// The peak of a large run. With a two-equation closure they give 1,100 bytes; 1,040 were measured on a million cells.
+/// The peak of a large run. With a two-equation closure they give 1,100 bytes; 990 were measured on a million cells.
 const BYTES_PER_CELL: usize = 625;
 const BYTES_PER_UNKNOWN: usize = 95;
 

@@ -19,6 +19,12 @@ SA = "spalart-allmaras"
 # The viscosity ratio of NASA's nu-tilde = 3 nu.
 SA_INFLOW = "viscosity_ratio=0.2104"
 LOW_REYNOLDS = ["abe-kondoh-nagano", "bl-v2k"]
+# An intensity of 5 %.
+TURBULENT_STREAM = {
+    PLATE: ["boundary.inlet.intensity=0.05", "boundary.inlet.viscosity_ratio=1000"],
+    BUMP: ["boundary.subsonic_inflow_pt.intensity=0.05", "boundary.subsonic_inflow_pt.viscosity_ratio=100000"],
+    STEP: ["boundary.inlet.k=4e-3", "boundary.inlet.epsilon=5e-5"],
+}
 # Of the friction on NASA's plate, from Mach 0.2 to none.
 INCOMPRESSIBLE = 1.0088
 
@@ -144,9 +150,21 @@ def work() -> Iterator[Figure]:
                 print(f"{label:60}{ours:<11.5g}{ours / sst:.1f} times those of SST; its transition creeps")
 
 
+def work_under_turbulent_stream() -> Iterator[Figure]:
+    """In multiples of SST's work on the case as it stands. The one pair that needs over twice as much says so."""
+    for name, case, model, multiple in [
+        ("plate", PLATE, "abe-kondoh-nagano", 2),
+        ("bump", BUMP, "abe-kondoh-nagano", 2),
+        ("resolved step", STEP, "bl-v2k", 2),
+        ("resolved step, known to be slow", STEP, "abe-kondoh-nagano", 3),
+    ]:
+        sst, ours = solve(case, "k-omega-sst"), solve(case, model, *TURBULENT_STREAM[case])
+        yield Figure(f"{name}, 5 %, {model}: work", ours.summary["work_units"], 0, multiple * sst.summary["work_units"])
+
+
 def main(chosen: list[str]) -> int:
     missed = 0
-    for part in [plate, bump, channel, refinement, impingement, stress_transport, work]:
+    for part in [plate, bump, channel, refinement, impingement, stress_transport, work, work_under_turbulent_stream]:
         for name, ours, low, high in part() if part.__name__ in chosen or not chosen else []:
             missed += not low <= ours <= high
             print(

@@ -1,4 +1,4 @@
-//! Steady, incompressible, planar and axisymmetric turbulent flow on structured grids.
+//! Steady and unsteady, incompressible, planar and axisymmetric turbulent flow on structured grids.
 //!
 //! Load a [`Case`], with any [`Overrides`]; solve it; and read the [`Results`]. A [`Batch`] solves many
 //! cases at once, such as those of a [`Sweep`] or a [`Polar`].

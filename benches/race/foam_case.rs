@@ -29,14 +29,14 @@ const SOLVERS: &str = r#"
     }
     SIMPLE { consistent yes; }"#;
 
-fn put(folder: &Path, path: &str, class: &str, body: &str) -> Outcome<()> {
+pub fn put(folder: &Path, path: &str, class: &str, body: &str) -> Outcome<()> {
     let (parent, object) = path.rsplit_once('/').ok_or("a file lies in a folder")?;
     std::fs::create_dir_all(folder.join(parent))?;
     let header = format!("FoamFile {{ version 2.0; format ascii; class {class}; object {object}; }}");
     Ok(std::fs::write(folder.join(path), format!("{header}\n{body}\n"))?)
 }
 
-fn list(items: impl IntoIterator<Item = impl Display>) -> String {
+pub fn list(items: impl IntoIterator<Item = impl Display>) -> String {
     let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     format!("{}\n(\n{}\n)", items.len(), items.join("\n"))
 }
@@ -47,7 +47,7 @@ fn kind<'a>(case: &'a toml::Table, mesh: &Mesh, patch: &str) -> &'a str {
     own.unwrap_or(if mesh.is_wedge { "wedge" } else { "empty" })
 }
 
-fn write_mesh(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
+pub fn write_mesh(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
     let faces = || mesh.interior.values().chain(mesh.patches.values().flatten());
     let mut start = mesh.interior.len();
     let patches = mesh.patches.iter().map(|(name, faces)| {

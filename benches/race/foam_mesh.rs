@@ -17,6 +17,7 @@ pub struct Face {
 pub struct Mesh {
     pub is_wedge: bool,
     pub points: Vec<[f64; 3]>,
+    pub centres: Vec<[f64; 2]>,
     /// By their two cells, in the order that OpenFOAM asks for.
     pub interior: BTreeMap<[usize; 2], Face>,
     pub patches: BTreeMap<String, Vec<Face>>,
@@ -56,6 +57,7 @@ impl Mesh {
     }
 
     fn add_cell(&mut self, owner: usize, corners: [[f64; 2]; 4], names: [Option<&str>; 4]) {
+        self.centres.push([0, 1].map(|axis| corners.iter().map(|corner| 0.25 * corner[axis]).sum()));
         let [back, front] = [-1.0, 1.0].map(|side| corners.map(|corner| self.point(corner, side)));
         self.add_to_patch("back", Face { points: back.into_iter().rev().collect(), owner });
         self.add_to_patch("front", Face { points: front.into(), owner });

@@ -1,4 +1,4 @@
-//! `cargo bench --bench race [CASE...]`: whole `rans2d run` processes against simpleFoam, in turns.
+//! `cargo bench --bench race [CASE...]`: whole `rans2d run` processes against simpleFoam and pimpleFoam, in turns.
 //!
 //! It races the simpleFoam that is on the path, so another OpenFOAM's environment gives another peer.
 
@@ -6,6 +6,7 @@
 mod common;
 mod foam_case;
 mod foam_mesh;
+mod pimple;
 
 use std::path::Path;
 use std::process::Command;
@@ -67,6 +68,13 @@ fn race(entry: &Entry, folder: &Path) -> Outcome<[Option<f64>; 3]> {
 
 fn main() -> Outcome<()> {
     let chosen = common::arguments();
+    if chosen.is_empty() || chosen.iter().any(|case| case == pimple::CASE) {
+        pimple::race(tempfile::tempdir()?.path())?;
+        if chosen.len() == 1 {
+            return Ok(());
+        }
+        println!();
+    }
     println!("| case | simpleFoam, s | rans2d, s | ratio | work units | Shih-Zhu-Lumley over k-epsilon |");
     println!("| --- | --- | --- | --- | --- | --- |");
     let mut logarithms = vec![];

@@ -1,4 +1,4 @@
-"""Steady, incompressible, planar and axisymmetric turbulent flow, and the gradient of any result.
+"""Steady and unsteady, incompressible, planar and axisymmetric turbulent flow, and the gradient of any steady result.
 
 >>> results = rans2d.Case("step.toml", model="k-omega-sst").solve()
 >>> results.quantity("floor.reattachment")

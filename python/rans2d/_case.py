@@ -19,7 +19,7 @@ class Case:
 
     `source` is the path of a case file, or a dict with the same keys, whose paths start from the working folder.
     `model`, `refine` and `set` are as `--model`, `--refine` and `--set`: `set={"parameters.angle": 4}`.
-    Bad input raises `InputError`.
+    A `time` table, such as `set={"time": {}}`, makes it unsteady. Bad input raises `InputError`.
     """
 
     def __init__(
@@ -65,7 +65,8 @@ class Case:
 
         That and each of the results' `warnings` is also issued as a `ResultWarning`.
 
-        `start` is an earlier result, which may be of another closure or mesh.
+        `start` is an earlier result, which may be of another closure or mesh. An unsteady run of the same case goes on
+        from where it ended.
         `correction` has any of `production` and `k_production`, as (cells,), and `anisotropy`, as (cells, 6).
         `threads` is by default one for each core, and does not change the results.
         `watch` is called about every 20 ms. An exception from it stops the run, as Ctrl-C does.

@@ -23,7 +23,7 @@ WIDTHS = {"U": 3, "R": 6}
 
 
 class Results:
-    """A flow, converged or not. `Case.solve` makes it."""
+    """A flow, converged or not. `Case.solve` makes it. The results of an unsteady case are means over time."""
 
     def __init__(self, native: _native.Results, mesh: Mesh) -> None:
         self._native = native
@@ -64,9 +64,17 @@ class Results:
         """A figure such as `floor.reattachment` or `plate.cf@x=0.97`; `None` if this flow has none."""
         return self._native.quantity(name)
 
-    def field(self, name: str) -> Array:
-        """A copy of a field: (cells, 3) for `U`, (cells, 6) for `R`, and (cells,) for `p`, `k`, `nut` and the rest."""
-        values = self._native.field(name)
+    @cached_property
+    def history(self) -> Table:
+        """A row for each step of an unsteady run: `t` and each recorded quantity. It is empty for a steady one."""
+        return Table(self._native.history())
+
+    def field(self, name: str, *, last: bool = False) -> Array:
+        """A copy of a field: (cells, 3) for `U`, (cells, 6) for `R`, and (cells,) for `p`, `k`, `nut` and the rest.
+
+        With `last`, an unsteady run gives the field at its end in place of the mean.
+        """
+        values = self._native.field(name, last)
         if values is None:
             refuse_name("field", name, self.field_names)
         return values.reshape(-1, WIDTHS[name]) if name in WIDTHS else values
@@ -87,7 +95,7 @@ class Results:
         """The gradient of the sum of `weights[name] * values` over all names, by the discrete adjoint.
 
         A name is a field (`U`), a column of a wall or a line (`floor.cf`), or a quantity (`pressure_loss`).
-        It raises `InputError` if the flow has not converged, or has no derivative.
+        It raises `InputError` if the flow is unsteady, has not converged, or has no derivative.
         """
         terms = [(name, flat(name, values, self._shape_of(name))) for name, values in weights.items()]
         return Gradient(self._native.gradient(terms, thread_count(threads)), threads)

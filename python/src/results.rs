@@ -53,8 +53,14 @@ impl Results {
         self.0.field_names()
     }
 
-    fn field<'py>(&self, py: Python<'py>, name: &str) -> Option<Array<'py>> {
-        self.0.field(name).map(|values| PyArray1::from_vec(py, values))
+    fn field<'py>(&self, py: Python<'py>, name: &str, last: bool) -> Option<Array<'py>> {
+        if last { self.0.last() } else { &self.0 }.field(name).map(|values| PyArray1::from_vec(py, values))
+    }
+
+    fn history<'py>(&self, py: Python<'py>) -> Vec<(String, Array<'py>)> {
+        let names = self.0.record.iter().flat_map(|record| record.history().names()).map(String::as_str);
+        let column = |name: &str| Some((name.into(), PyArray1::from_vec(py, self.0.history(name)?)));
+        ["t"].into_iter().chain(names).filter_map(column).collect()
     }
 
     fn cell_volumes<'py>(&self, py: Python<'py>) -> Array<'py> {

@@ -21,11 +21,15 @@ pub struct CaseOptions {
     /// Give a key of the case a value, such as fluid.viscosity=1e-5
     #[arg(long, value_name = "KEY=VALUE")]
     set: Vec<String>,
+    /// Follow the flow in time, as a [time] table in the case does
+    #[arg(long)]
+    unsteady: bool,
 }
 
 impl CaseOptions {
     pub fn overrides(&self) -> Overrides {
-        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() }
+        let overrides = Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() };
+        if self.unsteady { overrides.unsteady() } else { overrides }
     }
 
     pub fn load(&self) -> Result<Case, Failure> {

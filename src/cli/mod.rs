@@ -44,7 +44,7 @@ Examples:
 Exit status:
   0 done; 2 bad input; 3 not converged; 130 interrupted; 1 anything else";
 
-/// Steady, incompressible, planar and axisymmetric turbulent flow on structured grids
+/// Steady and unsteady, incompressible, planar and axisymmetric turbulent flow on structured grids
 #[derive(Parser)]
 #[command(name = "rans2d", version, after_help = EXAMPLES, max_term_width = 110)]
 struct CommandLine {

@@ -9,7 +9,7 @@ use rans2d_input::{InputError, suggestion};
 use rans2d_library::output::{Table, WriteError};
 
 /// Each starts with a comment that sums it up.
-const TEMPLATES: [(&str, &str); 8] = [
+const TEMPLATES: [(&str, &str); 9] = [
     ("step", include_str!("templates/step.toml")),
     ("pipe", include_str!("templates/pipe.toml")),
     ("heated", include_str!("templates/heated.toml")),
@@ -18,6 +18,7 @@ const TEMPLATES: [(&str, &str); 8] = [
     ("aerofoil", include_str!("templates/aerofoil.toml")),
     ("channel", include_str!("templates/channel.toml")),
     ("cavity", include_str!("templates/cavity.toml")),
+    ("shedding", include_str!("templates/shedding.toml")),
 ];
 
 /// What comes before the name of a shipped case, which needs it only if a template has the same name.
@@ -34,7 +35,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// step, pipe, heated, diffuser, bend, aerofoil, channel, cavity, or a shipped case; without one, all are listed
+    /// step, pipe, heated, diffuser, bend, aerofoil, channel, cavity, shedding, or a shipped case; without one, all are listed
     template: Option<String>,
     /// The file to write, which must not exist [default: <TEMPLATE>.toml]
     file: Option<PathBuf>,

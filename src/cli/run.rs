@@ -9,8 +9,10 @@ use super::progress::Meter;
 use super::{Failure, console, memory};
 use rans2d_base::parallel::with_partner_awake;
 use rans2d_library::case::Case;
-use rans2d_library::output::{Folder, Table, checkpoint, digest, summary};
+use rans2d_library::marching::Follower;
+use rans2d_library::output::{Folder, Table, WriteError, checkpoint, digest, summary};
 use rans2d_library::post::Results;
+use rans2d_solver::march::Moment;
 use rans2d_solver::{Observer, Progress, Snapshot, Status};
 
 /// A run this long is worth the wait for its files to reach the disk.
@@ -21,6 +23,7 @@ Examples:
   rans2d run step.toml
   rans2d run step.toml --model k-epsilon --set fluid.viscosity=1e-5 --out results/thin
   rans2d run step.toml --refine 2 --restart results/step --out results/fine
+  rans2d run cylinder.toml --unsteady
 
 Exit status:
   0 converged; 2 bad input; 3 not converged; 130 interrupted; 1 anything else";
@@ -59,7 +62,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let began = Instant::now();
     let case = arguments.case.load()?;
     memory::check([&case])?;
-    let start = arguments.restart.as_ref().map(|path| checkpoint::read_start(path, &case.problem.mesh));
+    let start = arguments.restart.as_ref().map(|path| checkpoint::read(path, &case.problem.mesh));
     let start = start.transpose().map_err(Failure::input)?;
     let out = arguments.out.clone().unwrap_or_else(|| arguments.case.default_folder(""));
     let mut folder = Folder::open(&out, "run")?;
@@ -69,13 +72,12 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let meter = Meter::new(case.problem.settings.tolerance);
     let mut watch =
         Watch { case: &case, folder: &mut folder, meter, interval: arguments.checkpoint_every, saved: began };
-    let (solved, solution) = with_partner_awake(|| case.solved(start.as_ref(), &mut watch));
-    drop((watch, start));
+    let results = with_partner_awake(|| case.solve_followed(start, &mut watch));
+    drop(watch);
 
     if began.elapsed() >= WORTH_SYNCING {
         folder.make_durable();
     }
-    let results = Results::new(&solved, solution);
     let written = results.write_into(folder);
     results.warnings().iter().for_each(|warning| console::note(format!("warning: {warning}")));
     // The figures are printed even if the files could not be written.
@@ -118,13 +120,30 @@ impl Observer for Watch<'_> {
             self.folder.make_durable();
             let saved =
                 self.folder.replace(checkpoint::FILE, |file| checkpoint::write(&self.case.problem.mesh, &state, file));
-            saved.unwrap_or_else(|error| self.meter.note(&format!("warning: {error}; the run goes on")));
+            saved.unwrap_or_else(|error| self.failed(&error));
         }
         self.saved = Instant::now();
     }
 
     fn should_stop(&mut self) -> bool {
         process::interrupted()
+    }
+}
+
+impl Follower for Watch<'_> {
+    fn step_done(&mut self, moment: &Moment) -> bool {
+        self.meter.show_step(moment, self.case.time.as_ref().and_then(|time| time.timing.end));
+        let is_due = self.saved.elapsed() >= self.interval;
+        self.saved = if is_due { Instant::now() } else { self.saved };
+        is_due
+    }
+
+    fn folder(&mut self) -> Option<&mut Folder> {
+        Some(self.folder)
+    }
+
+    fn failed(&mut self, error: &WriteError) {
+        self.meter.note(&format!("warning: {error}; the run goes on"));
     }
 }
 

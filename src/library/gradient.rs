@@ -38,10 +38,22 @@ impl Results {
     /// such as `floor.cf`, or a quantity such as `floor.reattachment`.
     ///
     /// # Errors
-    /// If a name is unknown or its weights do not fit; if the run has not converged; if the memory would not do; or
-    /// if the equations have no derivative at this flow.
+    /// If a name is unknown or its weights do not fit; if the run is unsteady or has not converged; if the memory
+    /// would not do; or if the equations have no derivative at this flow.
     pub fn gradient(&self, terms: &[(&str, &[f64])]) -> Result<Gradient, InputError> {
         let case = self.case();
+        if case.time.is_some() {
+            return Err(InputError::new(
+                "an unsteady run has no gradient: the adjoint is that of the steady equations",
+            )
+            .help("remove [time], or take differences between runs"));
+        }
+        if let Some(probe) = case.probes.iter().find(|probe| {
+            terms.iter().any(|term| term.0.trim().rsplit_once('.').is_some_and(|(owner, _)| owner == probe.name))
+        }) {
+            return Err(InputError::new(format!("the probe `{}` has no gradient", probe.name))
+                .help("draw a line through its point, and weigh a quantity such as `LINE.u@x=2`"));
+        }
         if self.status() != Status::Converged {
             return Err(InputError::new("a run that has not converged has no gradient").help(self.verdict()));
         }

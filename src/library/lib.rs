@@ -1,4 +1,4 @@
-//! Steady, incompressible, planar and axisymmetric turbulent flow on structured grids.
+//! Steady and unsteady, incompressible, planar and axisymmetric turbulent flow on structured grids.
 //!
 //! Load a [`Case`], with any [`Overrides`]; solve it; and read the [`Results`]. This is the package `rans2d`
 //! without its commands. Whatever is hidden from these pages serves those commands, and may change.
@@ -6,6 +6,8 @@
 #[doc(hidden)]
 pub mod case;
 mod gradient;
+#[doc(hidden)]
+pub mod marching;
 #[doc(hidden)]
 pub mod output;
 #[doc(hidden)]

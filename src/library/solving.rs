@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 
 use crate::case::{Case, Overrides, Undeveloped};
-use crate::post::{Results, transfer};
+use crate::marching::{self, AsCycles, Follower};
+use crate::output::checkpoint::Restart;
+use crate::post::Results;
 use rans2d_base::memory;
 use rans2d_input::InputError;
 use rans2d_solver::{Observer, Progress, Snapshot, Solution, Status};
@@ -11,6 +13,8 @@ use rans2d_solver::{Observer, Progress, Snapshot, Solution, Status};
 /// The peak of a large run. With a two-equation closure they give 1,100 bytes; 990 were measured on a million cells.
 const BYTES_PER_CELL: usize = 625;
 const BYTES_PER_UNKNOWN: usize = 95;
+/// The past steps, the sums of the mean flow, and their copies in a checkpoint.
+const UNSTEADY_FACTOR: usize = 4;
 /// For each point of a profile: its row, and its part of the files and the plots.
 const BYTES_PER_POINT: usize = 400;
 /// Of the flow in the duct of a fully developed inlet.
@@ -52,6 +56,7 @@ impl Case {
     #[doc(hidden)]
     pub fn memory(&self) -> usize {
         let for_cell = BYTES_PER_CELL + self.problem.unknowns_in_cell() * BYTES_PER_UNKNOWN;
+        let for_cell = for_cell * if self.time.is_some() { UNSTEADY_FACTOR } else { 1 };
         self.problem.mesh.cell_count() * for_cell + self.points_on_lines() * BYTES_PER_POINT
     }
 
@@ -64,12 +69,13 @@ impl Case {
         self.solve_observed(None, &mut ())
     }
 
-    /// Solves from `earlier` results for the same region, which may be of another closure or mesh.
+    /// Solves from `earlier` results for the same region, which may be of another closure or mesh. An unsteady
+    /// run of the same case goes on from where they ended.
     pub fn solve_from(&self, earlier: &Results) -> Results {
         self.solve_observed(Some(earlier), &mut ())
     }
 
-    /// Solves, and calls `observer` after each cycle. If it breaks, the run ends as [`Status::Interrupted`].
+    /// Solves, and calls `observer` after each cycle or time step. If it breaks, the run ends as [`Status::Interrupted`].
     ///
     /// [`Status::Interrupted`]: crate::Status::Interrupted
     pub fn solve_with(&self, observer: impl FnMut(&Progress) -> ControlFlow<()> + Send) -> Results {
@@ -87,27 +93,35 @@ impl Case {
 
     #[doc(hidden)]
     pub fn solve_observed(&self, earlier: Option<&Results>, observer: &mut dyn Observer) -> Results {
-        let start = earlier
-            .map(|Results { flow, .. }| transfer(flow.solver_state().clone(), &flow.cells.mesh, &self.problem.mesh));
-        let (case, solution) = self.solved(start.as_ref(), observer);
-        Results::new(&case, solution)
+        self.solve_followed(earlier.map(|earlier| Restart::after(earlier, &self.problem.mesh)), &mut AsCycles(observer))
     }
 
-    /// The case with its inlets developed, and its solution. If an inlet fails, the run ends as its duct did, after the
-    /// one iteration that gives it fields.
     #[doc(hidden)]
-    pub fn solved(&self, start: Option<&Snapshot>, observer: &mut dyn Observer) -> (Self, Solution) {
+    pub fn solve_followed(&self, restart: Option<Restart>, follower: &mut dyn Follower) -> Results {
         let mut case = self.clone();
-        let Err(failure) = case.develop_inlets(INLET_TOLERANCE, observer) else {
-            let solution = rans2d_solver::solve(&case.problem, start, observer);
-            return (case, solution);
-        };
-        case.warnings.push(failure.warning());
-        case.has_failed_inlet = failure.status != Status::Interrupted;
-        let mut problem = case.problem.clone();
+        match (case.develop_inlets(INLET_TOLERANCE, follower), &self.time) {
+            (Ok(()), Some(time)) => marching::march(&case, time, restart, follower),
+            (developed, _) => {
+                let solution = case.solve_steady(developed, restart.map(|restart| restart.state).as_ref(), follower);
+                Results::new(&case, solution)
+            }
+        }
+    }
+
+    /// If an inlet has failed, the run ends as its duct did, after the one iteration that gives it fields.
+    fn solve_steady(
+        &mut self,
+        inlets: Result<(), Undeveloped>,
+        start: Option<&Snapshot>,
+        observer: &mut dyn Observer,
+    ) -> Solution {
+        let Err(failure) = inlets else { return rans2d_solver::solve(&self.problem, start, observer) };
+        self.warnings.push(failure.warning());
+        self.has_failed_inlet = failure.status != Status::Interrupted;
+        let mut problem = self.problem.clone();
         problem.settings.max_iterations = 1;
         let solution = rans2d_solver::solve(&problem, start, &mut ());
-        (case, Solution { status: failure.status, error: f64::INFINITY, trouble: None, ..solution })
+        Solution { status: failure.status, error: f64::INFINITY, trouble: None, ..solution }
     }
 
     pub(crate) fn develop_inlets(&mut self, tolerance: f64, observer: &mut dyn Observer) -> Result<(), Undeveloped> {

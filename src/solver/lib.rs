@@ -1,9 +1,10 @@
 //! From a problem to its solution. Each module uses only those before it: `problem`, `discrete`, `smoother`,
-//! `cycle`, `run`, `adjoint`.
+//! `cycle`, `run`, `march`, `adjoint`.
 
 mod adjoint;
 pub mod cycle;
 pub mod discrete;
+pub mod march;
 pub mod problem;
 mod run;
 pub mod smoother;

@@ -78,7 +78,7 @@ impl Labelled<Results> {
 
     pub fn json(&self) -> Value {
         let (case, solution) = (self.item.case(), &self.item.flow.solution);
-        json!({
+        let mut run = json!({
             "label": self.label,
             "case": case.name,
             "model": case.model.name,
@@ -89,7 +89,11 @@ impl Labelled<Results> {
             "work_units": solution.work_units,
             "quantities": self.item.quantities().into_iter().collect::<Value>(),
             "warnings": self.item.warnings(),
-        })
+        });
+        if let Some(record) = &self.item.record {
+            run["steps"] = record.course.steps.into();
+        }
+        run
     }
 }
 

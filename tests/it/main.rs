@@ -25,5 +25,6 @@ mod solving;
 mod study;
 mod sweep;
 mod units;
+mod unsteady;
 mod vtk;
 mod workspace;

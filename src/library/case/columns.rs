@@ -14,6 +14,7 @@ const ALIASES: &[(&str, &[&str])] = &[
     ("k", &["tke"]),
     ("epsilon", &["eps", "ε"]),
     ("omega", &["ω"]),
+    ("t", &["time"]),
     ("scalar", &["temperature", "t"]),
 ];
 
@@ -67,7 +68,21 @@ impl Columns<'_> {
     }
 
     pub fn get(&self, quantity: &str) -> Result<Option<Vec<f64>>> {
-        let Some(index) = self.index(quantity)? else { return Ok(None) };
+        self.index(quantity)?.map(|index| self.numbers(quantity, index)).transpose()
+    }
+
+    /// The same, or else the column with another `name`, or else the only one that is left.
+    pub fn require_or_other(&self, quantity: &str, name: &str) -> Result<Vec<f64>> {
+        let used: Vec<usize> = self.quantities.iter().filter_map(|quantity| self.index(quantity).ok()?).collect();
+        let left: Vec<usize> = (0..self.table.width()).filter(|index| !used.contains(index)).collect();
+        let named = self.table.column(&[name])?.filter(|index| left.contains(index));
+        match (self.index(quantity)?, named, &left[..]) {
+            (None, Some(index), _) | (None, None, &[index]) => self.numbers(quantity, index),
+            _ => self.require(quantity),
+        }
+    }
+
+    fn numbers(&self, quantity: &str, index: usize) -> Result<Vec<f64>> {
         let [scale, offset] = ["scale", "offset"].map(|key| self.option(key, quantity).map(Item::number).transpose());
         let (scale, offset) = (scale?.unwrap_or(1.0), offset?.unwrap_or(0.0));
         let values: Vec<f64> = self.table.numbers(index)?.into_iter().map(|value| scale * value + offset).collect();
@@ -75,7 +90,7 @@ impl Columns<'_> {
             Some(row) => {
                 Err(self.table.row_error(row, &format!("has a `{quantity}` beyond {LARGEST:e}")).help("remove the row"))
             }
-            None => Ok(Some(values)),
+            None => Ok(values),
         }
     }
 

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::kept::KeptFiles;
+use super::timeline::Timeline;
 use rans2d_input::document::{Node, Value};
 use rans2d_input::formula::{Formula, FormulaError};
 use rans2d_input::{InputError, Result, choices, suggestion};
@@ -19,6 +20,7 @@ pub struct Scope {
     /// Paths are relative to this.
     pub folder: PathBuf,
     pub parameters: Vec<(String, f64)>,
+    pub timeline: Timeline,
     pub files: RefCell<Vec<PathBuf>>,
     pub kept: RefCell<KeptFiles>,
     pub warnings: RefCell<Vec<String>>,
@@ -141,11 +143,36 @@ impl<'a> Item<'a> {
     pub fn formula(self, variables: &[&str]) -> Result<Formula> {
         match &self.node.value {
             Value::Number(number) => Ok(Formula::constant(*number)),
-            Value::Text(text) => {
-                Formula::parse(text, variables, &self.scope.parameters).map_err(|error| self.formula_error(error))
-            }
+            Value::Text(text) => Formula::parse(text, variables, &self.scope.parameters).or_else(|error| {
+                let Some(now) = self.scope.timeline.now.get() else {
+                    return Err(if self.depends_on_time(variables) {
+                        self.untimely(error)
+                    } else {
+                        self.formula_error(error)
+                    });
+                };
+                self.scope.timeline.is_used.set(true);
+                self.formula_at(now, variables).map_err(|error| self.formula_error(error))
+            }),
             _ => Err(self.expected("a number or a formula", "0.5 or \"1/2\"")),
         }
+    }
+
+    fn formula_at(self, time: f64, variables: &[&str]) -> std::result::Result<Formula, FormulaError> {
+        let constants: Vec<_> =
+            self.scope.parameters.iter().cloned().chain(self.scope.timeline.values_at(time)).collect();
+        Formula::parse(self.node.as_text().unwrap_or_default(), variables, &constants)
+    }
+
+    /// Whether it is a formula that needs the time.
+    pub fn depends_on_time(self, variables: &[&str]) -> bool {
+        let is_timeless = |text| Formula::parse(text, variables, &self.scope.parameters).is_ok();
+        self.formula_at(0.0, variables).is_ok() && !self.node.as_text().is_some_and(is_timeless)
+    }
+
+    fn untimely(self, error: FormulaError) -> InputError {
+        let remedy = "only [boundary], [drive] and `body_force` know the time, and only with [time] or --unsteady";
+        self.formula_error(FormulaError { remedy: remedy.into(), ..error })
     }
 
     /// Points into the formula that this item holds.

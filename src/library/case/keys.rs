@@ -3,7 +3,7 @@
 use Kind::{Choice, Either, Flag, List, Map, Number, Table, Text};
 
 use super::settings::{ALGORITHMS, CONVECTION, STARTS, TURBULENCE_CONVECTION};
-use super::{boundaries, fluid, meshing, scalar, turbulence};
+use super::{boundaries, fluid, meshing, scalar, time, turbulence};
 use rans2d_closure::{RELATION_KEYS, SST_KEYS};
 
 #[derive(Clone, Copy)]
@@ -105,6 +105,7 @@ pub const CASE: Kind = Table(&[
     key("frame", Table(&[
         key("angular_velocity", Either(&[Number, NUMBERS]), "In rad/s about z, or about x if axisymmetric; or a vector."),
     ]), "A rotating frame."),
+    key("time", Table(TIME), "Makes the flow unsteady. None of its keys is needed."),
     key("solver", Table(SOLVER), "How to solve. None of it is needed."),
     key("reference", Table(&[
         key("velocity", Number, "The velocity in cp and cf."),
@@ -125,6 +126,10 @@ pub const CASE: Kind = Table(&[
         key("to", NUMBERS, "The last point."),
         key("points", Number, "Evenly spaced points, in place of one for each cell."),
     ])), "Straight lines along which profiles are written."),
+    key("probe", List(&Table(&[
+        key("name", Text, "The name that begins those of its quantities."),
+        key("at", NUMBERS, "The point."),
+    ])), "Points whose velocity, pressure and temperature are quantities."),
     key("published", List(&Table(&[
         key("quantity", Text, "The name of one of the run's quantities."),
         key("value", Number, "The published value."),
@@ -248,4 +253,30 @@ const SOLVER: &[Key] = &[
     key("turbulence_relaxation", Number, "The under-relaxation of the turbulence fields."),
     key("tolerance", Number, "The bound on the scaled residuals and on the error left in the results."),
     key("max_iterations", Number, "The most iterations on the finest grid."),
+];
+
+#[rustfmt::skip]
+const TIME: &[Key] = &[
+    key("end", Number, "The time at which the run ends; without it, when the flow is periodic or its means have settled."),
+    key("step", Number, "The time step; without it, the solver chooses and adapts the step."),
+    key("start", Either(&[Choice(|| names(time::STARTS)), Table(&[
+        key("velocity", NUMBERS, "[u, v] or [u, v, w]; formulas in x and y."),
+        key("pressure", Number, "A first guess at the pressure."),
+        key("temperature", Number, "The temperature."),
+        key("scalar", Number, "Another name for `temperature`."),
+        key("k", Number, "The turbulent kinetic energy."),
+        key("epsilon", Number, "The rate of dissipation."),
+        key("omega", Number, "The specific rate of dissipation."),
+    ])]), "The flow at the time 0: the steady one with a disturbance, rest, or formulas."),
+    key("average_from", Number, "The time from which means are taken; without it, the last whole periods."),
+    key("write_every", Number, "The time between the fields that are written for ParaView."),
+    key("record", List(&Text), "Further quantities for the history."),
+    key("tables", Map(&Either(&[Text, Table(&[
+        key("file", Text, "The table's file."),
+        key("columns", Map(&Number), "The name or number of the column to read for `t` and for `value`."),
+        key("scale", Map(&Number), "A factor for each."),
+        key("offset", Map(&Number), "What to add to each after scaling."),
+        key("zone", Number, "Which Tecplot zone, or which part between blank lines, from 1."),
+        key("period", Number, "The time after which the table begins again."),
+    ])])), "Tables against time, each under the name by which formulas know its value."),
 ];

@@ -3,17 +3,18 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::boundaries::{self, Context, Declarations, DefaultScalar};
+use super::boundaries::{self, Declarations, DefaultScalar};
+use super::given::{Given, Setting};
 use super::item::{Item, Scope};
 use super::kept::KeptFiles;
 use super::{
     BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
-    turbulence,
+    time, turbulence,
 };
 use rans2d_input::document::{Node, Value};
 use rans2d_input::{InputError, Result, Source, formula, text};
 use rans2d_mesh::MeshFile;
-use rans2d_solver::{Correction, DrivenBy, Problem};
+use rans2d_solver::{Correction, Problem};
 
 /// The version of the case format that this program reads and writes.
 const FORMAT: f64 = 1.0;
@@ -70,8 +71,11 @@ impl Case {
         overrides: &Overrides,
         kept: KeptFiles,
     ) -> Result<Self> {
-        let (document, scope) = prepare(source, folder, overrides)?;
+        let (document, mut scope) = prepare(source, folder, overrides)?;
         scope.kept.replace(kept);
+        let signals =
+            Item { node: &document, scope: &scope }.read("time", |item| time::signals(item, &RESERVED_NAMES))?;
+        scope.timeline.signals = signals.unwrap_or_default();
         let mut case = read(name, Item { node: &document, scope: &scope })?;
         case.resolved = case.resolve(document);
         if source.is_guessed && !case.resolved.is_ascii() {
@@ -82,7 +86,7 @@ impl Case {
     }
 
     /// The document with its defaults written out.
-    fn resolve(&self, mut document: Node) -> String {
+    fn resolve(&mut self, mut document: Node) -> String {
         document.set_default(&["format"], Value::Number(FORMAT));
         document.set_default(&["title"], Value::Text(self.title.clone()));
         let geometry = meshing::GEOMETRIES.iter().find(|known| known.1 == self.problem.mesh.geometry);
@@ -94,6 +98,7 @@ impl Case {
             scalar::fill_in(&mut document, scalar);
         }
         settings::fill_in(&mut document, &self.problem.settings);
+        self.time.iter_mut().for_each(|time| time::fill_in(&mut document, time));
         document.to_string()
     }
 }
@@ -161,17 +166,17 @@ fn read(name: &str, case: Item) -> Result<Case> {
     let layout = section(case, "mesh", "a [[mesh.block]] with `corners` and `cells`")?;
     let declarations =
         Declarations::read(section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")?)?;
-    let stream_speed = declarations.stream_speed()?;
+    let (timeline, first_time) = (&case.scope.timeline, case.get("time").map(|_| 0.0));
+    let stream_speed = timeline.at(first_time, || declarations.stream_speed())?;
     let unit_reynolds = stream_speed.map(|speed| speed / viscosity);
     let (walls, has_transition) = (model.closure.wall_treatment(), model.closure.predicts_transition());
     let mesh = meshing::read(layout, &declarations, meshing::Layer { walls, has_transition, unit_reynolds })?;
 
+    let mesh = Arc::new(mesh);
     let pressure = case.read("reference", |reference| reference.read("pressure", Item::number))?.flatten();
-    let units = fluid.units.measured_from(declarations.pressures()?, pressure);
+    let units = fluid.units.measured_from(timeline.at(first_time, || declarations.pressures())?, pressure);
     let scalar = case.read("scalar", |scalar| scalar::read(scalar, &fluid, &model, mesh.geometry))?;
-    let drive = case.read("drive", |drive| forces::drive(drive, &mesh, units))?;
     let frame_rotation = case.read("frame", |frame| forces::frame_rotation(frame, mesh.geometry))?.unwrap_or_default();
-    let body_force = properties.read("body_force", |force| forces::body_force(force, &mesh, units))?;
     let buoyancy = scalar.as_ref().map_or([0.0; 3], |scalar| scalar.buoyancy);
     forces::check_sectors_are_alike(
         case,
@@ -179,35 +184,50 @@ fn read(name: &str, case: Item) -> Result<Case> {
         [(["scalar", "gravity"], buoyancy), (["frame", "angular_velocity"], frame_rotation)],
     )?;
     let correction = case.read("correction", |table| correction::read(table, &mesh, &model))?.unwrap_or_default();
-    let bulk_speed =
-        drive.and_then(|drive| if let DrivenBy::BulkVelocity(bulk) = drive.by { Some(bulk.abs()) } else { None });
-    let speed = case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten();
-    let declared = declarations.of_patches(&mesh);
-    let conditions = boundaries::read(&Context {
-        mesh: &mesh,
-        declared: &declared,
+    let setting = Setting {
+        mesh: Arc::clone(&mesh),
         viscosity,
         units,
-        closure: &model.closure,
+        closure: Arc::clone(&model.closure),
         frame_rotation,
         scalar: scalar.as_ref().map(|scalar| DefaultScalar {
             value: scalar.reference,
             is_given: case.node.find(&["scalar", "reference"]).is_some(),
         }),
-        speed: speed.or(stream_speed).or(bulk_speed.filter(|&speed| speed > 0.0)),
-    })?;
+        speed: case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten(),
+        least_speed: 0.0,
+    };
+    let time::Survey { typical: Given { conditions, drive, body_force }, reference, schedule } =
+        time::survey(case, setting)?;
+    let (at_time, scales) =
+        reference.as_ref().map_or((None, &conditions), |(time, given)| (Some(*time), &given.conditions));
+    let reference = reporting::reference(case, &mesh, scales, units)?.at_time(at_time);
 
-    case.read("scalar", |scalar| boundaries::check_scalar_is_fixed(scalar, &conditions.boundaries))?;
-
-    let boundary_kinds: Vec<_> = declared.iter().map(|declared| declared.0).collect();
+    let boundary_kinds: Vec<_> = declarations.of_patches(&mesh).iter().map(|declared| declared.0).collect();
     let lines = reporting::lines(case, &mesh)?;
     let measured =
         case.elements("measured").into_iter().map(|item| reporting::measured(item, &mesh, &boundary_kinds, &lines));
     let all_published = case.elements("published").into_iter().map(reporting::published).collect::<Result<Vec<_>>>()?;
-    let reference = reporting::reference(case, &mesh, &conditions, units)?;
     if scalar.is_some() && !reference.is_length_given && boundary_kinds.contains(&BoundaryKind::Wall) {
         let warning = "the Nusselt number rests on a length of 1, as `reference.length` is not given";
         case.scope.warnings.borrow_mut().push(warning.into());
+    }
+    let (closure, boundaries) = (Arc::clone(&model.closure), conditions.boundaries);
+    let problem = Problem {
+        mesh: Arc::clone(&mesh),
+        viscosity,
+        closure,
+        correction,
+        boundaries,
+        frame_rotation,
+        drive,
+        body_force,
+        scalar,
+        settings,
+    };
+    let time = case.read("time", |time| time::read(time, &problem, schedule, units))?;
+    if time.as_ref().is_none_or(|time| time.start.is_none()) {
+        case.read("scalar", |scalar| boundaries::check_scalar_is_fixed(scalar, &problem.boundaries))?;
     }
     Ok(Case {
         name: name.into(),
@@ -236,18 +256,9 @@ fn read(name: &str, case: Item) -> Result<Case> {
         has_failed_inlet: false,
         resolved: String::new(),
         attached: Correction::default(),
-        problem: Problem {
-            mesh: Arc::new(mesh),
-            viscosity,
-            closure: Arc::clone(&model.closure),
-            correction,
-            boundaries: conditions.boundaries,
-            frame_rotation,
-            drive,
-            body_force,
-            scalar,
-            settings,
-        },
+        problem,
+        time,
+        probes: reporting::probes(case, &mesh, &lines)?,
         model,
         boundary_kinds,
         lines,

@@ -6,6 +6,7 @@ mod correction;
 mod draft;
 mod fluid;
 mod forces;
+mod given;
 mod item;
 mod kept;
 mod keys;
@@ -18,6 +19,8 @@ mod schema;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod time;
+mod timeline;
 mod turbulence;
 mod types;
 

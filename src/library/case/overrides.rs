@@ -6,16 +6,31 @@ use super::Overrides;
 use super::fluid;
 use super::item::{Item, Scope};
 use rans2d_closure::CUSTOM;
-use rans2d_input::document::{Assignment, Node};
+use rans2d_input::document::{Assignment, Node, Value};
 use rans2d_input::{InputError, Result, suggestion};
 
 const MODEL: [&str; 2] = ["turbulence", "model"];
+/// The setting that adds a `[time]` table, and leaves one that is there as it is.
+const UNSTEADY: &str = "time={}";
+
+impl Overrides {
+    /// Makes the case unsteady, as `--unsteady` does.
+    #[must_use]
+    pub fn unsteady(mut self) -> Self {
+        self.set.push(UNSTEADY.into());
+        self
+    }
+}
 
 /// Applies all but the refinement, which needs the parameters.
 pub fn apply(document: &mut Node, overrides: &Overrides, scope: &Scope) -> Result<()> {
     let model_of = |document: &Node| document.find(&MODEL).and_then(Node::as_text).map(String::from);
     let own_model = model_of(document);
     for text in &overrides.set {
+        if text == UNSTEADY {
+            document.set_default(&["time"], Value::Table(Vec::new()));
+            continue;
+        }
         let assignment = Assignment::parse("--set", text)?;
         check_parameter(&assignment, document)?;
         fluid::open_shorthand(document);

@@ -1,9 +1,9 @@
 //! What a case asks of its reports: scales, the view, profiles, and figures to compare with.
 
 use super::boundaries::Conditions;
-use super::item::Item;
+use super::item::{Item, show};
 use super::{
-    BoundaryKind, Measured, MeasuredAlong, Published, Reference, ReferencePressure, SampleLine, Units, columns,
+    BoundaryKind, Measured, MeasuredAlong, Probe, Published, Reference, ReferencePressure, SampleLine, Units, columns,
     turbulence,
 };
 use rans2d_base::order::Order;
@@ -64,6 +64,15 @@ pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions, units: Units)
         }
     };
     Ok(reference)
+}
+
+impl Reference {
+    /// Says at which time its velocity was taken, if that changes.
+    pub(super) fn at_time(self, time: Option<f64>) -> Self {
+        let when =
+            time.filter(|_| self.velocity.is_some()).map_or(String::new(), |time| format!(" at t = {}", show(time)));
+        Self { velocity_origin: self.velocity_origin.map(|origin| origin + &when), ..self }
+    }
 }
 
 /// If the mesh is that of an aerofoil.
@@ -138,6 +147,29 @@ pub fn lines(case: Item, mesh: &Mesh) -> Result<Vec<SampleLine>> {
         lines.push(line);
     }
     Ok(lines)
+}
+
+pub fn probes(case: Item, mesh: &Mesh, lines: &[SampleLine]) -> Result<Vec<Probe>> {
+    let mut probes: Vec<Probe> = Vec::new();
+    for item in case.elements("probe") {
+        let (named, point) = (item.require("name", "\"wake\"")?, item.require("at", "[2, 0]")?);
+        let (name, at) = (named.name()?, point.point()?);
+        let mut others = (probes.iter().map(|probe| &probe.name)).chain(lines.iter().map(|line| &line.name));
+        if others.any(|other| other == name) || mesh.patch_named(name).is_some() {
+            return Err(named.error(format!("a boundary, a line or another probe is named `{name}` too"), "rename one"));
+        }
+        // A point on a curved wall may lie a little outside the straight faces.
+        let is_round = |quad: &[u32; 4]| {
+            let corners = mesh.positions(*quad);
+            let outside = |n: usize| {
+                plane::cross(plane::subtract(at, corners[n]), plane::subtract(corners[(n + 1) % 4], corners[n]))
+            };
+            (0..4).all(|n| outside(n) <= 0.25 * plane::signed_area(corners))
+        };
+        let outside = || point.error(format!("the probe `{name}` lies outside the fluid"), "move it into a cell");
+        probes.push(Probe { name: name.into(), at, cell: mesh.quads().iter().position(is_round).ok_or_else(outside)? });
+    }
+    Ok(probes)
 }
 
 pub fn published(item: Item) -> Result<Published> {

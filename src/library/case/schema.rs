@@ -25,6 +25,7 @@ fn check(node: &Node, kind: Kind, path: &str) -> Result<()> {
         }
         (Kind::List(kind), Value::List(list)) => list.iter().try_for_each(|element| check(element, *kind, path)),
         (Kind::Either(&[.., table @ Kind::Table(_)]), Value::Table(_)) => check(node, table, path),
+        (Kind::Either(&[Kind::Choice(_), Kind::Table(_)]), Value::Text(_)) => Ok(()),
         (Kind::Either(&[Kind::Choice(_), table @ Kind::Table(_)]), _) => check(node, table, path),
         (Kind::Table(keys), _) => misshapen("a table", format!("write `{} = {{ {} = ... }}`", node.key, keys[0].name)),
         (Kind::Map(_), _) => misshapen("a table", format!("write `{} = {{ NAME = ... }}`", node.key)),

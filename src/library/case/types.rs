@@ -1,13 +1,15 @@
 //! A checked case: the problem for the solver, and what the reports need.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::fluid::Units;
 use super::kept::KeptFiles;
 use rans2d_closure::Model;
 use rans2d_input::Place;
 use rans2d_mesh::Xy;
-use rans2d_solver::{Correction, Problem};
+use rans2d_solver::march::Timing;
+use rans2d_solver::{Correction, Problem, Snapshot};
 
 /// Changes to a case, made as it is loaded.
 #[derive(Clone, Debug, Default)]
@@ -35,6 +37,9 @@ pub struct Case {
     /// Its fully developed inlets are uniform until a solve has developed them, so solve the case and not this.
     #[doc(hidden)]
     pub problem: Problem,
+    /// If the case is unsteady. The `problem` is then that of a typical time.
+    #[doc(hidden)]
+    pub time: Option<Time>,
     pub(crate) developed_inlets: Vec<DevelopedInlet>,
     /// Whether a solve has failed to develop one of them.
     pub(crate) has_failed_inlet: bool,
@@ -53,6 +58,7 @@ pub struct Case {
     #[doc(hidden)]
     pub reference: Reference,
     pub(crate) lines: Vec<SampleLine>,
+    pub(crate) probes: Vec<Probe>,
     /// Those that hold for the closure and the parameters in use.
     #[doc(hidden)]
     pub published: Vec<Published>,
@@ -75,6 +81,27 @@ pub struct Case {
     pub files: Vec<PathBuf>,
     /// What they held then.
     pub(crate) kept: KeptFiles,
+}
+
+/// What makes a case unsteady.
+#[derive(Clone)]
+pub struct Time {
+    pub timing: Timing,
+    /// The fields at the time 0; `None` for the steady flow, disturbed.
+    pub start: Option<Arc<Snapshot>>,
+    /// The further quantities that the history holds, and where the case names each.
+    pub recorded: Vec<(String, Place)>,
+    /// Of all that sets the flow but the mesh. A march goes on only in a case that has the same.
+    pub fingerprint: u32,
+}
+
+/// A point whose values are quantities.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    pub name: String,
+    pub at: Xy,
+    /// The number of the cell round it.
+    pub cell: usize,
 }
 
 /// An inlet whose profile a solve has to find first.

@@ -35,7 +35,8 @@ pub fn numbers(values: &[Option<f64>]) -> Vec<String> {
 /// What is solved, in a few words.
 pub fn description(case: &Case) -> String {
     let mesh = &case.problem.mesh;
-    format!("{}, {}, {} cells", case.model.label(), geometry_name(mesh.geometry), mesh.cell_count())
+    let unsteady = if case.time.is_some() { ", unsteady" } else { "" };
+    format!("{}, {}, {} cells{unsteady}", case.model.label(), geometry_name(mesh.geometry), mesh.cell_count())
 }
 
 /// A sentence for each of the case's models that departs from its published equations.
@@ -70,10 +71,14 @@ pub fn published(results: &Results, with_citations: bool) -> Table {
 
 /// What such a case is solved for.
 pub fn answers(results: &Results) -> Table {
-    let mut table = Table::new(["quantity", "value", "unit"]);
+    let record = results.record.as_ref().filter(|record| record.span()[0] < record.span()[1]);
+    let mut table =
+        Table::new(["quantity", if record.is_some() { "mean" } else { "value" }, "rms", "min", "max", "unit"]);
     for (name, value) in results.answers() {
         let unit = results.case().unit_of(&name).unwrap_or_default();
-        table.row([name, number(value), unit.into()]);
+        let statistics = record.and_then(|record| record.statistics(&name)).filter(|own| own.mean == value);
+        let [rms, min, max] = statistics.map(|own| [own.rms, own.min, own.max].map(number)).unwrap_or_default();
+        table.row([name, number(value), rms, min, max, unit.into()]);
     }
     table.without_empty_columns()
 }

@@ -63,6 +63,8 @@ pub struct Folder {
     /// Tells other processes that the staging folder is in use.
     _in_use: Option<File>,
     staged: Mutex<Vec<(PathBuf, Entry)>>,
+    /// Files that are in place already, and belong to the set.
+    kept: Mutex<Vec<Entry>>,
     durable: bool,
 }
 
@@ -83,6 +85,7 @@ impl Folder {
             _in_use: lock(staging.path()),
             staging,
             staged: Mutex::default(),
+            kept: Mutex::default(),
             durable: false,
         })
     }
@@ -131,6 +134,32 @@ impl Folder {
         put_in_place(&staged, &target).map_err(at(&target))
     }
 
+    /// Replaces one file at once, as a result of this command that a later set of files may replace or remove.
+    pub fn publish(&self, name: &str, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), WriteError> {
+        let (staged, entry) = self.write_staged(name, write)?;
+        let (_alone, mut files) = (lock(&self.path), self.earlier_files());
+        self.make_way(name)?;
+        if files.iter().all(|old| old.name != name) {
+            self.set_aside(&entry)?;
+        }
+        files.retain(|old| old.name != name);
+        files.push(entry);
+        self.replace(&self.manifest, |file| file.write_all(&serde_json::to_vec(&Manifest { format: 1, files })?))?;
+        let target = self.path.join(name);
+        put_in_place(&staged, &target).map_err(at(&target))
+    }
+
+    /// Makes a published file part of the set that is to be committed. Returns whether there is one of this name.
+    pub fn keep(&self, name: &str) -> bool {
+        let entry = self.earlier_files().into_iter().find(|old| old.name == name);
+        entry.map(|entry| self.kept.lock().unwrap_or_else(PoisonError::into_inner).push(entry)).is_some()
+    }
+
+    /// The same from any working folder.
+    pub fn full_path(&self) -> PathBuf {
+        fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone())
+    }
+
     /// Puts the staged files in place, and removes those of the earlier run that they do not replace.
     pub fn commit(mut self) -> Result<(), WriteError> {
         let mut staged = std::mem::take(self.staged.get_mut().unwrap_or_else(PoisonError::into_inner));
@@ -145,7 +174,8 @@ impl Folder {
             |name: &str| name.ends_with(OWN_EXTENSION) || earlier.iter().any(|old| old.name == name && is_result(old));
         staged.iter().filter(|(_, entry)| !is_ours(&entry.name)).try_for_each(|(_, entry)| self.set_aside(entry))?;
 
-        let files: Vec<Entry> = staged.iter().map(|(_, entry)| entry.clone()).collect();
+        let kept = std::mem::take(self.kept.get_mut().unwrap_or_else(PoisonError::into_inner));
+        let files: Vec<Entry> = staged.iter().map(|(_, entry)| entry.clone()).chain(kept).collect();
         let stale: Vec<&Entry> = earlier.iter().filter(|old| files.iter().all(|new| new.name != old.name)).collect();
         // The stale files stay listed, in case this process is killed before it has removed them.
         let still_here = stale.iter().copied().filter(|entry| self.path.join(&entry.name).exists());

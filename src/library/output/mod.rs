@@ -13,6 +13,7 @@ mod report;
 mod results;
 mod summary;
 mod table;
+pub(crate) mod unsteady;
 mod vtk;
 
 pub use csv::Csv;

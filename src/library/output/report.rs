@@ -19,6 +19,7 @@ pub struct Figures {
     realizability: Vec<Figure>,
     mesh: Vec<Figure>,
     convergence: Vec<Figure>,
+    vorticity: Vec<Figure>,
 }
 
 impl Figures {
@@ -26,24 +27,31 @@ impl Figures {
         let view = &View::of(results);
         let of_cells = || {
             let canvas = &Canvas::new(results, view);
-            parallel::join(|| figures::field_figures(canvas), || figures::realizability_figures(canvas))
+            let vorticity = results.record.iter().filter_map(|record| figures::vorticity_figure(canvas, record));
+            parallel::join(
+                || figures::field_figures(canvas),
+                || (figures::realizability_figures(canvas), vorticity.collect()),
+            )
         };
         let curves = || Self {
             walls: figures::wall_figures(results, view),
             heat: figures::heat_figures(results, view),
             profiles: figures::profile_figures(results, view),
             measured: figures::measured_figures(results),
-            convergence: vec![figures::residual_figure(results)],
+            convergence: match &results.record {
+                Some(record) => figures::time_figures(results, record),
+                None => vec![figures::residual_figure(results)],
+            },
             ..Self::default()
         };
         let of_lines = || parallel::join(curves, || figures::mesh_figures(&results.flow.cells.mesh, view));
-        let ((curves, mesh), (fields, realizability)) = parallel::join(of_lines, of_cells);
-        Self { fields, realizability, mesh, ..curves }
+        let ((curves, mesh), (fields, (realizability, vorticity))) = parallel::join(of_lines, of_cells);
+        Self { fields, realizability, mesh, vorticity, ..curves }
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Figure> {
-        let Self { fields, walls, heat, profiles, measured, realizability, mesh, convergence } = self;
-        [fields, walls, heat, profiles, measured, realizability, mesh, convergence].into_iter().flatten()
+        let Self { fields, walls, heat, profiles, measured, realizability, mesh, convergence, vorticity } = self;
+        [fields, walls, heat, profiles, measured, realizability, mesh, convergence, vorticity].into_iter().flatten()
     }
 }
 
@@ -53,9 +61,13 @@ pub fn page(results: &Results, figures: &Figures) -> String {
     page.paragraph(&digest::description(case)).heading("Result");
     notices(&mut page, results);
     page.table(&digest::published(results, true)).table(&digest::answers(results)).paragraph(&digest::scales(results));
-    page.heading("Convergence").figures(&figures.convergence).list(&solution.fallbacks);
-
-    page.heading("Flow").figures(&figures.fields).table(&digest::openings(results));
+    match results.record {
+        Some(_) => {
+            page.heading("History").figures(figures.vorticity.iter().chain(&figures.convergence)).heading("Mean flow")
+        }
+        None => page.heading("Convergence").figures(&figures.convergence).list(&solution.fallbacks).heading("Flow"),
+    };
+    page.figures(&figures.fields).table(&digest::openings(results));
     if !figures.measured.is_empty() {
         page.heading("Measurements").figures(&figures.measured);
     }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::figures::{View, streamline_figure};
-use super::{Csv, Folder, WriteError, checkpoint, report, summary, vtk};
+use super::{Csv, Folder, WriteError, checkpoint, report, summary, unsteady, vtk};
 use crate::post::{Columns, Results};
 use rans2d_base::parallel;
 use rans2d_solver::Progress;
@@ -35,11 +35,13 @@ impl Results {
     }
 
     fn stage_fields(&self, folder: &Folder) -> Result<(), WriteError> {
-        let (mesh, state) = (&self.flow.cells.mesh, self.flow.solver_state());
+        let (mesh, state) = (&self.flow.cells.mesh, self.last().flow.solver_state());
+        let march = self.record.as_ref().map(|record| checkpoint::March::of(&record.resumption));
         let (vtu, (checkpoint, tables)) = parallel::join(
-            || folder.stage_with("solution.vtu", |file| vtk::write_solution(self, file)),
+            || folder.stage_with("solution.vtu", |file| vtk::write_solution(self.last(), file)),
             || {
-                let checkpoint = || folder.stage_with(checkpoint::FILE, |file| checkpoint::write(mesh, state, file));
+                let checkpoint =
+                    || folder.stage_with(checkpoint::FILE, |file| checkpoint::write_march(mesh, state, march, file));
                 parallel::join(checkpoint, || self.stage_tables(folder))
             },
         );
@@ -52,7 +54,10 @@ impl Results {
         stage_columns(folder, "sides", sides.map(|side| &side.table).collect())?;
         stage_columns(folder, "profiles", self.profiles.iter().collect())?;
         vtk::stage_boundaries(&self.flow, folder)?;
-        folder.stage("residuals.csv", residuals(&self.flow.solution.history))?;
+        match &self.record {
+            Some(record) => unsteady::stage(self, record, folder)?,
+            None => folder.stage("residuals.csv", residuals(&self.flow.solution.history))?,
+        }
         folder.stage("resolved.toml", &self.case().resolved)?;
         folder.stage("summary.json", self.summary())
     }

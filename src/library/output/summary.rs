@@ -6,6 +6,7 @@ use super::checkpoint::geometry_name;
 use super::{digest, file_stems};
 use crate::case::Case;
 use crate::post::{Columns, Difference, Results, SIDES, Side, Wall};
+use rans2d_solver::march::Course;
 
 /// The path of each table's file within the output folder.
 pub fn table_paths<'a>(subfolder: &str, tables: impl IntoIterator<Item = &'a Columns>) -> Vec<String> {
@@ -41,7 +42,7 @@ pub fn summary(results: &Results) -> Value {
             "limited_share": stress.limited_share,
         })
     });
-    json!({
+    let mut summary = json!({
         "format": 1,
         "version": env!("CARGO_PKG_VERSION"),
         "case": case.name,
@@ -79,6 +80,19 @@ pub fn summary(results: &Results) -> Value {
         "scalar": scalar_summary(results),
         "quantities": object(results.quantities()),
         "published": published.collect::<Value>(),
+    });
+    if let Some(record) = &results.record {
+        let names = record.history().names().iter();
+        summary["statistics"] = object(names.filter_map(|name| Some((name, json!(record.statistics(name)?))))).into();
+        summary["time"] = time(&record.course);
+    }
+    summary
+}
+
+fn time(Course { span, time, steps, step, .. }: &Course) -> Value {
+    json!({
+        "end": time, "steps": steps, "period": span.period, "step": step, "regime": span.regime,
+        "average_from": span.from, "average_to": span.to,
     })
 }
 

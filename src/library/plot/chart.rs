@@ -35,6 +35,8 @@ pub struct Chart {
     colours_given: usize,
     notes: Vec<(Point, String)>,
     backdrop: Option<Raster>,
+    /// The frames that come before it.
+    earlier: Vec<Raster>,
 }
 
 /// The largest size in whole pixels, within `room`, that has the proportions of `extent`.
@@ -58,6 +60,7 @@ impl Chart {
             colours_given: 0,
             notes: Vec::new(),
             backdrop: None,
+            earlier: Vec::new(),
         }
     }
 
@@ -126,6 +129,11 @@ impl Chart {
         Self { backdrop: Some(raster), ..self }
     }
 
+    /// Backdrops with the same colours, shown in turn. Where nothing moves, the last one stands.
+    pub fn animation(self, mut rasters: Vec<Raster>) -> Self {
+        Self { backdrop: rasters.pop(), earlier: rasters, ..self }
+    }
+
     pub fn figure(&self, name: impl Into<String>, caption: impl Into<String>) -> Figure {
         let caption = caption.into();
         Figure { name: name.into(), svg: self.svg(&caption), caption }
@@ -182,11 +190,11 @@ impl Chart {
         let place = |[x, y]: Point| [scales[0].share(x) * width, (1.0 - scales[1].share(y)) * height];
         // An inner svg element clips, and needs no id.
         let _ = write!(svg, r#"<svg width="{width}" height="{height}" fill="none" stroke-linejoin="round">"#);
-        if let Some(raster) = &self.backdrop {
+        for (place, raster) in self.backdrop.iter().chain(&self.earlier).enumerate() {
             let _ = write!(svg, r#"<image width="{width}" height="{height}" preserveAspectRatio="none" "#);
             svg.push_str(r#"xlink:href="data:image/png;base64,"#);
             raster.encode(svg);
-            svg.push_str("\"/>");
+            svg.push_str(&if place == 0 { "\"/>".into() } else { shown_in_turn(place, 1 + self.earlier.len()) });
         }
         self.series.iter().for_each(|series| series.draw(svg, size, place));
         svg.push_str("</svg>");
@@ -242,6 +250,17 @@ impl Chart {
         }
         height
     }
+}
+
+/// The end of an image that is visible only as the frame at this `place` among so many.
+fn shown_in_turn(place: usize, frames: usize) -> String {
+    const MILLISECONDS: usize = 120;
+    let [from, to] = [place, place + 1].map(|place| place as f32 / frames as f32);
+    format!(
+        "\" visibility=\"hidden\"><animate attributeName=\"visibility\" values=\"hidden;visible;hidden\" \
+         keyTimes=\"0;{from};{to}\" calcMode=\"discrete\" dur=\"{}ms\" repeatCount=\"indefinite\"/></image>",
+        frames * MILLISECONDS
+    )
 }
 
 fn draw_grid(svg: &mut String, ticks: &[Vec<Tick>; 2], [width, height]: Point) {

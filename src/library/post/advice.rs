@@ -7,6 +7,7 @@ use crate::case::BoundaryKind;
 use crate::plot::percentage;
 use rans2d_closure::{Closure, WallTreatment};
 use rans2d_mesh::plane;
+use rans2d_solver::march::Regime;
 use rans2d_solver::{Boundary, Progress, Solution, Status, USABLE_ERROR};
 
 /// y+ falls to zero wherever the flow separates, so a small part of a wall may always be out of range.
@@ -37,6 +38,9 @@ impl Results {
     #[doc(hidden)]
     pub fn verdict(&self) -> String {
         let Solution { status, iterations, mass_imbalance, error, .. } = self.flow.solution;
+        if let Some(record) = &self.record {
+            return record.verdict(self.case(), status, error);
+        }
         let ending = match status {
             _ if self.case().has_failed_inlet => {
                 return "NOT CONVERGED: no fully developed flow was found for an inlet, so the case was not solved."
@@ -75,6 +79,9 @@ impl Results {
     /// Where the trouble lies and what to try; empty if the run converged.
     #[doc(hidden)]
     pub fn advice(&self) -> Vec<String> {
+        if let Some(record) = &self.record {
+            return record.advice(self.status()).into_iter().map(String::from).collect();
+        }
         let remedy = match self.status() {
             Status::Converged => return Vec::new(),
             _ if self.case().has_failed_inlet => "Give that inlet a velocity, k and epsilon, and a long inlet duct.",
@@ -86,13 +93,13 @@ impl Results {
                 return vec![format!(
                     "A force, a flow rate or a wall value may still move by {}, as when a transition creeps or an eddy \
                      wanders. Continue with --restart to see whether it comes to rest; if not, the flow may have no \
-                     steady state.",
+                     steady state, and --unsteady follows it in time.",
                     percentage(self.error())
                 )];
             }
             Status::Stalled => {
-                "The flow may have no steady state. Look at the mesh there with `rans2d mesh`, move an outlet that \
-                 cuts an eddy, or try --set solver.convection=upwind for a first-order answer."
+                "The flow may have no steady state: --unsteady follows it in time. Or look at the mesh there with \
+                 `rans2d mesh`, move an outlet that cuts an eddy, or try --set solver.convection=upwind for a first-order answer."
             }
             _ => {
                 "Check the boundary values, and the mesh there with `rans2d mesh`; or solve with k-epsilon first and \
@@ -119,14 +126,24 @@ impl Results {
         let missed = missed.map(|table| format!("the line `{}` lies outside the mesh", table.name()));
         let single = [
             self.error_warning(),
-            wake::warning(&self.flow),
+            self.wake_warning(),
             self.y_plus_warning(),
             self.transition_warning(),
             realizability::bound_warning(&self.flow),
             self.buoyancy_warning(),
             self.multigrid_warning(),
         ];
-        single.into_iter().flatten().chain(self.backflow_warnings()).chain(missed).collect()
+        let unsteady = self.record.iter().flat_map(|record| record.warnings(self.case(), self.status()));
+        unsteady.chain(single.into_iter().flatten()).chain(self.backflow_warnings()).chain(missed).collect()
+    }
+
+    fn wake_warning(&self) -> Option<String> {
+        let remedy = match self.record.as_ref().map(|record| record.course.span.regime) {
+            None if self.case().time.is_none() => ". In a plane, --unsteady follows the shedding from a whole body",
+            Some(Regime::Steady) => ". Symmetry, a coarse mesh or the eddy viscosity has kept this one from shedding",
+            _ => return None,
+        };
+        Some(wake::warning(&self.flow)? + remedy)
     }
 
     fn multigrid_warning(&self) -> Option<String> {
@@ -140,7 +157,7 @@ impl Results {
 
     fn error_warning(&self) -> Option<String> {
         let tolerance = self.case().problem.settings.tolerance;
-        (self.status() == Status::Converged && self.error() > tolerance).then(|| {
+        (self.status() == Status::Converged && self.error() > tolerance && self.case().time.is_none()).then(|| {
             let [error, tolerance] = [self.error(), tolerance].map(percentage);
             format!(
                 "the estimated error of {error} is above the tolerance of {tolerance}: the residuals no longer fall, \

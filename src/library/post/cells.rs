@@ -137,20 +137,31 @@ impl Cells {
 
     /// By central differences between the neighbours, which are one-sided beside a boundary.
     pub fn gradient(&self, cell: Cell, value: impl Fn(usize) -> f64) -> Xy {
+        let [(first, a), (second, b)] = self.neighbours(cell);
+        components([first, second].map(|[to, from]| value(to) - value(from)), [[a[0], b[0]], [a[1], b[1]]])
+    }
+
+    /// The same for any field: two pairs of cells, each with the gradient for a unit difference between them.
+    pub fn differences(&self, cell: Cell) -> [([usize; 2], Xy); 2] {
+        let [(first, a), (second, b)] = self.neighbours(cell);
+        [(first, [1.0, 0.0]), (second, [0.0, 1.0])]
+            .map(|(pair, unit)| (pair, components(unit, [[a[0], b[0]], [a[1], b[1]]])))
+    }
+
+    /// Along i and along j, the cells ahead and behind, and the vector between them.
+    fn neighbours(&self, cell: Cell) -> [([usize; 2], Xy); 2] {
         let [south, east, north, west] = Side::ALL.map(|side| {
             let (other, shift) = match self.beyond(cell, side) {
                 Beyond::Cell { cell, shift, .. } => (self.index(cell), shift),
                 Beyond::Boundary(_) => (self.index(cell), [0.0; 2]),
             };
-            (plane::add(self.centres[other], shift), value(other))
+            (plane::add(self.centres[other], shift), other)
         });
         // Across a single cell nothing changes, over any distance.
-        let [(a, along_a), (b, along_b)] =
-            [(east, west, Side::East), (north, south, Side::North)].map(|(to, from, side)| {
-                let lone = || plane::subtract(self.middle_of_side(cell, side), from.0);
-                (if to.0 == from.0 { lone() } else { plane::subtract(to.0, from.0) }, to.1 - from.1)
-            });
-        components([along_a, along_b], [[a[0], b[0]], [a[1], b[1]]])
+        [(east, west, Side::East), (north, south, Side::North)].map(|(to, from, side)| {
+            let lone = || plane::subtract(self.middle_of_side(cell, side), from.0);
+            ([to.1, from.1], if to.0 == from.0 { lone() } else { plane::subtract(to.0, from.0) })
+        })
     }
 
     /// The cell round `point`, or one near it if it is outside the mesh. The search is short if `hint` is near.

@@ -54,14 +54,24 @@ impl Flow {
             scalar_flux: Vec::new(),
             boundary_faces,
         };
-        if flow.rests_on_mean_speed() {
-            flow.set_speed(flow.mean_of_velocity(norm));
-        }
-        flow.read_boundaries();
-        if let Some(scalar) = &flow.case.problem.scalar {
-            flow.scalar_flux = flow.flux_by_gradient(scalar);
-        }
+        flow.read_solution();
         flow
+    }
+
+    /// Takes another solution of the same case.
+    pub(super) fn replace(&mut self, solution: Solution) {
+        self.solution = solution;
+        self.read_solution();
+    }
+
+    fn read_solution(&mut self) {
+        if self.rests_on_mean_speed() {
+            self.set_speed(self.mean_of_velocity(norm));
+        }
+        self.read_boundaries();
+        if let Some(scalar) = &self.case.problem.scalar {
+            self.scalar_flux = self.flux_by_gradient(scalar);
+        }
     }
 
     /// Whether the reference velocity is the volume average of the speed, as neither the case nor an inlet gives one.
@@ -213,7 +223,12 @@ impl Flow {
         let distance = |cell: usize| plane::distance(self.cells.centres[cell], point);
         let nearest =
             (0..self.cells.centres.len()).map(|cell| (cell, distance(cell))).min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let cell = self.cells.locate(point, self.cells.cell(nearest.0));
+        self.value_near(name, point, nearest.0)
+    }
+
+    /// The same for a point in or near the cell with this number.
+    pub(super) fn value_near(&self, name: &str, point: Xy, cell: usize) -> Option<f64> {
+        let cell = self.cells.locate(point, self.cells.cell(cell));
         self.interpolator(name).map(|value| value(&self.cells.stencil(cell, point)))
     }
 

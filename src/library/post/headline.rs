@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{Quantity, Results};
 use crate::case::{BoundaryKind, Case, Published};
+use rans2d_base::order::Order;
 use rans2d_mesh::{Geometry, Patch};
 use rans2d_solver::{Boundary, WallScalar};
 
@@ -30,6 +31,38 @@ impl Results {
     /// The few of them that such a case is solved for.
     pub(crate) fn answers(&self) -> Vec<(String, f64)> {
         self.values_of(answer_names(self.case()))
+    }
+
+    /// The columns of an unsteady run's history, each with the value that stands in if it was not recorded.
+    pub(crate) fn history_columns(&self) -> Vec<(String, f64)> {
+        let mut columns = self.quantities();
+        for (record, name) in
+            self.record.iter().flat_map(|record| record.history().names().iter().map(move |name| (record, name)))
+        {
+            if columns.iter().all(|column| column.0 != *name) && record.statistics(name).is_some() {
+                columns.push((name.clone(), f64::NAN));
+            }
+        }
+        columns
+    }
+
+    /// The recorded quantities whose histories say most, in that order. A coefficient stands for its force.
+    pub(crate) fn telling_names(&self) -> Vec<String> {
+        let (case, mut seen) = (self.case(), HashSet::new());
+        let mut names: Vec<String> = requested_names(case).chain(answer_names(case)).collect();
+        names.order_by_key(|name| !name.ends_with(".cl") && !name.ends_with(".cd"));
+        let is_dull = |name: &str| {
+            let figures = ["separation", "reattachment", "loss_coefficient", "cd_"];
+            figures.iter().any(|figure| name.contains(figure))
+                || name.contains(".force_") && (0..case.boundary_kinds.len()).any(|patch| has_coefficients(case, patch))
+        };
+        let has_history = |name: &str| self.record.as_ref().is_some_and(|record| record.statistics(name).is_some());
+        names.retain(|name| !is_dull(name) && has_history(name) && seen.insert(name.clone()));
+        if names.is_empty() {
+            headline_names(case).into_iter().filter(|name| has_history(name)).collect()
+        } else {
+            names
+        }
     }
 
     pub(crate) fn comparisons(&self) -> Vec<Comparison<'_>> {
@@ -62,16 +95,42 @@ pub fn headline_names(case: &Case) -> Vec<String> {
         names.extend(of_patches(case, &["heat_flow", "nusselt.mean"], is_wall));
         names.extend(of_patches(case, &["T"], |patch| case.boundary_kinds[patch] == BoundaryKind::Outlet));
     }
+    if case.time.is_some() {
+        names.extend(of_patches(case, &["force_y"], |patch| is_wall(patch) && mesh_is_planar(case)));
+        names.extend(of_patches(case, &["flow_rate"], |patch| case.boundary_kinds[patch].is_opening()));
+    }
     let mut seen = HashSet::new();
     names.retain(|name| seen.insert(name.clone()));
     names
+}
+
+/// The quantities that an unsteady run reads after each step.
+pub fn recorded_names(case: &Case) -> Vec<(String, Quantity)> {
+    let (names, mut seen) = (headline_names(case), HashSet::new());
+    names.iter().flat_map(|name| Quantity::behind(case, name)).filter(|(name, _)| seen.insert(name.clone())).collect()
+}
+
+fn mesh_is_planar(case: &Case) -> bool {
+    case.problem.mesh.geometry == Geometry::Planar
+}
+
+/// Those that the case asks for by name, and those of its probes.
+fn requested_names(case: &Case) -> impl Iterator<Item = String> {
+    let fields =
+        [("u", true), ("v", true), ("w", !mesh_is_planar(case)), ("p", true), ("T", case.problem.scalar.is_some())];
+    let of_probes = case.probes.iter().flat_map(move |probe| {
+        fields.into_iter().filter(|field| field.1).map(|(field, _)| format!("{}.{field}", probe.name))
+    });
+    case.time.iter().flat_map(|time| &time.recorded).map(|(name, _)| name.clone()).chain(of_probes)
 }
 
 fn answer_names(case: &Case) -> Vec<String> {
     let (mesh, kinds) = (&case.problem.mesh, &case.boundary_kinds);
     let is_wall = |patch: usize| kinds[patch] == BoundaryKind::Wall;
     let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
-    let mut names = Vec::new();
+    let sheds =
+        |patch| case.time.is_some() && mesh_is_planar(case) && (is_body(patch) || has_coefficients(case, patch));
+    let mut names = of_patches(case, &["strouhal"], sheds);
     let has_stream = kinds.iter().any(|kind| kind.is_opening());
     let is_external = kinds.contains(&BoundaryKind::FarField);
     if is_external && mesh.geometry == Geometry::Planar {
@@ -98,6 +157,7 @@ fn answer_names(case: &Case) -> Vec<String> {
         names.extend(of_patches(case, &["reattachment"], |patch| is_wall(patch) && !is_body(patch)));
     }
     names.extend(has_loss.then(|| "pressure_loss_coefficient".into()));
+    names.extend(requested_names(case));
     names
 }
 

@@ -1,7 +1,8 @@
 //! Single figures of a run, by name: what published values, studies, sweeps and calibration refer to.
 
+use super::history::Statistics;
 use super::{Columns, Flow, Results, Wall, profile, wall};
-use crate::case::{BoundaryKind, Case, MeasuredAlong};
+use crate::case::{BoundaryKind, Case, MeasuredAlong, Probe};
 use rans2d_base::tensor::dot;
 use rans2d_input::{InputError, suggestion};
 
@@ -78,6 +79,14 @@ const OF_COLUMN: &[(&str, OfColumn)] = &[
     ("steepest", Columns::steepest),
 ];
 
+type OfHistory = fn(Statistics) -> f64;
+
+const OF_HISTORY: &[(&str, OfHistory)] =
+    &[("mean", |own| own.mean), ("rms", |own| own.rms), ("min", |own| own.min), ("max", |own| own.max)];
+
+/// The ends of a bubble are those of the mean flow. At an instant they may belong to any passing eddy.
+const OF_MEAN_FLOW: [&str; 4] = ["separation", "reattachment", "bubble_length", "transition"];
+
 fn bulk_velocity(run: &Results) -> Option<f64> {
     let direction = run.flow.case.problem.drive?.direction;
     Some(run.flow.mean_of_velocity(|velocity| dot(velocity, direction)))
@@ -92,6 +101,53 @@ impl Quantity {
     /// Needs no solution, so that a slip in a name is found before solving.
     pub fn parse(case: &Case, name: &str) -> Result<Self, InputError> {
         let name = name.trim();
+        let at_instant = Self::at_instant(case, name);
+        match case.time {
+            Some(_) => {
+                at_instant.map(|own| own.over_time(name)).or_else(|error| Self::of_history(case, name).ok_or(error))
+            }
+            None if at_instant.is_err() && Self::of_history(case, name).is_some() => {
+                Err(InputError::new(format!("only an unsteady run has `{name}`")).help("add [time], or --unsteady"))
+            }
+            None => at_instant,
+        }
+    }
+
+    /// Its mean if it was recorded, and else its value in the mean flow.
+    fn over_time(self, name: &str) -> Self {
+        let figure = name.rsplit('.').next().unwrap_or(name);
+        if OF_MEAN_FLOW.iter().any(|place| figure.contains(place)) || figure == "work_units" {
+            return self;
+        }
+        let name = name.to_owned();
+        Self::new(move |run| {
+            run.record.as_ref().and_then(|all| all.statistics(&name)).map(|own| own.mean).or_else(|| self.0(run))
+        })
+    }
+
+    /// A wall's Strouhal number, or a statistic of another quantity.
+    fn of_history(case: &Case, name: &str) -> Option<Self> {
+        let (owner, figure) = name.rsplit_once('.').map(|(owner, figure)| (owner.to_owned(), figure))?;
+        if figure == "strouhal" {
+            Self::at_instant(case, &format!("{owner}.force_y")).ok()?;
+            let unit = |run: &Results| run.case().reference.length / run.flow.reference_velocity;
+            return Some(Self::new(move |run| Some(run.record.as_ref()?.frequency(run.case(), &owner)? * unit(run))));
+        }
+        let figure = Self::at_instant(case, &owner).ok().and(find(OF_HISTORY, figure))?;
+        Some(Self::new(move |run| run.record.as_ref()?.statistics(&owner).map(figure)))
+    }
+
+    /// The quantities of an instant from which the one with this name follows.
+    pub(super) fn behind(case: &Case, name: &str) -> Vec<(String, Self)> {
+        let names = match name.rsplit_once('.').filter(|_| Self::at_instant(case, name).is_err()) {
+            Some((wall, "strouhal")) => vec![format!("{wall}.force_x"), format!("{wall}.force_y")],
+            Some((owner, _)) => vec![owner.into()],
+            None => vec![name.into()],
+        };
+        names.into_iter().filter_map(|name| Self::at_instant(case, &name).ok().map(|own| (name, own))).collect()
+    }
+
+    fn at_instant(case: &Case, name: &str) -> Result<Self, InputError> {
         let known = catalogue(case);
         let found = find(OF_RUN, name).map(Self::new).or_else(|| {
             known.iter().find_map(|owner| owner.quantity(name.strip_prefix(owner.name)?.strip_prefix('.')?))
@@ -127,7 +183,18 @@ impl Results {
     /// # Errors
     /// If no run of the case could have a quantity of that name.
     pub fn quantity(&self, name: &str) -> Result<Option<f64>, InputError> {
-        Ok(Quantity::parse(&self.flow.case, name)?.of(self))
+        let value = Quantity::parse(self.case(), name)?.of(self);
+        let sources =
+            self.record.iter().filter(|_| value.is_none() && Quantity::at_instant(self.case(), name.trim()).is_err());
+        let mut sources = sources.flat_map(|record| {
+            Quantity::behind(self.case(), name.trim()).into_iter().map(move |(own, _)| (record, own))
+        });
+        match sources.find(|(record, source)| record.history().column(source).is_none()) {
+            Some((_, source)) => {
+                Err(InputError::new(format!("`{source}` was not recorded")).help("add it to `time.record`"))
+            }
+            None => Ok(value),
+        }
     }
 }
 
@@ -139,7 +206,7 @@ pub(super) fn table_behind(case: &Case, name: &str) -> Option<MeasuredAlong> {
     match catalogue(case).into_iter().find(owns)?.kind {
         Kind::Wall(patch) => Some(MeasuredAlong::Wall(patch)),
         Kind::Line(line) => Some(MeasuredAlong::Line(line)),
-        Kind::Opening(_) => None,
+        Kind::Opening(_) | Kind::Probe(_) => None,
     }
 }
 
@@ -148,6 +215,8 @@ pub fn check_quantities(case: &Case) -> Result<(), InputError> {
     case.all_published.iter().try_for_each(|figure| {
         Quantity::parse(case, &figure.quantity).map(drop).map_err(|error| error.at(&figure.place))
     })?;
+    let mut recorded = case.time.iter().flat_map(|time| &time.recorded);
+    recorded.try_for_each(|(name, place)| Quantity::parse(case, name).map(drop).map_err(|error| error.at(place)))?;
     case.measured.iter().try_for_each(|measured| {
         let kind = match measured.along {
             MeasuredAlong::Wall(patch) => Kind::Wall(patch),
@@ -175,6 +244,7 @@ enum Kind {
     Wall(usize),
     Opening(usize),
     Line(usize),
+    Probe(usize),
 }
 
 fn catalogue(case: &Case) -> Vec<Owner<'_>> {
@@ -193,7 +263,9 @@ fn catalogue(case: &Case) -> Vec<Owner<'_>> {
         kind: Kind::Line(place),
         has_scalar,
     });
-    boundaries.chain(lines).collect()
+    let probes =
+        (0..).zip(&case.probes).map(|(place, probe)| Owner { name: &probe.name, kind: Kind::Probe(place), has_scalar });
+    boundaries.chain(lines).chain(probes).collect()
 }
 
 fn find<T: Copy>(table: &[(&str, T)], name: &str) -> Option<T> {
@@ -205,7 +277,7 @@ impl Kind {
         match self {
             Self::Wall(_) => wall::column_names(has_scalar).collect(),
             Self::Opening(_) => Vec::new(),
-            Self::Line(_) => {
+            Self::Line(_) | Self::Probe(_) => {
                 profile::COLUMNS.into_iter().chain(profile::SCALAR_COLUMNS.into_iter().filter(|_| has_scalar)).collect()
             }
         }
@@ -214,7 +286,7 @@ impl Kind {
     fn table(self, run: &Results) -> Option<&Columns> {
         match self {
             Self::Wall(patch) => run.table_of(MeasuredAlong::Wall(patch)),
-            Self::Opening(_) => None,
+            Self::Opening(_) | Self::Probe(_) => None,
             Self::Line(line) => run.table_of(MeasuredAlong::Line(line)),
         }
     }
@@ -225,7 +297,13 @@ impl Owner<'_> {
     fn quantity(&self, rest: &str) -> Option<Quantity> {
         let kind = self.kind;
         let column = |name: &str| kind.columns(self.has_scalar).into_iter().find(|&column| column == name.trim());
-        if let (Kind::Opening(patch), Some(value)) = (kind, find(OF_OPENING, rest)) {
+        if let Kind::Probe(probe) = kind {
+            let field = column(rest).filter(|name| !["x", "y", "s", "cp"].contains(name))?;
+            Some(Quantity::new(move |run| {
+                let Probe { at, cell, .. } = run.case().probes[probe];
+                run.flow.value_near(field, at, cell)
+            }))
+        } else if let (Kind::Opening(patch), Some(value)) = (kind, find(OF_OPENING, rest)) {
             Some(Quantity::new(move |run| value(run, patch)))
         } else if let (Kind::Wall(patch), Some(value)) = (kind, find(OF_WALL, rest)) {
             Some(Quantity::new(move |run| value(run.wall_at(patch)?)))
@@ -262,6 +340,7 @@ impl Owner<'_> {
             Kind::Wall(_) => OF_WALL.iter().map(|(name, _)| *name).collect(),
             Kind::Opening(_) => OF_OPENING.iter().map(|(name, _)| *name).collect(),
             Kind::Line(_) => Vec::new(),
+            Kind::Probe(_) => return ["u", "v", "p"].map(|field| format!("{}.{field}", self.name)).into(),
         };
         let columns = self.kind.columns(self.has_scalar).into_iter();
         let of_columns =

@@ -3,13 +3,14 @@
 use std::sync::OnceLock;
 
 use super::realizability::Realizability;
+use super::record::Record;
 use super::{Columns, Flow, SCALAR_FLUXES, STRESSES, Wall, profile, runaway, stream};
 use crate::case::{BoundaryKind, Case, MeasuredAlong};
 use rans2d_base::order::Order;
 use rans2d_base::parallel;
 use rans2d_solver::{Solution, Status};
 
-/// The outcome of solving a case, converged or not.
+/// The outcome of solving a case, converged or not. Those of an unsteady case are means over time.
 pub struct Results {
     #[doc(hidden)]
     pub flow: Flow,
@@ -25,6 +26,10 @@ pub struct Results {
     pub(crate) stream_function: Vec<f64>,
     #[doc(hidden)]
     pub realizability: Option<Realizability>,
+    /// Of an unsteady run: its steps, and the flow at the last.
+    #[doc(hidden)]
+    pub record: Option<Record>,
+    last: Option<Box<Self>>,
     /// Found when they are first asked for.
     pub(super) warnings: OnceLock<Vec<String>>,
 }
@@ -46,7 +51,49 @@ impl Results {
                 (profiles, stream::stream_function(&flow), Realizability::of(&flow))
             },
         );
-        Self { flow, has_solution, walls, profiles, stream_function, realizability, warnings: OnceLock::new() }
+        Self {
+            flow,
+            has_solution,
+            walls,
+            profiles,
+            stream_function,
+            realizability,
+            record: None,
+            last: None,
+            warnings: OnceLock::new(),
+        }
+    }
+
+    pub(crate) fn with_record(self, record: Record, last: Self) -> Self {
+        Self { record: Some(record), last: Some(Box::new(last)), ..self }
+    }
+
+    /// Takes the flow at another time, and works out as much as the quantities with these `names` need.
+    pub(crate) fn move_on(&mut self, solution: Solution, names: &[String]) {
+        let is_of_line = |name: &String| self.case().lines.iter().any(|line| name.starts_with(&line.name));
+        if names.iter().any(|name| is_of_line(name) || name.starts_with("stream_function") || name.ends_with("_share"))
+        {
+            return *self = Self::new(self.case(), solution);
+        }
+        self.flow.replace(solution);
+        self.walls = parallel::map(&self.walls, |wall| Wall::new(&self.flow, wall.patch));
+    }
+
+    /// The flow at the end of an unsteady run, in place of its mean. A steady run is its own.
+    pub fn last(&self) -> &Self {
+        self.last.as_deref().unwrap_or(self)
+    }
+
+    /// The value of a quantity after each step of an unsteady run, or with `t` the times; `None` if it was not
+    /// recorded. It is NaN where the flow had no such figure.
+    pub fn history(&self, name: &str) -> Option<Vec<f64>> {
+        let (history, mut values) = (self.record.as_ref()?.history(), Vec::new());
+        let column = if name == "t" { 0 } else { history.column(name)? };
+        let mut take = |row: &[f64]| {
+            values.push(row[column]);
+            Ok(())
+        };
+        history.try_for_rows(&mut take).ok().map(|()| values)
     }
 
     /// How the run ended. Trust the rest only if it is [`Status::Converged`].
@@ -55,7 +102,8 @@ impl Results {
     }
 
     /// The run's own estimate of the largest relative error that iteration has left in its forces, flows and wall
-    /// values. It says nothing of the grid or the closure, and is infinite after a run that diverged.
+    /// values. It says nothing of the grid or the closure, and is infinite after a run that diverged. In an unsteady run
+    /// it is that of the means against those of an endless run; of a transient, that of the iteration alone.
     pub fn error(&self) -> f64 {
         self.flow.solution.error
     }
@@ -107,6 +155,8 @@ impl Results {
             profiles,
             stream_function: Vec::new(),
             realizability: None,
+            record: None,
+            last: None,
             warnings: OnceLock::new(),
         }
     }

@@ -10,10 +10,14 @@ use rans2d_solver::Snapshot;
 /// The cells that one search follows, each from the one before.
 const CHUNK: usize = 4096;
 
+pub fn is_same_mesh(a: &Mesh, b: &Mesh) -> bool {
+    let same_blocks = a.blocks.iter().map(|block| &block.nodes).eq(b.blocks.iter().map(|block| &block.nodes));
+    same_blocks && a.points == b.points && a.geometry == b.geometry
+}
+
 /// `state` on the mesh `to`: unchanged if that is the same mesh, else interpolated and without fluxes.
 pub fn transfer(state: Snapshot, from: &Arc<Mesh>, to: &Mesh) -> Snapshot {
-    let same_blocks = from.blocks.iter().map(|block| &block.nodes).eq(to.blocks.iter().map(|block| &block.nodes));
-    if same_blocks && from.points == to.points && from.geometry == to.geometry {
+    if is_same_mesh(from, to) {
         return state;
     }
     let cells = Cells::new(Arc::clone(from));

@@ -1,5 +1,7 @@
 //! The grid levels, and the cycle of the full approximation scheme over them.
 
+mod stepping;
+
 use super::acceleration::Anderson;
 use super::coarser::coarser;
 use super::level::Level;

@@ -39,6 +39,15 @@ impl<'a> Level<'a> {
         &self.domain
     }
 
+    pub fn domain_mut(&mut self) -> &mut Domain<'a> {
+        &mut self.domain
+    }
+
+    /// With what was last derived.
+    pub fn flow(&self) -> Flow<'_> {
+        Flow { domain: &self.domain, state: &self.state, derived: &self.derived }
+    }
+
     pub fn state(&self) -> &State {
         &self.state
     }
@@ -98,7 +107,7 @@ impl<'a> Level<'a> {
         self.take_first_guess(&vec![1.0 / self.domain.physics.frequency(); self.domain.grid.shape.places()], 0.1);
     }
 
-    fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
+    pub fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
         self.forcing = None;
         Smoother::interpolate_fluxes(&self.domain, &mut self.state);
         self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);

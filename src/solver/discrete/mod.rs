@@ -13,7 +13,7 @@ mod state;
 pub mod tensors;
 
 pub use derived::Derived;
-pub use domain::{Condition, Domain, Kind, Physics};
+pub use domain::{Condition, Domain, Kind, Past, Physics, TimeDerivative};
 pub use equations::Flow;
 pub use residual::{drive, residual};
 pub use rows::Residual;

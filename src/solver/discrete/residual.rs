@@ -36,7 +36,7 @@ pub fn residual(domain: &Domain, state: &State, derived: &mut Derived, rows: &mu
             cells[unknown.slot].copy_from_slice(&modelled::rows(flow, strip, transport, unknown).residual);
         }
         if let Some(cells) = cells.get_mut(SCALAR) {
-            cells.copy_from_slice(&scalar::rows(flow, &scalar::transport(flow, strip)).residual);
+            cells.copy_from_slice(&scalar::rows(flow, strip, &scalar::transport(flow, strip)).residual);
         }
     });
     continuity::make_solvable(domain, &mut rows.cells[PRESSURE]);
@@ -46,7 +46,7 @@ pub fn residual(domain: &Domain, state: &State, derived: &mut Derived, rows: &mu
 
 /// The row of the drive.
 pub fn drive(Flow { domain, state, .. }: Flow) -> f64 {
-    match domain.physics.problem.drive {
+    match domain.drive {
         Some(Drive { direction, by: DrivenBy::BulkVelocity(given) }) => given - state.bulk_velocity(domain, direction),
         Some(Drive { by: DrivenBy::Force(given), .. }) => given - state.driving_force,
         None => 0.0,

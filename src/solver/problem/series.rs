@@ -63,6 +63,18 @@ impl Solution {
         fields.chain(stresses).chain(faces).chain(others).filter(|&(_, len)| len > 0).collect()
     }
 
+    /// Visits every number that depends on the flow, always in the same order.
+    pub(crate) fn for_numbers(&mut self, mut visit: impl FnMut(&mut [f64])) {
+        self.state.fields.values_mut().for_each(|field| visit(field));
+        visit(self.state.fluxes.as_flattened_mut());
+        visit(std::slice::from_mut(&mut self.state.driving_force));
+        visit(&mut self.eddy_viscosity);
+        visit(self.stress.as_flattened_mut());
+        for face in self.patches.iter_mut().flatten() {
+            FacePart::all().for_each(|part| visit(std::slice::from_mut(part.of(face))));
+        }
+    }
+
     /// The numbers of one of [`Self::series`].
     pub fn numbers(&mut self, series: &Series) -> Box<dyn Iterator<Item = &mut f64> + '_> {
         match *series {

@@ -45,6 +45,15 @@ pub struct Sizes {
     pub spread: f64,
 }
 
+/// Those of the fields from which an unsteady flow starts, which may be all that sets it going.
+#[derive(Clone, Copy, Default)]
+pub struct StartSizes {
+    pub speed: f64,
+    pub has_third_component: bool,
+    /// The least and the greatest value of the scalar.
+    pub scalar: Option<[f64; 2]>,
+}
+
 pub struct Unknowns(Vec<Unknown>);
 
 impl Unknowns {

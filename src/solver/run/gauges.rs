@@ -21,6 +21,11 @@ impl Gauge {
 
 /// Replaces `gauges` by those of a flow. They are always the same ones, in the same order.
 pub fn read(flow: Flow, gauges: &mut Vec<Gauge>) {
+    read_some(flow, usize::MAX, gauges);
+}
+
+/// The same with at most so many of the single faces of each patch.
+pub fn read_some(flow: Flow, of_faces: usize, gauges: &mut Vec<Gauge>) {
     gauges.clear();
     let (stream, mean_shear) = (stream(flow), mean_shear(flow));
     gauges.extend(of_whole_flow(flow, mean_shear));
@@ -30,10 +35,11 @@ pub fn read(flow: Flow, gauges: &mut Vec<Gauge>) {
             Kind::Wall => {
                 gauges.extend(patch.loads(stream, mean_shear));
                 gauges.extend(patch.heat().into_iter().flatten());
-                gauges.extend(patch.sliding(move |face| flow.wall_shear(face), mean_shear));
+                gauges.extend(patch.sliding(move |face| flow.wall_shear(face), mean_shear).take(of_faces));
             }
             Kind::Symmetry => {
-                gauges.extend(patch.sliding(move |face| velocity_on(flow, face), 0.2 * flow.domain.physics.speed));
+                let mean = 0.2 * flow.domain.physics.speed;
+                gauges.extend(patch.sliding(move |face| velocity_on(flow, face), mean).take(of_faces));
             }
             _ => gauges.extend(patch.pressure_and_flow()),
         }

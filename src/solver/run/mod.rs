@@ -2,12 +2,12 @@
 
 mod control;
 mod forecast;
-mod gauges;
+pub mod gauges;
 mod monitor;
 pub mod results;
-mod runaway;
+pub mod runaway;
 mod start;
-mod strategy;
+pub mod strategy;
 #[cfg(test)]
 mod tests;
 mod watch;

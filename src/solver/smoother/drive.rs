@@ -21,7 +21,7 @@ pub fn balance(domain: &Domain, state: &mut State, response: &[f64], shortfall: 
         }
         // Left to itself the flow would take hundreds of steps to reach the speed at which its drag balances
         // the drive. Drag grows as the square of the speed at most.
-        DrivenBy::Force(force) if force != 0.0 && !has_other_drive(domain, direction) => {
+        DrivenBy::Force(force) if force != 0.0 && domain.time.rate == 0.0 && !has_other_drive(domain, direction) => {
             let unbalanced = dot(net_force, direction) / (force * domain.volume);
             let [share, most] = domain.physics.problem.settings.tuning.steps.drive;
             let factor = 1.0 + (share * unbalanced).clamp(-most, most);

@@ -1,5 +1,6 @@
 //! The SIMPLE iteration on one grid. Each equation is solved for its change.
 
+mod conjugate;
 mod drive;
 mod forcing;
 mod iteration;

@@ -1,5 +1,6 @@
 //! The pressure correction, which makes the fluxes conserve mass.
 
+use super::conjugate::ConjugateGradients;
 use super::pass::Pass;
 use crate::discrete::equations::continuity;
 use crate::discrete::{Domain, Kind, State};
@@ -23,6 +24,7 @@ struct Opening {
 
 pub struct PressureCorrection {
     solver: PoissonSolver,
+    in_time_step: ConjugateGradients,
     /// The links between different cells, each with its coupling.
     links: Vec<(Link, f64)>,
     openings: Vec<Opening>,
@@ -35,7 +37,13 @@ impl PressureCorrection {
         let links: Vec<_> = grid.links.iter().filter(|link| link.low != link.high).map(|&link| (link, 0.0)).collect();
         let pairs = links.iter().map(|(link, _)| link.cells());
         let solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, pairs);
-        Self { solver, links, openings: vec![Opening::default(); grid.boundary.len()], rough_weight: grid.zeros() }
+        Self {
+            solver,
+            in_time_step: ConjugateGradients::default(),
+            links,
+            openings: vec![Opening::default(); grid.boundary.len()],
+            rough_weight: grid.zeros(),
+        }
     }
 
     /// The matrix, for a velocity that changes by `response` times the force.
@@ -81,7 +89,10 @@ impl PressureCorrection {
             own.into_iter().zip(&flux).for_each(|(own, flux)| own.copy_from_slice(&flux[..strip.len]));
         });
         continuity::make_solvable(flow.domain, &mut self.solver.system.rhs);
-        self.solver.cycle();
+        match flow.domain.time.past {
+            Some(_) => self.in_time_step.solve(&flow.domain.grid, &self.links, &mut self.solver),
+            None => self.solver.cycle(),
+        }
     }
 
     /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most `tolerance`.

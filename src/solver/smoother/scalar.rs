@@ -13,7 +13,7 @@ pub fn step(pass @ Pass { flow, damping, .. }: Pass, next: &mut [f64]) {
     domain.grid.for_strips(next, |strip, next| {
         let transport = scalar::transport(flow, strip);
         let Rows { residual, mut excess } =
-            pass.forced(strip, &domain.physics.unknowns[SCALAR], scalar::rows(flow, &transport));
+            pass.forced(strip, &domain.physics.unknowns[SCALAR], scalar::rows(flow, strip, &transport));
         let matrix = transport.matrix(Slopes { diffusion: 1.0, convection: steps.bounded_convection });
         let (volume, values, renewal) =
             (strip.of(&domain.grid.volume), strip.of(&flow.state.fields[SCALAR]), matrix.renewal());

@@ -26,8 +26,8 @@ impl Grids {
     /// The place of the case's own grid.
     pub(super) const OWN: usize = 1;
 
-    /// The case on each grid. Where wall functions bridge the cell beside a wall, it keeps its height:
-    /// on the `bridged` walls, or else on all.
+    /// The case on each grid, with its time step refined alike. Where wall functions bridge the cell beside a wall, it
+    /// keeps its height: on the `bridged` walls, or else on all.
     pub fn cases(
         self,
         overrides: &Overrides,
@@ -39,7 +39,13 @@ impl Grids {
             let mut overrides = overrides.clone().refine(factor);
             overrides.set.push(format!("mesh.hold_wall_cells={}", bridged.map_or(json!(true), |walls| json!(walls))));
             let mut case = load(&overrides)?;
-            case.problem.settings.tolerance *= TIGHTENING;
+            if let Some(time) = &mut case.time {
+                time.timing.refinement = self.ratio.powi(place as i32 - Self::OWN as i32);
+            }
+            // The means of a turbulent wake settle too slowly for that.
+            if case.time.is_none() || case.problem.closure.fields().is_empty() {
+                case.problem.settings.tolerance *= TIGHTENING;
+            }
             Ok(Labelled { label: format!("{} on {} cells", case.model.name, cells(&case)), item: case })
         };
         // A grid that is too large is refused before the others are built.

@@ -41,6 +41,9 @@ pub fn report(runs: &[Labelled<Results>], quantities: &[String]) -> Findings {
          their height.",
         cells(own.case())
     ));
+    if own.case().time.is_some() {
+        findings.paragraph("The time step is refined with the cells, so the estimates hold for both together.");
+    }
     findings.show(trends.iter().map(|trend| trend.figure(own.case())));
     findings.json["quantities"] = trends.iter().map(|trend| (trend.name.clone(), trend.json())).collect();
     findings

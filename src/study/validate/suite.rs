@@ -15,7 +15,7 @@ macro_rules! embed {
 pub const FLOWS: &[(&str, &str)] = embed!("validation":
     driver_seegmiller kim_kline_johnston closures_on_a_step conical_diffusers swirling_diffuser u_duct confined_jet
     swirling_jets free_jets mixing_layer buoyant_plume heated_step flat_plate channel pipe log_layer square_duct
-    lid_driven_cavity gartling_step heated_cavity transition fda_nozzle scorecard scorecard_resolved
+    lid_driven_cavity gartling_step heated_cavity transition fda_nozzle shedding scorecard scorecard_resolved
 );
 
 pub fn case(name: &str, overrides: &Overrides) -> Result<Case> {

@@ -20,6 +20,8 @@ pub struct Context<'a> {
     pub scalar: Option<DefaultScalar>,
     /// The reference velocity, if the case sets one outside its boundaries.
     pub speed: Option<f64>,
+    /// The least that an intensity refers to. It is zero unless the inflow changes with time.
+    pub least_speed: f64,
 }
 
 /// The scalar of fluid that comes in with none given.

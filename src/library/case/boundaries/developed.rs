@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::profile::interpolate;
 use super::surface::{Surface, uniform};
 use super::wall;
 use crate::case::item::Item;
+use crate::case::timeline::interpolate;
 use crate::case::{BoundaryKind, DevelopedInlet};
 use rans2d_input::{InputError, Place, Result};
 use rans2d_mesh::{Geometry, Mesh, NamedSide, NodeBlock, PatchFace, Side, Xy, plane};
@@ -17,8 +17,8 @@ use rans2d_solver::{
 /// The length of the duct, in widths.
 const LENGTH: f64 = 100.0;
 
-pub fn is_asked_for(profile: &str) -> bool {
-    profile.replace(['-', '_'], " ").eq_ignore_ascii_case("fully developed")
+pub fn is_developed(profile: Item) -> bool {
+    profile.node.as_text().is_some_and(|text| text.replace(['-', '_'], " ").eq_ignore_ascii_case("fully developed"))
 }
 
 /// An inlet whose duct ended with this status.

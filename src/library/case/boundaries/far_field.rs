@@ -39,7 +39,9 @@ pub fn read(item: Item, patch: usize, pressure: f64, context: &Context) -> Resul
     }
     let [u, v] = plane::scale(direction(angle), speed);
     let inflow = Inflow { velocity: [u, v, 0.0], ..inflow::ambient(item, patch, speed, context)? };
-    Ok(FreeStream { inflow, pressure, centre: centre(context) })
+    // An unsteady body sheds the circulation that it gains, so its lift says nothing of the far field.
+    let is_steady = item.scope.timeline.now.get().is_none();
+    Ok(FreeStream { inflow, pressure, centre: centre(context).filter(|_| is_steady) })
 }
 
 /// A quarter of the way along the walls, if they are bodies in a plane with nothing but far field round them.

@@ -31,7 +31,7 @@ const DISSIPATION_KEYS: [&str; 4] = ["epsilon", "omega", "length_scale", "viscos
 pub fn inlet(item: Item, patch: usize, context: &Context) -> Result<(Profile<Inflow>, Option<DevelopedInlet>)> {
     let surface = Surface::of(context.mesh, patch);
     let source = item.get("profile");
-    let is_developed = source.and_then(|source| source.node.as_text()).is_some_and(developed::is_asked_for);
+    let is_developed = source.is_some_and(developed::is_developed);
     let table = source
         .filter(|_| !is_developed)
         .map(|source| profile::read(source, &surface, context.scalar.is_some()))
@@ -47,7 +47,8 @@ pub fn inlet(item: Item, patch: usize, context: &Context) -> Result<(Profile<Inf
         let inflow = move |point| Inflow { velocity: [u, v, velocity(point)[2]], k, epsilon, scalar: scalar(point) };
         return Ok((Arc::new(inflow), Some(developed)));
     }
-    let (k, epsilon) = turbulence(item, &surface, &table, surface.mean(|point| speed(velocity(point))), context)?;
+    let mean_speed = surface.mean(|point| speed(velocity(point))).max(context.least_speed);
+    let (k, epsilon) = turbulence(item, &surface, &table, mean_speed, context)?;
     check_turbulence_is_given(
         item,
         [k.is_some(), epsilon.is_some()],

@@ -14,7 +14,8 @@ mod wall;
 
 pub use context::{Context, DefaultScalar};
 pub use declarations::Declarations;
-pub use developed::Undeveloped;
+pub use developed::{Undeveloped, is_developed};
+pub use inflow::C_MU;
 pub use kinds::{KINDS, SCALAR_KEYS};
 pub use surface::components;
 use surface::{Surface, speed};
@@ -83,7 +84,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
     let moving = speeds.enumerate().filter(|(_, (_, speed))| *speed > 0.0);
     let fastest = moving.reduce(|best, next| if next.1 > best.1 { next } else { best });
     let speed = context.speed.or(fastest.map(|(_, (_, speed))| speed));
-    let ambient_speed = speed.unwrap_or_else(|| pressure_speed(&boundaries, context));
+    let ambient_speed = speed.unwrap_or_else(|| pressure_speed(&boundaries, context)).max(context.least_speed);
     for (patch, boundary) in boundaries.iter_mut().enumerate() {
         if let Boundary::Open { ambient, .. } = boundary {
             *ambient = inflow::ambient(context.declared[patch].1, patch, ambient_speed, context)?;

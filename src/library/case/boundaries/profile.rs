@@ -7,6 +7,7 @@ use super::surface::Surface;
 use super::traverse;
 use crate::case::columns::{self, Columns};
 use crate::case::item::{Item, show};
+use crate::case::timeline::interpolate;
 use rans2d_base::order::Order;
 use rans2d_input::{Result, choices};
 use rans2d_mesh::plane;
@@ -19,18 +20,6 @@ const SUSPICIOUS_LENGTH: f64 = 9.0;
 
 /// The quantities that a profile gives, by name.
 pub type Quantities = BTreeMap<&'static str, Profile<f64>>;
-
-/// Linear between the rising `stations`, and constant beyond them.
-pub fn interpolate(stations: &[f64], values: &[f64], place: f64) -> f64 {
-    match stations.partition_point(|&station| station <= place) {
-        0 => values[0],
-        next if next == stations.len() => values[next - 1],
-        next => {
-            let fraction = (place - stations[next - 1]) / (stations[next] - stations[next - 1]);
-            values[next - 1] + fraction * (values[next] - values[next - 1])
-        }
-    }
-}
 
 pub fn read(item: Item, surface: &Surface, has_scalar: bool) -> Result<Quantities> {
     let wanted = if has_scalar { &COLUMNS[..] } else { &COLUMNS[..COLUMNS.len() - 1] };

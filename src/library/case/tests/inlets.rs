@@ -18,7 +18,7 @@ fn inlet(keys: &str, more: &[&str]) -> Case {
 }
 
 fn developed(keys: &str, more: &[&str]) -> Case {
-    inlet(keys, more).solved(None, &mut ()).0
+    inlet(keys, more).solve().case().clone()
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod mesh;
 mod paint;
 mod sides;
 mod staggered;
+mod unsteady;
 mod view;
 
 pub use axes::{caption_name, scales};
@@ -18,4 +19,5 @@ pub use history::{equations, residual, residual_figure};
 pub use mesh::{block_figure, mesh_figures};
 pub use paint::Canvas;
 pub use sides::{pressure_chart, side_figures};
+pub use unsteady::{time_figures, vorticity_figure};
 pub use view::View;

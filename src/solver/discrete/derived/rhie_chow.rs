@@ -4,7 +4,7 @@
 //! across the axis does not count, as the force is smooth that way: with it the coefficient would vanish in long thin
 //! cells, and leave the pressure rough along them. In the section of a duct it does count: there the normal stresses alone
 //! drive the flow, and would set up streaks in cells that are so loosely tied to their faces. Nothing here depends on
-//! the relaxation.
+//! the relaxation. Within a time step it is D / (1 + rate D), and the flux remembers its past.
 
 use super::gradients::Gradients;
 use super::stresses::Stresses;
@@ -38,6 +38,9 @@ impl RhieChow {
                     (flux.west[cell].abs() + flux.east[cell].abs()) + (flux.south[cell].abs() + flux.north[cell].abs());
                 CONVECTION * passing + volume[cell] * viscosity[cell] / (distance[cell] * distance[cell])
             });
+            if let rate @ f64::MIN_POSITIVE.. = domain.time.rate {
+                fill!(shared, |cell, shared| shared + rate * volume[cell]);
+            }
             add_wave_frequency(domain, state, gradients, strip, WAVES, &mut shared);
             let (shared, [[ix, iy], [jx, jy]]) = (&shared[..], grid.dual_of(strip));
             fill!(along_i, along_j, |cell| {

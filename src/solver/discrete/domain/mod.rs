@@ -5,7 +5,9 @@ mod correction;
 mod physics;
 mod region;
 mod scalar;
+mod time;
 
 pub use conditions::{Condition, Kind};
 pub use physics::Physics;
 pub use region::Domain;
+pub use time::{Past, TimeDerivative};

@@ -3,7 +3,7 @@
 use super::conditions::{Condition, Kind};
 use super::scalar::ScalarSetup;
 use crate::problem::statement::{DrivenBy, FreeStream, Problem};
-use crate::problem::unknowns::{PRESSURE, Sizes, Unknowns};
+use crate::problem::unknowns::{PRESSURE, Sizes, StartSizes, Unknowns};
 use rans2d_base::tensor::norm;
 use rans2d_closure::{Corrected, Field, Needs, Point, WallTreatment, balances_at};
 use rans2d_mesh::Geometry;
@@ -32,20 +32,26 @@ pub struct Physics<'a> {
 
 impl<'a> Physics<'a> {
     pub fn new(problem: &'a Problem, grid: &Grid, conditions: &[Condition]) -> Self {
+        Self::with_start(problem, grid, conditions, StartSizes::default())
+    }
+
+    pub fn with_start(problem: &'a Problem, grid: &Grid, conditions: &[Condition], start: StartSizes) -> Self {
         let forces = || problem.body_force.iter().flat_map(|force| grid.cells().map(|cell| force(grid.centre[cell])));
         let has_anisotropy = problem.correction[Corrected::Anisotropy].is_some();
         let has_third = grid.geometry == Geometry::CrossSection
             || conditions.iter().any(|condition| condition.given[2] != 0.0)
+            || start.has_third_component
             || problem.frame_rotation[..2] != [0.0, 0.0]
             || problem.drive.is_some_and(|drive| drive.direction[2] != 0.0)
             || has_anisotropy && grid.geometry == Geometry::Axisymmetric
             || forces().any(|force| force[2] != 0.0);
         let components = 2 + usize::from(has_third);
-        let scalar = problem.scalar.as_ref().map(|scalar| ScalarSetup::new(problem, scalar, grid, conditions));
+        let scalar =
+            problem.scalar.as_ref().map(|scalar| ScalarSetup::new(problem, scalar, grid, conditions, start.scalar));
         let width = width(grid, conditions);
         let buoyant = scalar.as_ref().map_or(0.0, |scalar| scalar.buoyant_speed(width, problem.viscosity));
         let speeds = [
-            given_speed(problem, conditions, width).max(buoyant),
+            given_speed(problem, conditions, width).max(buoyant).max(start.speed),
             driven_speed(problem, width, forces().map(norm).fold(0.0, f64::max)),
         ];
         let speed = speeds.into_iter().find(|&speed| speed > 0.0).unwrap_or(problem.viscosity / width);

@@ -3,14 +3,16 @@
 use super::conditions::{Condition, Kind};
 use super::correction::PlacedCorrection;
 use super::physics::Physics;
+use super::time::TimeDerivative;
 use crate::discrete::seams::Across;
+use crate::problem::statement::{Drive, Problem};
 use crate::problem::unknowns::PRESSURE;
 use rans2d_base::order::Order;
 use rans2d_mesh::plane::{add, cross, dot};
 use rans2d_numerics::fv::{Transfer, WallDistance, sublayer_error};
 use rans2d_numerics::grid::{BoundaryFace, Grid, Placement, Seam, Strip};
 
-/// Nothing changes once it is built.
+/// Nothing changes once it is built, but from one time step to the next.
 pub struct Domain<'a> {
     pub physics: &'a Physics<'a>,
     pub grid: Grid,
@@ -20,6 +22,8 @@ pub struct Domain<'a> {
     /// See [`sublayer_error`], if the closure asks for it.
     pub sublayer_error: Option<Vec<f64>>,
     pub body_force: Option<[Vec<f64>; 3]>,
+    pub drive: Option<Drive>,
+    pub time: TimeDerivative,
     pub correction: PlacedCorrection,
     pub volume: f64,
     /// No boundary holds the level of the pressure.
@@ -43,18 +47,13 @@ impl<'a> Domain<'a> {
         walls.order_by_key(|&face| grid.boundary[face].cell);
         let ends: Vec<_> = walls.iter().map(|&face| grid.boundary[face].ends).collect();
         let nearest_wall = WallDistance::new(&grid, &ends, physics.needs.wall_distance);
-        let body_force = physics.problem.body_force.as_ref().map(|force| {
-            let mut parts = [(); 3].map(|()| grid.zeros());
-            for cell in grid.cells() {
-                parts.iter_mut().zip(force(grid.centre[cell])).for_each(|(part, value)| part[cell] = value);
-            }
-            parts
-        });
         Self {
             physics,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
             nearest_wall,
-            body_force,
+            body_force: body_force(physics.problem, &grid),
+            drive: physics.problem.drive,
+            time: TimeDerivative::default(),
             correction: PlacedCorrection::default(),
             volume: grid.volume.iter().sum(),
             is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
@@ -77,6 +76,18 @@ impl<'a> Domain<'a> {
     /// With those of the next finer one.
     pub fn corrected_as(self, fine: &Self, transfer: &Transfer) -> Self {
         Self { correction: fine.correction.restricted(&fine.grid, &self.grid, transfer), ..self }
+    }
+
+    /// Takes the conditions and the forces that the `problem` has at another time.
+    pub fn pose(&mut self, problem: &Problem) {
+        self.take_values(&Condition::on(problem, &self.grid));
+        (self.body_force, self.drive) = (body_force(problem, &self.grid), problem.drive);
+    }
+
+    /// Each face stays of its kind.
+    pub fn take_values(&mut self, conditions: &[Condition]) {
+        self.conditions.iter_mut().zip(conditions).for_each(|(own, new)| *own = Condition { kind: own.kind, ..*new });
+        self.drain_pressure = drain_pressure(&self.grid, &self.conditions);
     }
 
     #[inline(always)]
@@ -138,6 +149,14 @@ impl<'a> Domain<'a> {
     pub fn is_on_axis(&self, face: &BoundaryFace) -> bool {
         self.physics.is_axisymmetric() && face.area == 0.0
     }
+}
+
+fn body_force(problem: &Problem, grid: &Grid) -> Option<[Vec<f64>; 3]> {
+    let (force, mut parts) = (problem.body_force.as_ref()?, [(); 3].map(|()| grid.zeros()));
+    for cell in grid.cells() {
+        parts.iter_mut().zip(force(grid.centre[cell])).for_each(|(part, value)| part[cell] = value);
+    }
+    Some(parts)
 }
 
 /// The lowest that a boundary holds, if an inlet or an open boundary feeds the flow.

@@ -26,7 +26,14 @@ pub struct ScalarSetup<'a> {
 }
 
 impl<'a> ScalarSetup<'a> {
-    pub fn new(problem: &Problem, scalar: &'a Scalar, grid: &Grid, conditions: &[Condition]) -> Self {
+    /// `start` is the range of the values from which an unsteady flow starts.
+    pub fn new(
+        problem: &Problem,
+        scalar: &'a Scalar,
+        grid: &Grid,
+        conditions: &[Condition],
+        start: Option<[f64; 2]>,
+    ) -> Self {
         let faces = || grid.boundary.iter().zip(conditions);
         let given = |kind: Kind| {
             let fixed = faces().filter(move |(_, condition)| condition.kind == kind && !condition.gives_scalar_flux);
@@ -40,7 +47,7 @@ impl<'a> ScalarSetup<'a> {
             Some(origin + given(kind).map(|(own, value)| own * (value - origin)).sum::<f64>() / area)
         };
         let first = kinds.into_iter().find_map(mean).unwrap_or(scalar.reference);
-        let values = || kinds.into_iter().flat_map(given).map(|(_, value)| value);
+        let values = || kinds.into_iter().flat_map(given).map(|(_, value)| value).chain(start.into_iter().flatten());
         let fluxes = conditions.iter().filter(|condition| condition.gives_scalar_flux);
         Self {
             diffusivity: problem.viscosity / scalar.prandtl,

@@ -4,9 +4,9 @@ use super::flow::Flow;
 use crate::discrete::derived::{FarField, pressure_jumps};
 use crate::discrete::{Condition, Domain, Kind, State};
 use rans2d_base::parallel::Scratch;
-use rans2d_base::simd::fill;
+use rans2d_base::simd::{fill, max};
 use rans2d_mesh::plane::{dot, subtract};
-use rans2d_numerics::grid::{Around, Run, Strip};
+use rans2d_numerics::grid::{Around, Pair, Run, Strip};
 
 /// The row of each cell of a strip.
 pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]) {
@@ -47,7 +47,7 @@ pub fn plain_flux(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 2]
     flux
 }
 
-/// F = u.S - coefficient conductance (jump(p) - d.grad(p)) on all the faces of a strip.
+/// F = u.S - coefficient conductance (jump(p) - d.grad(p)) on all the faces of a strip, and what is left of the past.
 pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
     let mut flux = strip.on_faces(|axis, run, flux| interior_flux(flow, axis, run, flux));
     for (axis, flux) in flux.iter_mut().enumerate() {
@@ -70,12 +70,30 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     let ((u, v), slope) = (run.vector_sides(velocity, images[0].as_ref()), run.vector_sides(slope, images[1].as_ref()));
     let coefficient = run.sides_across([derived.rhie_chow.along(0), derived.rhie_chow.along(1)]);
     pressure_jumps(domain, state, axis, run, flux);
-    fill!(flux, |face, jump| {
+    let parts = move |face: usize, jump: f64| {
         let weight = weight[face];
         let roughness = jump - (slope.0.at(face, weight) * span.0[face] + slope.1.at(face, weight) * span.1[face]);
-        u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face]
-            - coefficient.at(face, weight) * conductance[face] * roughness
+        (u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face], roughness)
+    };
+    let Some(past) = domain.time.past.as_ref().map(|past| run.of(&past.smoothing[axis])) else {
+        return fill!(flux, |face, jump| {
+            let (plain, roughness) = parts(face, jump);
+            plain - coefficient.at(face, weight[face]) * conductance[face] * roughness
+        });
+    };
+    let rate = domain.time.rate;
+    fill!(flux, |face, jump| {
+        let (plain, roughness) = parts(face, jump);
+        plain + in_step(coefficient.of(face), weight[face], rate) * (past[face] - conductance[face] * roughness)
     });
+}
+
+/// D / (1 + rate D) on a face, from the same in its cells. It is D that is interpolated, as in a steady flow.
+#[inline(always)]
+fn in_step(Pair { low, high }: Pair, weight: f64, rate: f64) -> f64 {
+    let [of_low, of_high] = [max(1.0 - rate * low, 1e-12), max(1.0 - rate * high, 1e-12)];
+    let numerator = Pair { low: low * of_high, high: high * of_low }.at(weight);
+    numerator / (of_low * of_high + rate * numerator)
 }
 
 fn normal_velocity(domain: &Domain, state: &State, far_field: FarField, number: usize) -> f64 {
@@ -122,5 +140,6 @@ fn smoothing_at_opening(Flow { domain, state, derived, .. }: Flow, number: usize
     let reach = derived.rhie_chow.along(face.axis)[face.cell] / face.distance;
     // The pressure on an open face falls with the inflow, which must not amplify it.
     let feedback = if condition.kind == Kind::Open { 2.0 * reach * state.entry_speed(face) } else { 0.0 };
-    reach * roughness / (1.0 + feedback)
+    let past = domain.time.past.as_ref().map_or(0.0, |past| face.outflow(&past.smoothing) * face.distance / face.area);
+    reach * (roughness - past) / (1.0 + feedback)
 }

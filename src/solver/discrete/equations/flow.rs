@@ -39,15 +39,24 @@ impl<'a> Flow<'a> {
         }
     }
 
-    /// The rows of convection and diffusion. `carried` is also asked for the other components of a vector or a stress.
+    /// The rows of the change in time, convection and diffusion. `carried` is also asked for the other components of a
+    /// vector or a stress.
     pub(super) fn transported(
         self,
+        strip: &Strip,
         transport: &Transport,
         unknown: &Unknown,
         carried: impl Fn(&Unknown) -> Carried<'a>,
         exchange: impl Fn(usize) -> Exchange,
     ) -> Rows {
-        transport.rows(carried(unknown), &|number, _| exchange(number), &|seam| self.image(seam, unknown, &carried))
+        let mut rows = transport
+            .rows(carried(unknown), &|number, _| exchange(number), &|seam| self.image(seam, unknown, &carried));
+        if self.domain.time.rate > 0.0 && unknown.is_convected {
+            let [volume, values] =
+                [&self.domain.grid.volume, &self.state.fields[unknown.slot]].map(|all| strip.of(all));
+            self.domain.time.subtract(strip, unknown.slot, volume, values, &mut rows.residual);
+        }
+        rows
     }
 
     pub(super) fn image(self, seam: Seam, unknown: &Unknown, carried: impl Fn(&Unknown) -> Carried<'a>) -> Image {

@@ -66,7 +66,7 @@ fn carrier<'a>(flow: Flow<'a>, unknown: &Unknown) -> &'a [Vec<f64>; 2] {
 pub fn rows(flow: Flow, strip: &Strip, transport: &Transport, unknown: &Unknown) -> Rows {
     let (domain, Terms { values, source, sink }) = (flow.domain, flow.terms(strip, unknown.slot));
     let carried = |part: &Unknown| flow.carried(part, domain.physics.problem.settings.turbulence_convection);
-    let mut rows = flow.transported(transport, unknown, carried, |number| exchange(flow, unknown, number));
+    let mut rows = flow.transported(strip, transport, unknown, carried, |number| exchange(flow, unknown, number));
     let volume = strip.of(&domain.grid.volume);
     fill!(rows.residual, |cell, residual| residual + volume[cell] * (source[cell] - sink[cell] * values[cell]));
     match unknown.rank {

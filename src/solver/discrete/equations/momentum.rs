@@ -38,7 +38,7 @@ impl<'a> Momentum<'a> {
             further_flux: flow.derived.stresses.explicit(part.slot),
             ..flow.carried(part, scheme)
         };
-        let mut rows = flow.transported(transport, unknown, carried, |number| {
+        let mut rows = flow.transported(strip, transport, unknown, carried, |number| {
             let [outflow, implicit] = exchanges.as_chunks().0[3 * strip.boundary_rank(number) + component];
             Exchange { outflow, implicit }
         });

@@ -1,4 +1,4 @@
-//! The equation of the mean scalar: u.grad(T) = div((alpha + nu_t/Pr_t) grad T - remainder).
+//! The equation of the mean scalar: dT/dt + u.grad(T) = div((alpha + nu_t/Pr_t) grad T - remainder).
 
 use super::flow::Flow;
 use crate::discrete::Kind;
@@ -15,11 +15,11 @@ pub fn transport<'a>(flow: Flow<'a>, strip: &'a Strip) -> Transport<'a> {
     Transport::new(&flow.domain.grid, strip, &flow.state.flux, diffusion(flow).diffusivity())
 }
 
-pub fn rows(flow: Flow, transport: &Transport) -> Rows {
+pub fn rows(flow: Flow, strip: &Strip, transport: &Transport) -> Rows {
     let (physics, further_flux) = (flow.domain.physics, diffusion(flow).remainder());
     let (unknown, scheme) = (&physics.unknowns[SCALAR], physics.problem.settings.scalar_convection);
     let carried = |part: &_| Carried { further_flux, ..flow.carried(part, scheme) };
-    flow.transported(transport, unknown, carried, |number| exchange(flow, number))
+    flow.transported(strip, transport, unknown, carried, |number| exchange(flow, number))
 }
 
 fn exchange(flow: Flow, number: usize) -> Exchange {

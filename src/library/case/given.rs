@@ -1,0 +1,50 @@
+//! All that drives a flow and may change with time: the boundary values, the drive and the body force.
+
+use std::sync::Arc;
+
+use super::boundaries::{self, Conditions, Context, Declarations, DefaultScalar};
+use super::item::Item;
+use super::{Units, forces};
+use rans2d_base::tensor::Vector;
+use rans2d_closure::Closure;
+use rans2d_input::Result;
+use rans2d_mesh::Mesh;
+use rans2d_solver::{Drive, DrivenBy, Profile};
+
+pub struct Given {
+    pub conditions: Conditions,
+    pub drive: Option<Drive>,
+    pub body_force: Option<Profile<Vector>>,
+}
+
+/// The rest of the case, which they rest on.
+#[derive(Clone)]
+pub struct Setting {
+    pub mesh: Arc<Mesh>,
+    pub viscosity: f64,
+    pub units: Units,
+    pub closure: Arc<dyn Closure>,
+    pub frame_rotation: Vector,
+    pub scalar: Option<DefaultScalar>,
+    /// The reference velocity, if the case gives one.
+    pub speed: Option<f64>,
+    /// See [`Context::least_speed`].
+    pub least_speed: f64,
+}
+
+impl Setting {
+    /// At the time that the scope of the `case` has.
+    pub fn read(&self, case: Item) -> Result<Given> {
+        let Self { ref mesh, viscosity, units, ref closure, frame_rotation, scalar, least_speed, .. } = *self;
+        let declarations = Declarations::read(case.require("boundary", "{}")?)?;
+        let drive = case.read("drive", |drive| forces::drive(drive, mesh, units))?;
+        let body_force =
+            case.require("fluid", "{}")?.read("body_force", |force| forces::body_force(force, mesh, units))?;
+        let bulk_speed =
+            drive.and_then(|drive| if let DrivenBy::BulkVelocity(bulk) = drive.by { Some(bulk.abs()) } else { None });
+        let speed = self.speed.or(declarations.stream_speed()?).or(bulk_speed.filter(|&speed| speed > 0.0));
+        let declared = &declarations.of_patches(mesh);
+        let context = Context { mesh, declared, viscosity, units, closure, frame_rotation, scalar, speed, least_speed };
+        Ok(Given { conditions: boundaries::read(&context)?, drive, body_force })
+    }
+}

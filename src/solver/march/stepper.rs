@@ -1,0 +1,183 @@
+//! One implicit step: its first guess, its iteration, and whether it was too long.
+
+use super::pace::Pace;
+use super::past::{DEPTH, Distance, Trail};
+use super::statement::Timing;
+use super::tuning::{self, ITERATION, NOISE, PLAIN_ROUNDS, RESOLUTION, SHORTEST_STEP, STEP_RATIO};
+use crate::cycle::Hierarchy;
+use crate::discrete::{Physics, State, blank_fields};
+use crate::problem::statement::DrivenBy;
+use crate::problem::tuning::Strategy;
+use crate::problem::unknowns::Fields;
+use crate::run::runaway::has_run_away;
+use crate::run::strategy::ladder;
+
+/// Why no step could be taken.
+pub enum Failure {
+    Diverged,
+    /// The problem has no values at that time.
+    Refused(String),
+}
+
+/// How far the state of a step lies from other states.
+#[derive(Clone, Copy)]
+struct Attempt {
+    /// From that before the last round of iterations.
+    last: Distance,
+    /// From the first guess: a measure of the error of the step.
+    surprise: Distance,
+    /// From that of the step before.
+    change: Distance,
+    is_converged: bool,
+}
+
+pub struct Stepper<'a> {
+    physics: &'a Physics<'a>,
+    timing: &'a Timing,
+    /// The level that it moves.
+    pub top: usize,
+    pub pace: Pace,
+    pub trail: Trail,
+    guess: State,
+    /// The fields before the last round of iterations.
+    before: Fields,
+    /// To try in turn: a brisk one, and then those of a steady run.
+    strategies: Vec<Strategy>,
+}
+
+impl<'a> Stepper<'a> {
+    /// Starts from the present state of the level `top`.
+    pub fn new(hierarchy: &mut Hierarchy<'a>, top: usize, timing: &'a Timing, pace: Pace) -> Self {
+        let (level, mut trail) = (hierarchy.level(top), Trail::default());
+        let (domain, physics) = (level.domain(), level.domain().physics);
+        trail.push(domain, level.state());
+        let mut strategies: Vec<Strategy> = ladder(physics).into_iter().map(|(strategy, _)| strategy).collect();
+        strategies.insert(0, tuning::brisk(strategies[0]));
+        // A step that adapts is shortened before it needs the cautious ones.
+        strategies.truncate(if timing.step.is_some() { usize::MAX } else { 2 });
+        Self {
+            physics,
+            timing,
+            top,
+            pace,
+            trail,
+            guess: State::blank(domain),
+            before: blank_fields(domain),
+            strategies,
+        }
+    }
+
+    /// Takes a step, and returns how far the state has moved.
+    pub fn advance(&mut self, hierarchy: &mut Hierarchy) -> Result<f64, Failure> {
+        let passage = 1.0 / self.physics.frequency();
+        let shortest = SHORTEST_STEP * passage.min(self.timing.end.unwrap_or(passage)).max(1e-3 * self.pace.time);
+        loop {
+            self.pace.wanted = self.pace.wanted.max(shortest);
+            let time = self.pace.next_time(self.timing, passage);
+            let attempt = self.solve(hierarchy, time)?;
+            let factor = attempt.filter(|attempt| attempt.is_converged).map_or(0.0, |attempt| self.factor(attempt));
+            if self.timing.step.is_some() || factor >= STEP_RATIO[0] || self.pace.wanted <= shortest {
+                return attempt.map(|attempt| self.accept(hierarchy, time, attempt, factor)).ok_or(Failure::Diverged);
+            }
+            self.pace.wanted = (time - self.pace.time) * factor.max(STEP_RATIO[0].powi(2));
+        }
+    }
+
+    /// Gives the level the state of the last step.
+    pub fn go_back(&self, hierarchy: &mut Hierarchy) {
+        hierarchy.level(self.top).change(|domain, state| self.trail.0[0].copy_to(domain, state));
+    }
+
+    fn accept(&mut self, hierarchy: &mut Hierarchy, time: f64, attempt: Attempt, factor: f64) -> f64 {
+        let (level, pace) = (hierarchy.level(self.top), &mut self.pace);
+        self.trail.push(level.domain(), level.state());
+        pace.move_to(time, factor);
+        pace.unconverged += usize::from(!attempt.is_converged);
+        pace.unresolved += usize::from(attempt.is_converged && factor < STEP_RATIO[0]);
+        pace.distances = [pace.distances[0] + attempt.last.transported, pace.distances[1] + attempt.change.transported];
+        attempt.change.transported
+    }
+
+    /// By how much the step should change. For a wave of frequency w the surprise is (w dt)^2 times the change,
+    /// so a weak instability is followed as closely as a strong one.
+    fn factor(&self, Attempt { change, surprise, .. }: Attempt) -> f64 {
+        if self.trail.0.len() < DEPTH {
+            return 1.0;
+        }
+        let Timing { end, schedule, refinement, .. } = self.timing;
+        let resolution = RESOLUTION[usize::from(end.is_some() || schedule.is_some())] / refinement.powi(2);
+        ((resolution * change.transported + 3.0 * self.noise()) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
+    }
+
+    /// A distance that is too small to matter.
+    fn noise(&self) -> f64 {
+        NOISE * self.physics.problem.settings.tolerance
+    }
+
+    /// Solves for the state at a time, with one strategy after another. `None` if the flow runs away with the last.
+    fn solve(&mut self, hierarchy: &mut Hierarchy, time: f64) -> Result<Option<Attempt>, Failure> {
+        if let Some(schedule) = &self.timing.schedule {
+            hierarchy.pose(&(schedule.at)(self.physics.problem, time).map_err(Failure::Refused)?);
+        }
+        let (domain, ages) = (hierarchy.level(self.top).domain_mut(), &self.pace.ages(time)[..self.trail.0.len()]);
+        let rate = self.trail.set_past(domain, ages);
+        // A start has no pressure, and the first step's may be that of a jolt.
+        self.trail.predict(domain, ages, self.pace.steps.saturating_sub(1), &mut self.guess);
+        hierarchy.level(self.top).change(|domain, state| self.guess.copy_to(domain, state));
+        let mut attempt = None;
+        for number in 0..self.strategies.len() {
+            attempt = self.iterate(hierarchy, self.strategies[number], rate);
+            match attempt {
+                Some(Attempt { is_converged: true, .. }) => break,
+                Some(_) => {}
+                None => {
+                    hierarchy.clear();
+                    self.go_back(hierarchy);
+                }
+            }
+        }
+        Ok(attempt)
+    }
+
+    /// Rounds of iterations, until one changes the state by little beside the error of the step itself.
+    fn iterate(&mut self, hierarchy: &mut Hierarchy, mut strategy: Strategy, rate: f64) -> Option<Attempt> {
+        hierarchy.set_rate(rate);
+        hierarchy.level(self.top).change(|domain, state| {
+            if let Some(DrivenBy::Force(force)) = domain.drive.map(|drive| drive.by) {
+                state.driving_force = force;
+            }
+        });
+        // This puts the derivative's share on the diagonal of every transport equation.
+        strategy.damping.least_rate = strategy.damping.least_rate.max(rate / self.physics.frequency());
+        hierarchy.relax(self.top, &strategy, 1);
+        let mut attempt = None;
+        for round in 0..strategy.cycle.patience {
+            hierarchy.level(self.top).change(|domain, state| state.copy_fields_to(domain, &mut self.before));
+            if round >= PLAIN_ROUNDS {
+                hierarchy.correct_from_below(self.top, &strategy);
+            }
+            hierarchy.relax(self.top, &strategy, strategy.cycle.on_finest);
+            if attempt.insert(self.measure(hierarchy, rate)?).is_converged {
+                break;
+            }
+        }
+        hierarchy.prepare(self.top);
+        attempt
+    }
+
+    /// `None` if the flow has run away.
+    fn measure(&self, hierarchy: &mut Hierarchy, rate: f64) -> Option<Attempt> {
+        let flow = hierarchy.level(self.top).flow();
+        let [last, surprise, change] = [&self.before, &self.guess.fields, &self.trail.0[0].fields]
+            .map(|fields| Distance::between(flow.domain, fields, &flow.state.fields));
+        let [of_surprise, of_change] = ITERATION.map(|multiple| multiple * self.physics.problem.settings.tolerance);
+        let allowed =
+            |part: fn(Distance) -> f64| of_surprise * part(surprise) + of_change * part(change) + self.noise();
+        // The pressure that makes a given change of velocity grows as the step shrinks.
+        let of_pressure =
+            tuning::PRESSURE_SLACK * allowed(|own| own.pressure) + self.noise() * rate / self.physics.frequency();
+        let is_converged = last.transported <= allowed(|own| own.transported) && last.pressure <= of_pressure;
+        let is_sound = last.pressure.is_finite() && !has_run_away(flow, last.transported, 1.0);
+        is_sound.then_some(Attempt { last, surprise, change, is_converged })
+    }
+}

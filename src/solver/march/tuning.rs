@@ -1,0 +1,66 @@
+//! Every number of the march that was chosen by trial.
+
+use crate::problem::tuning::{Cycle, Damping, Strategy};
+
+/// The first step, and the shortest, in units of the time in which the flow passes its own width.
+pub const FIRST_STEP: f64 = 1e-3;
+pub const SHORTEST_STEP: f64 = 1e-6;
+/// The (w dt)^2 that a step aims at: where only the means of a free oscillation matter, and where the history does.
+pub const RESOLUTION: [f64; 2] = [0.12, 0.02];
+/// A run with an end takes at least this many steps of its own choice, so that it misses no short pulse.
+pub const FEWEST_STEPS: f64 = 100.0;
+/// A run without one gives up after this many steps.
+pub const MOST_STEPS: usize = 50_000;
+/// The step is kept unless it should change by a factor outside these, so a periodic flow soon has one step.
+pub const DEAD_BAND: [f64; 2] = [0.9, 1.2];
+/// The least and the greatest factor from one step to the next. A step that needs less than the first is taken again.
+pub const STEP_RATIO: [f64; 2] = [0.5, 1.5];
+
+/// What the last round of iterations may change, over the tolerance: this multiple of the step's distance from its
+/// first guess, and this of its distance from the step before. The pressure may change by more.
+pub const ITERATION: [f64; 2] = [200.0, 2.0];
+pub const PRESSURE_SLACK: f64 = 3.0;
+/// A distance of this multiple of the tolerance does not count.
+pub const NOISE: f64 = 1e-4;
+/// The rounds before the coarser grids are asked. Most steps need no more.
+pub const PLAIN_ROUNDS: usize = 2;
+/// A run has stalled if more than this share of its steps miss their tolerance.
+pub const UNCONVERGED_SHARE: f64 = 0.1;
+
+/// The first strategy of a steady run, with most of its damping left to the time derivative.
+pub fn brisk(Strategy { damping, cycle }: Strategy) -> Strategy {
+    let (momentum, turbulence) = (0.2 * damping.momentum, 0.5 * damping.turbulence);
+    Strategy {
+        damping: Damping { momentum, turbulence, least_rate: 0.0, ..damping },
+        cycle: Cycle { on_finest: 1, before: 1, after: 1, on_coarsest: 2, coarser_levels: 2, patience: 10, ..cycle },
+    }
+}
+
+/// The weight of the turbulence's change beside the velocity's, each over its typical size.
+pub const TURBULENCE_WEIGHT: f64 = 0.02;
+/// The share of its last value below which neither the past nor the guess of a positive field falls.
+pub const LEAST_SHARE: f64 = 0.25;
+
+/// The steps after which a stretch without a crossing ends, at first.
+pub const FIRST_PATIENCE: usize = 24;
+/// A signal must fall below its level by this share of its swing before it can cross again.
+pub const HYSTERESIS: f64 = 0.15;
+/// The most cycles of the leading signal in one period.
+pub const LONGEST_LAG: usize = 3;
+/// The fewest stretches over which an irregular flow is averaged.
+pub const FEWEST_STRETCHES: usize = 12;
+/// The errors that periodic and irregular means may have, as multiples of the tolerance.
+pub const PERIODIC_SLACK: f64 = 5.0;
+pub const IRREGULAR_SLACK: f64 = 10.0;
+
+/// A grid sits out the transient if it has this many cells: until its means have this error, and for this many
+/// stretches at most.
+pub const FEWEST_CELLS: usize = 2000;
+pub const REHEARSED_ERROR: f64 = 0.05;
+pub const LONGEST_REHEARSAL: usize = 16;
+/// The steady start is taken as it stands after this many iterations.
+pub const STEADY_ITERATIONS: usize = 200;
+/// The disturbance: the speed of its waves over the typical one; and the push for a unit of speed below this share
+/// of the stream's.
+pub const SEED: f64 = 3e-3;
+pub const PUSH: [f64; 2] = [1.5, 0.5];

@@ -21,6 +21,9 @@ struct Options {
     /// Points of aerofoils, in place of the internal flows and bluff bodies
     #[arg(long)]
     aerofoils: bool,
+    /// Ducts of many small blocks, likewise
+    #[arg(long, conflicts_with = "aerofoils")]
+    tiled: bool,
     /// Case files to solve as well
     #[arg(long, num_args = 1..)]
     also: Vec<PathBuf>,
@@ -118,7 +121,11 @@ fn print_spread(what: &str, values: impl Iterator<Item = f64>) {
 fn main() -> Outcome<()> {
     let (options, overrides) = (Options::parse(), Overrides::default());
     let variations = options.vary.iter().map(|changes| varied(changes)).collect::<Outcome<Vec<_>>>()?;
-    let generate = if options.aerofoils { generator::aerofoil::point } else { generator::case };
+    let generate = match (options.aerofoils, options.tiled) {
+        (true, _) => generator::aerofoil::point,
+        (_, true) => generator::tiled::case,
+        _ => generator::case,
+    };
     let texts = (options.seeds[0]..=options.seeds[1]).map(generate);
     let seeded = texts.map(|(name, text)| Case::from_text(&name, &text, ".", &overrides));
     let cases = seeded.chain(options.also.iter().map(|path| Case::load(path, &overrides)));

@@ -49,7 +49,9 @@ impl Sample {
     fn new(refinement: f64) -> Self {
         let mesh = step(refinement).mesh;
         let grid = Grid::new(&Placement::new(&mesh).layout(), &mesh.points, mesh.geometry);
-        let wave = |phase: f64| grid.centre.iter().map(|[x, y]| 2.0 + (x + y + phase).sin()).collect();
+        let wave = |phase: f64| {
+            grid.centres[0].iter().zip(&grid.centres[1]).map(|(x, y)| 2.0 + (x + y + phase).sin()).collect()
+        };
         let (field, gradient) = (wave(0.0), [wave(1.0), wave(2.0)]);
         Self { flux: grid.faces.each_ref().map(|faces| faces.area[0].clone()), field, gradient, grid }
     }
@@ -60,7 +62,7 @@ impl Sample {
 
     fn poisson(&self) -> PoissonSolver {
         let grid = &self.grid;
-        let mut solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, std::iter::empty());
+        let mut solver = PoissonSolver::new(&grid.shape, |place| grid.volume[place] > 0.0, std::iter::empty());
         solver.system.coupling = grid.faces.each_ref().map(|faces| faces.conductance.clone());
         grid.boundary.iter().for_each(|face| solver.system.coupling[face.axis][face.face] = 0.0);
         solver.system.rhs.clone_from(&grid.volume);
@@ -82,7 +84,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
     time("stream", &mut || {
         grid.for_strips(&mut output[0][..], |strip, total| {
             for faces in &grid.faces {
-                for [x, y] in [&faces.area, &faces.span, &faces.from_low] {
+                for [x, y] in [&faces.area, &grid.centres, &faces.from_low] {
                     let (x, y) = (strip.of(x), strip.of(y));
                     fill!(total, |face, total| 0.5 * total + x[face] + y[face]);
                 }
@@ -102,6 +104,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
             flat: 0.0,
             is_positive: true,
             further_flux: None,
+            further_factor: None,
         };
         grid.for_strips((), |strip, ()| {
             drop(black_box(sample.transport(strip).rows(carried, &|_, _| Exchange::default(), &|_| Default::default())))
@@ -112,7 +115,7 @@ fn measure(criterion: &mut Criterion, refinement: f64) {
             sample.transport(strip).matrix(Slopes::PLAIN).stencil().relax(strip.of(field), [strip.of(field)], [x])
         });
     });
-    time("pressure cycle", &mut || poisson.cycle());
+    time("pressure cycle", &mut || poisson.cycle(&mut output[0]));
 }
 
 fn main() {

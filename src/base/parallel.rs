@@ -107,42 +107,65 @@ impl<T: Total + Copy, const N: usize> Total for [T; N] {
     }
 }
 
-/// Calls `work(part, outputs)` for each of `count` parts, where part n owns the elements from
-/// `start(n)` up to `start(n + 1)`. The results are added pairwise, in an order fixed by `count`.
-pub fn for_parts<P: Part, T: Total>(
-    count: usize,
-    start: &(dyn Fn(usize) -> usize + Sync),
-    mut outputs: P,
-    work: &(dyn Fn(usize, P) -> T + Sync),
-) -> T {
-    outputs.split_off(start(count));
-    let owned = &mut outputs.split_off(start(0));
-    // Every other loop goes backwards through each thread's parts, and so begins with what is still in the cache.
-    let goes_back = count > 2 && WENT_BACK.replace(!WENT_BACK.get());
-    bisect(0..count, if goes_back { count.div_ceil(rayon::current_num_threads()) } else { 0 }, start, owned, work)
+/// How the elements of arrays are divided between the parts of a loop.
+#[derive(Clone, Copy)]
+pub struct Parts<'a> {
+    pub count: usize,
+    /// Those that each part owns, in rising order.
+    pub elements: &'a (dyn Fn(usize) -> Range<usize> + Sync),
+    /// Fewer elements than this are left to one thread.
+    pub fewest_shared: usize,
 }
 
-/// It takes as many parts as `most_reversed`, or fewer, from the last to the first.
-fn bisect<P: Part, T: Total>(
-    parts: Range<usize>,
-    most_reversed: usize,
-    start: &(dyn Fn(usize) -> usize + Sync),
-    outputs: &mut P,
-    work: &(dyn Fn(usize, P) -> T + Sync),
-) -> T {
-    if parts.len() == 1 {
-        return work(parts.start, outputs.split_off(0));
+impl Parts<'_> {
+    /// Calls `work(part, outputs)` for each part. The results are added pairwise, in an order that the parts fix.
+    pub fn each<P: Part, T: Total>(self, mut outputs: P, work: &(dyn Fn(usize, P) -> T + Sync)) -> T {
+        let all = self.span(&(0..self.count));
+        // Every other loop goes backwards through each thread's parts, and so begins with what is still in the cache.
+        let goes_back = self.count > 2 && WENT_BACK.replace(!WENT_BACK.get());
+        let most_reversed = if goes_back { self.count.div_ceil(rayon::current_num_threads()) } else { 0 };
+        self.bisect(0..self.count, most_reversed, &mut outputs.split_off(all.start), work)
     }
-    let middle = parts.start + parts.len() / 2;
-    let second = &mut outputs.split_off(start(middle) - start(parts.start));
-    let mut halves = [(parts.start..middle, outputs), (middle..parts.end, second)];
-    if parts.len() <= most_reversed {
-        halves.reverse();
+
+    fn span(self, parts: &Range<usize>) -> Range<usize> {
+        (self.elements)(parts.start).start..(self.elements)(parts.end - 1).end
     }
-    let [own, offered] = halves;
-    let half = |(parts, outputs): (Range<usize>, &mut P)| bisect(parts, most_reversed, start, outputs, work);
-    let (own, offered) = by(join_awake, || half(own), || half(offered));
-    own.plus(offered)
+
+    /// The first part of the second half, by their elements.
+    fn middle(self, parts: &Range<usize>) -> usize {
+        let Range { start, end } = self.span(parts);
+        let is_beyond = |&part: &usize| {
+            let own = (self.elements)(part);
+            own.start + own.end >= start + end
+        };
+        (parts.start + 1..parts.end).find(is_beyond).unwrap_or(parts.end - 1)
+    }
+
+    /// It takes as many parts as `most_reversed`, or fewer, from the last to the first.
+    fn bisect<P: Part, T: Total>(
+        self,
+        parts: Range<usize>,
+        most_reversed: usize,
+        outputs: &mut P,
+        work: &(dyn Fn(usize, P) -> T + Sync),
+    ) -> T {
+        let elements = self.span(&parts);
+        if parts.len() == 1 {
+            outputs.split_off(elements.len());
+            return work(parts.start, outputs.split_off(0));
+        }
+        let middle = self.middle(&parts);
+        let second = &mut outputs.split_off((self.elements)(middle).start - elements.start);
+        let mut halves = [(parts.start..middle, outputs), (middle..parts.end, second)];
+        if parts.len() <= most_reversed {
+            halves.reverse();
+        }
+        let [own, offered] = halves;
+        let half = |(parts, outputs): (Range<usize>, &mut P)| self.bisect(parts, most_reversed, outputs, work);
+        let joiner = if elements.len() < self.fewest_shared { in_turn } else { join_awake };
+        let (own, offered) = by(joiner, || half(own), || half(offered));
+        own.plus(offered)
+    }
 }
 
 type Job<'a> = &'a mut (dyn FnMut() + Send);
@@ -176,6 +199,11 @@ fn by<A: Send, B: Send>(
     let (mut first, mut second, mut a, mut b) = (Some(first), Some(second), None, None);
     joiner(&mut || a = first.take().map(|job| job()), &mut || b = second.take().map(|job| job()));
     a.zip(b).expect("both jobs have run")
+}
+
+fn in_turn(first: Job, second: Job) {
+    first();
+    second();
 }
 
 fn join_jobs(first: Job, second: Job) {

@@ -89,6 +89,10 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
         .into_closure()
 }
 
+pub fn standard_k_epsilon() -> Arc<dyn Closure> {
+    build(&mut Coefficients::new(&[]))
+}
+
 impl TwoEquation for KEpsilon {
     fn root_c_mu(&self) -> f64 {
         self.c_mu.sqrt()

@@ -51,6 +51,7 @@ pub use entry::Entry;
 pub use error::ModelError;
 pub use field::*;
 pub use inputs::{Needs, Point, Row};
+pub use k_epsilon::standard_k_epsilon;
 pub use kinematics::{mirrored, outer, spin, turning_about};
 pub use laminar::laminar;
 pub use model::{CUSTOM, Model};

@@ -35,7 +35,7 @@ impl<'a> Matrix<'a> {
     ) -> Self {
         let [mut of_low, mut of_high] = [(); 2].map(|()| [0, 1].map(|axis| strip.face_scratch(axis)));
         for (axis, (of_low, of_high)) in of_low.iter_mut().zip(&mut of_high).enumerate() {
-            let all = strip.runs[axis][0];
+            let all = strip.all_faces(axis);
             let (flux, conductance, diffusivity) =
                 (all.of(&flux[axis]), all.of(&grid.faces[axis].conductance), &diffusivity[axis][..]);
             fill!(of_low, of_high, |face| {
@@ -77,6 +77,16 @@ impl<'a> Matrix<'a> {
     pub fn cut_links(&mut self) {
         for link in self.strip.links(1) {
             (self.of_low[1][link.local], self.of_high[1][link.local]) = (0.0, 0.0);
+        }
+    }
+
+    /// Adds `share` max(sin^2 - `least`, 0) / (1 - `least`) sqrt(a_i a_j) for each skewed cell, with the sine of its
+    /// skew and its couplings along i and j. That is about the diffusion across its corners, which the matrix lacks.
+    pub fn add_skewed(&self, [least, share]: [f64; 2], rates: &mut [f64]) {
+        let coupling = self.stencil().coupling;
+        for &(cell, sine_squared) in &self.strip.skewed {
+            let product = (coupling.west[cell] + coupling.east[cell]) * (coupling.south[cell] + coupling.north[cell]);
+            rates[cell] += share * max(sine_squared - least, 0.0) / (1.0 - least) * product.sqrt();
         }
     }
 

@@ -1,8 +1,10 @@
 //! Restriction and prolongation between a grid and the next coarser one.
 
-use crate::grid::{BoundaryFace, Coarsening, Grid, Strip};
+use crate::grid::{BoundaryFace, Coarsening, Grid, Link, Merge, Strip};
+use rans2d_base::order::Order;
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, min};
+use rans2d_mesh::Side;
 
 /// Where a fine line lies among the coarse ones, counted from the blank line before the first.
 #[derive(Clone, Copy)]
@@ -14,25 +16,45 @@ struct Between {
     offset: f64,
 }
 
+/// A fine cell beside a link, which lies this `share` of the way from its `parent` to the coarse cell `beyond`.
+struct Across {
+    cell: usize,
+    parent: usize,
+    beyond: usize,
+    share: f64,
+}
+
 pub struct Transfer {
     coarsening: Coarsening,
-    /// For each fine column, and for each fine row.
-    between: [Vec<Between>; 2],
+    /// In each sheet: for each fine column, and for each fine row.
+    between: Vec<[Vec<Between>; 2]>,
+    /// Sorted by the cell.
+    across: Vec<Across>,
     /// One over the fine volume in each coarse cell.
     inverse_volume: Vec<f64>,
 }
 
 impl Transfer {
     pub fn new(coarsening: Coarsening, fine: &Grid, coarse: &Grid) -> Self {
-        let between = coarsening.merges.each_ref().map(|merge| {
-            let place = |(line, &parent): (usize, &usize)| {
-                let children = &merge.children[parent];
-                let offset = ((line - children.start) as f64 + 0.5) / children.len() as f64 - 0.5;
-                Between { parent: parent + 1, before: parent + usize::from(offset > 0.0), offset }
-            };
-            merge.parent.iter().enumerate().map(place).collect()
-        });
-        let mut transfer = Self { coarsening, between, inverse_volume: vec![] };
+        let in_sheet = |merges: &[Merge; 2]| {
+            merges.each_ref().map(|merge| {
+                let place = |(line, &parent): (usize, &usize)| {
+                    let children = &merge.children[parent];
+                    let offset = ((line - children.start) as f64 + 0.5) / children.len() as f64 - 0.5;
+                    Between { parent: parent + 1, before: parent + usize::from(offset > 0.0), offset }
+                };
+                merge.parent.iter().enumerate().map(place).collect()
+            })
+        };
+        let between: Vec<[Vec<Between>; 2]> = coarsening.merges.iter().map(in_sheet).collect();
+        let across_link = |link: &Link| {
+            let ([cell, other], sheet) = (link.cells(), fine.shape.number_of(link.face));
+            let share = between[sheet][link.axis][fine.shape.sheets()[sheet].position(cell)[link.axis]].offset.abs();
+            Across { cell, parent: coarsening.parent(cell), beyond: coarsening.parent(other), share }
+        };
+        let mut across: Vec<_> = fine.links.iter().filter(|link| link.seam.is_none()).map(across_link).collect();
+        across.order_by_key(|across| across.cell);
+        let mut transfer = Self { coarsening, between, across, inverse_volume: vec![] };
         let mut volume = coarse.zeros();
         coarse.for_strips(&mut volume[..], |strip, volume| transfer.sum(strip, &fine.volume, volume));
         transfer.inverse_volume = volume.iter().map(|&volume| if volume > 0.0 { 1.0 / volume } else { 0.0 }).collect();
@@ -41,19 +63,16 @@ impl Transfer {
 
     /// The number of the coarse boundary face that a fine one is part of.
     pub fn parent_face(&self, coarse: &Grid, face: &BoundaryFace) -> usize {
-        let place =
-            self.coarsening.parent(face.cell) + if face.outward > 0.0 { coarse.shape.step(face.axis) } else { 0 };
+        let place = coarse.shape.face(self.coarsening.parent(face.cell), Side::across(face.axis, face.outward > 0.0));
         coarse.boundary_number(face.axis, place).expect("coarsening keeps every boundary")
     }
 
     /// For each coarse cell of a strip, the sum over its children. `add_column` adds the fine
     /// column that starts at a place to a running total.
     fn sum_columns(&self, strip: &Strip, add_column: impl Fn(usize, &mut [f64]), sums: &mut [f64]) {
-        let Coarsening { fine, merges: [columns, rows], .. } = &self.coarsening;
+        let (fine, _, [columns, rows]) = self.coarsening.in_sheet(strip.sheet);
         let mut total = Scratch::new(fine.rows);
-        for (children, sums) in
-            columns.children[strip.start / strip.stride - 1..].iter().zip(sums.chunks_exact_mut(strip.stride))
-        {
+        for (children, sums) in columns.children[strip.column..].iter().zip(sums.chunks_exact_mut(strip.stride)) {
             total.fill(0.0);
             children.clone().for_each(|column| add_column(fine.index(column, 0), &mut total));
             sums.iter_mut().zip(&rows.children).for_each(|(sum, rows)| *sum = total[rows.clone()].iter().sum());
@@ -85,9 +104,9 @@ impl Transfer {
 
     /// The sum of a fine flux over each coarse face that a strip owns.
     pub fn sum_faces(&self, strip: &Strip, flux: &[Vec<f64>; 2], [sums_i, sums_j]: [&mut [f64]; 2]) {
-        let Coarsening { fine, merges: [columns, rows], .. } = &self.coarsening;
+        let (fine, _, [columns, rows]) = self.coarsening.in_sheet(strip.sheet);
         let own = sums_i.chunks_exact_mut(strip.stride).zip(sums_j.chunks_exact_mut(strip.stride));
-        for (column, (sums_i, sums_j)) in (strip.start / strip.stride - 1..).zip(own) {
+        for (column, (sums_i, sums_j)) in (strip.column..).zip(own) {
             let children = columns.children.get(column).cloned().unwrap_or(fine.columns..fine.columns);
             let west = &flux[0][fine.index(children.start, 0)..];
             sums_i.iter_mut().zip(&rows.children).for_each(|(sum, rows)| *sum = west[rows.clone()].iter().sum());
@@ -101,13 +120,12 @@ impl Transfer {
 
     /// A coarse field in the fine cells of a strip: bilinear in the indices, level towards a boundary.
     pub fn interpolate(&self, strip: &Strip, coarse: &Grid, field: impl Fn(usize) -> f64 + Copy, values: &mut [f64]) {
-        let stride = coarse.shape.stride();
+        let (sheet, [columns, rows]) = (coarse.shape.sheets()[strip.sheet], &self.between[strip.sheet]);
+        let stride = sheet.stride();
         // Each window on a coarse column starts and ends with a blank place.
-        let window = |column: usize| column * stride - 1..(column + 1) * stride;
+        let window = |column: usize| sheet.index(column - 1, 0) - 1..sheet.index(column, 0);
         let (mut line, mut rises) = (Scratch::new(stride + 1), Scratch::new(stride));
-        for (across, values) in
-            self.between[0][strip.start / strip.stride - 1..].iter().zip(values.chunks_exact_mut(strip.stride))
-        {
+        for (across, values) in columns[strip.column..].iter().zip(values.chunks_exact_mut(strip.stride)) {
             let neighbour = (across.before + usize::from(across.offset > 0.0)).max(1);
             let (own, other, weight) = (window(across.parent).start, window(neighbour).start, across.offset.abs());
             let (volume, other_volume) = (&coarse.volume[window(across.parent)], &coarse.volume[window(neighbour)]);
@@ -122,9 +140,13 @@ impl Transfer {
                 if min(volume[row], volume[row + 1]) > 0.0 { rise } else { 0.0 }
             });
             let rises = &rises[..];
-            for (value, &Between { parent, before, offset }) in values.iter_mut().zip(&self.between[1]) {
+            for (value, &Between { parent, before, offset }) in values.iter_mut().zip(rows) {
                 *value = line[parent] + offset * rises[before];
             }
+        }
+        let before = |place: usize| self.across.partition_point(|across| across.cell < place);
+        for across in &self.across[before(strip.start)..before(strip.start + strip.len)] {
+            values[across.cell - strip.start] += across.share * (field(across.beyond) - field(across.parent));
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::convection::{Convection, Upwind};
 use super::gradient::interpolate;
 use super::matrix::{Matrix, Slopes};
-use crate::grid::{BoundaryFace, Grid, Pair, Run, Seam, Strip};
+use crate::grid::{BoundaryFace, Grid, Pair, Run, Seam, Sides, Strip};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, kernel, max, min};
 use rans2d_mesh::Xy;
@@ -18,8 +18,10 @@ pub struct Carried<'a> {
     pub flat: f64,
     /// What leaves a cell then vanishes with its value, on any grid.
     pub is_positive: bool,
-    /// A flux vector beyond convection and diffusion, such as a row of the explicit stress.
+    /// A flux vector beyond convection and diffusion, such as a row of the explicit stress. A positive field has none.
     pub further_flux: Option<[&'a [f64]; 2]>,
+    /// If given, that flux is the vector times this number less this field, as in -nu_t grad(u)^T.
+    pub further_factor: Option<(f64, &'a [f64])>,
 }
 
 /// What is seen of a carried field beyond a seam.
@@ -94,7 +96,7 @@ impl<'a> Transport<'a> {
         let ([x_i, x_j], [y_i, y_j]) = (whole(0), whole(1));
         let mut sideways = [[x_i, y_i], [x_j, y_j]];
         for (axis, (diffusivity, [x, y])) in self.diffusivity.iter_mut().zip(&mut sideways).enumerate() {
-            let (area_x, area_y) = strip.runs[axis][0].of_both(&grid.faces[axis].area);
+            let (area_x, area_y) = strip.all_faces(axis).of_both(&grid.faces[axis].area);
             for face in 0..diffusivity.len() {
                 let (area_x, area_y) = (area_x[face], area_y[face]);
                 let normal =
@@ -111,7 +113,7 @@ impl<'a> Transport<'a> {
         self,
         components: impl Iterator<Item = (Carried<'f>, f64, Across)>,
     ) -> Self {
-        let zeros = || [0, 1].map(|axis| Scratch::zeros(self.strip.runs[axis][0].len));
+        let zeros = || [0, 1].map(|axis| Scratch::zeros(self.strip.all_faces(axis).len));
         let mut sums = [zeros(), zeros()];
         components.for_each(|(field, weight, across)| self.add_products(field, weight, &across, &mut sums));
         let [mut limiter, squares] = sums;
@@ -127,9 +129,9 @@ impl<'a> Transport<'a> {
             let before = sums.each_ref().map(|sums| &sums[..]);
             *sums = self.strip.on_faces(|axis, run, sums| {
                 let image = run.seam.map(across);
-                let (before, upwind) = (run.local(before[axis]), self.upwind(field, image.as_ref(), axis, run));
+                let (before, on_run) = (run.local(before[axis]), self.on_run(field, image.as_ref(), axis, run));
                 fill!(sums, |face| {
-                    let [product, squares] = upwind(face).products();
+                    let [product, squares] = on_run.upwind(face).products();
                     before[face] + weight * if which == 0 { product } else { squares }
                 });
             });
@@ -170,9 +172,8 @@ impl<'a> Transport<'a> {
                 (None, true) => self.face_flux::<true>(field, image, axis, run, through, Upwind::van_albada),
             }
             if let Some(limiter) = &self.limiter {
-                let (limiter, flux) = (run.local(&limiter[axis]), run.of(&self.flux[axis]));
-                let upwind = self.upwind(field, image, axis, run);
-                fill!(through, |face, rest| rest + flux[face] * upwind(face).limited(limiter[face]));
+                let (limiter, on_run) = (run.local(&limiter[axis]), self.on_run(field, image, axis, run));
+                fill!(through, |face, rest| rest + on_run.flux[face] * on_run.upwind(face).limited(limiter[face]));
             }
             if let Some(sideways) = &self.sideways {
                 self.add_sideways_flux(field, image, axis, run, &sideways[axis], through);
@@ -221,33 +222,18 @@ impl<'a> Transport<'a> {
         });
     }
 
-    /// The estimates of the step from the upwind cell to each face of a run.
     #[inline(always)]
-    fn upwind<'f>(
-        &'f self,
-        field: Carried<'f>,
-        image: Option<&'f Image>,
-        axis: usize,
-        run: Run,
-    ) -> impl Fn(usize) -> Upwind + 'f {
+    fn on_run<'f>(&'f self, field: Carried<'f>, image: Option<&'f Image>, axis: usize, run: Run<'f>) -> OnRun<'f> {
         let faces = &self.grid.faces[axis];
-        let phi = run.sides_with(field.values, image.map(|image| &image.value));
-        let (slope_x, slope_y) = run.vector_sides(field.gradient, image.map(|image| &image.gradient));
-        let (span, from_low) = (run.of_both(&faces.span), run.of_both(&faces.from_low));
-        let (weight, flux) = (run.of(&faces.weight), run.of(&self.flux[axis]));
-        let [flat, flat_share] = if field.is_positive { [0.0, field.flat] } else { [field.flat, 0.0] };
-        kernel!(|face| {
-            // Both sides are read before one is chosen. A choice between addresses would compile to a slow gather.
-            let (flux, weight, slope_x, slope_y) = (flux[face], weight[face], slope_x.of(face), slope_y.of(face));
-            let (span, from_low) = ([span.0[face], span.1[face]], [from_low.0[face], from_low.1[face]]);
-            let upwind = |Pair { low, high }| if flux > 0.0 { low } else { high };
-            let to_face = |part: usize| upwind(Pair { low: from_low[part], high: from_low[part] - span[part] });
-            Upwind {
-                extrapolated: upwind(slope_x) * to_face(0) + upwind(slope_y) * to_face(1),
-                interpolated: upwind(Pair { low: weight, high: weight - 1.0 }) * phi.jump(face),
-                flat: flat + flat_share * upwind(phi.of(face)),
-            }
-        })
+        OnRun {
+            phi: run.sides_with(field.values, image.map(|image| &image.value)),
+            slope: run.vector_sides(field.gradient, image.map(|image| &image.gradient)),
+            centre: run.centres(&self.grid.centres),
+            from_low: run.of_both(&faces.from_low),
+            weight: run.of(&faces.weight),
+            flux: run.of(&self.flux[axis]),
+            flat: if field.is_positive { [0.0, field.flat] } else { [field.flat, 0.0] },
+        }
     }
 
     /// F phi_face - diffusivity grad(phi).S + further_flux.S on a run of faces.
@@ -261,17 +247,14 @@ impl<'a> Transport<'a> {
         through: &mut [f64],
         scheme: impl Fn(Upwind) -> f64,
     ) {
-        let faces = &self.grid.faces[axis];
-        let phi = run.sides_with(field.values, image.map(|image| &image.value));
-        let (slope_x, slope_y) = run.vector_sides(field.gradient, image.map(|image| &image.gradient));
-        let (area, span) = (run.of_both(&faces.area), run.of_both(&faces.span));
-        let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
-        let (flux, diffusivity) = (run.of(&self.flux[axis]), run.local(&self.diffusivity[axis]));
-        let upwind = self.upwind(field, image, axis, run);
+        let (faces, on_run) = (&self.grid.faces[axis], self.on_run(field, image, axis, run));
+        let OnRun { phi, slope: (slope_x, slope_y), weight, flux, .. } = on_run;
+        let (area, conductance) = (run.of_both(&faces.area), run.of(&faces.conductance));
+        let diffusivity = run.local(&self.diffusivity[axis]);
         let transported = kernel!(|face| {
             let (flux, weight, conductance) = (flux[face], weight[face], conductance[face]);
             let (phi, slope_x, slope_y) = (phi.of(face), slope_x.of(face), slope_y.of(face));
-            let (span, step) = ([span.0[face], span.1[face]], scheme(upwind(face)));
+            let (span, step) = (on_run.span(face), scheme(on_run.upwind(face)));
             let carried = if flux > 0.0 { phi.low } else { phi.high };
             let skew = slope_x.at(weight) * (area.0[face] - conductance * span[0])
                 + slope_y.at(weight) * (area.1[face] - conductance * span[1]);
@@ -281,11 +264,58 @@ impl<'a> Transport<'a> {
             };
             flux * (carried + step) - diffusivity[face] * (conductance * phi.jump() + skew)
         });
-        match field.further_flux.map(|further| run.vector_sides(further, image.map(|image| &image.further_flux))) {
-            Some((x, y)) => fill!(through, |face| {
+        let further =
+            field.further_flux.map(|further| run.vector_sides(further, image.map(|image| &image.further_flux)));
+        match (further.filter(|_| !POSITIVE), field.further_factor) {
+            (None, _) => fill!(through, |face| transported(face)),
+            (Some((x, y)), None) => fill!(through, |face| {
                 transported(face) + x.at(face, weight[face]) * area.0[face] + y.at(face, weight[face]) * area.1[face]
             }),
-            None => fill!(through, |face| transported(face)),
+            (Some((x, y)), Some((number, field))) => {
+                let field = run.sides(field);
+                fill!(through, |face| {
+                    let (x, y, field, area) = (x.of(face), y.of(face), field.of(face), [area.0[face], area.1[face]]);
+                    let low = (number - field.low) * (x.low * area[0] + y.low * area[1]);
+                    let high = (number - field.high) * (x.high * area[0] + y.high * area[1]);
+                    transported(face) + Pair { low, high }.at(weight[face])
+                });
+            }
+        }
+    }
+}
+
+/// What convection reads of a field on a run of faces.
+#[derive(Clone, Copy)]
+struct OnRun<'a> {
+    phi: Sides<'a>,
+    slope: (Sides<'a>, Sides<'a>),
+    centre: (Sides<'a>, Sides<'a>),
+    from_low: (&'a [f64], &'a [f64]),
+    weight: &'a [f64],
+    flux: &'a [f64],
+    /// [`Upwind::flat`] is the first, and the second times the field.
+    flat: [f64; 2],
+}
+
+impl OnRun<'_> {
+    #[inline(always)]
+    fn span(self, face: usize) -> Xy {
+        [self.centre.0.jump(face), self.centre.1.jump(face)]
+    }
+
+    /// The estimates of the step from the upwind cell to a face.
+    #[inline(always)]
+    fn upwind(self, face: usize) -> Upwind {
+        // Both sides are read before one is chosen. A choice between addresses would compile to a slow gather.
+        let (flux, weight, slope) =
+            (self.flux[face], self.weight[face], [self.slope.0.of(face), self.slope.1.of(face)]);
+        let (span, from_low) = (self.span(face), [self.from_low.0[face], self.from_low.1[face]]);
+        let upwind = |Pair { low, high }| if flux > 0.0 { low } else { high };
+        let to_face = |part: usize| upwind(Pair { low: from_low[part], high: from_low[part] - span[part] });
+        Upwind {
+            extrapolated: upwind(slope[0]) * to_face(0) + upwind(slope[1]) * to_face(1),
+            interpolated: upwind(Pair { low: weight, high: weight - 1.0 }) * self.phi.jump(face),
+            flat: self.flat[0] + self.flat[1] * upwind(self.phi.of(face)),
         }
     }
 }

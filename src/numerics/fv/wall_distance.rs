@@ -25,7 +25,7 @@ impl WallDistance {
             grid.for_strips((distance.parts(), normal.parts()), |strip, (distance, mut normal)| {
                 let mut wall = [[FAR, FAR], [FAR, -FAR]];
                 for cell in (0..strip.len).filter(|cell| grid.volume[strip.start + cell] > 0.0) {
-                    let centre = grid.centre[strip.start + cell];
+                    let centre = grid.centre(strip.start + cell);
                     // The wall nearest to the cell before is a good first guess.
                     let mut nearest = (squared(offset_from(wall, centre)), wall);
                     tree.search(centre, &mut nearest);
@@ -46,7 +46,7 @@ impl WallDistance {
 fn with_images(grid: &Grid, walls: &[[Xy; 2]]) -> Vec<[Xy; 2]> {
     const MOST_PERIODS: f64 = 20.0;
     grid.periods.iter().take(2).fold(walls.to_vec(), |walls, &period| {
-        let along = || grid.cells().map(|cell| dot(grid.centre[cell], period.shift) / squared(period.shift));
+        let along = || grid.cells().map(|cell| dot(grid.centre(cell), period.shift) / squared(period.shift));
         let reach = match period.turns() {
             true => (std::f64::consts::PI / period.rotation.angle()).round(),
             false => (along().fold(f64::MIN, f64::max) - along().fold(f64::MAX, f64::min)).ceil(),

@@ -1,15 +1,26 @@
-//! A coarser layout, made by merging neighbouring columns and neighbouring rows.
+//! A coarser layout, made by merging neighbouring columns and neighbouring rows in each sheet.
 
 use std::ops::Range;
 
-use super::layout::{BLANK, Beyond, Edge, Layout, Shape};
+use super::layout::{BLANK, Beyond, Edge, Layout};
+use super::shape::{Shape, Sheet};
 use rans2d_mesh::plane::{cross, dot, length, subtract};
 use rans2d_mesh::{Side, Xy};
 
 /// A boundary that turns by more than the angle with this cosine keeps its corner.
 const CORNER_COSINE: f64 = 0.9;
 
-/// How the columns, or the rows, of a layout merge.
+/// Why the border between two lines stays.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Border {
+    Free,
+    /// Links lie on it, or end there.
+    OfLayout,
+    /// A boundary lies on it, or ends, changes or turns there.
+    OfFlow,
+}
+
+/// How the columns, or the rows, of a sheet merge.
 #[derive(Clone, Debug)]
 pub struct Merge {
     /// The fine lines in each coarse one.
@@ -21,14 +32,16 @@ pub struct Merge {
 impl Merge {
     /// Pairs up the lines between the borders that must stay. Each stretch is divided
     /// symmetrically, so that the two sides of a link agree even where they run opposite ways.
-    fn between(keep: &[bool]) -> Self {
-        let borders: Vec<usize> = (0..keep.len()).filter(|&border| keep[border]).collect();
+    /// A feature of the flow keeps two lines at least.
+    fn between(borders: &[Border]) -> Self {
+        let kept: Vec<usize> = (0..borders.len()).filter(|&border| borders[border] != Border::Free).collect();
         let mut children: Vec<Range<usize>> = vec![];
-        for stretch in borders.windows(2) {
+        for stretch in kept.windows(2) {
             let count = stretch[1] - stretch[0];
             let pairs = || std::iter::repeat_n(2, count / 4);
+            let is_feature = stretch.iter().all(|&border| borders[border] == Border::OfFlow);
             let sizes: Vec<usize> = match count {
-                ..4 => vec![1; count],
+                ..4 if is_feature => vec![1; count],
                 _ => pairs().chain((count % 4 > 0).then_some(count % 4)).chain(pairs()).collect(),
             };
             for size in sizes {
@@ -46,30 +59,33 @@ impl Merge {
 pub struct Coarsening {
     pub fine: Shape,
     pub coarse: Shape,
-    /// Of columns, then of rows.
-    pub merges: [Merge; 2],
+    /// For each sheet, of its columns and then of its rows.
+    pub merges: Vec<[Merge; 2]>,
 }
 
 impl Coarsening {
     /// The next coarser layout `along` one axis or both, unless it would fold a cell.
     pub fn of(layout: &Layout, points: &[Xy], along: [bool; 2]) -> Option<(Self, Layout)> {
-        let merges = borders_to_keep(layout, points, along).map(|keep| Merge::between(&keep));
-        let coarse = Shape { columns: merges[0].children.len(), rows: merges[1].children.len() };
-        let coarsening = Self { fine: layout.shape, coarse, merges };
+        let merges = borders(layout, points, along).into_iter().map(|both| both.map(|own| Merge::between(&own)));
+        let merges: Vec<_> = merges.collect();
+        let coarse = Shape::new(merges.iter().map(|both| both.each_ref().map(|merge| merge.children.len())));
+        let coarsening = Self { fine: layout.shape.clone(), coarse: coarse.clone(), merges };
 
         let mut corners = vec![BLANK; coarse.places()];
-        for (column, columns) in coarsening.merges[0].children.iter().enumerate() {
-            for (row, rows) in coarsening.merges[1].children.iter().enumerate() {
-                let (west, east, south, north) = (columns.start, columns.end - 1, rows.start, rows.end - 1);
-                let outermost = [(west, south), (east, south), (east, north), (west, north)];
-                let quad = std::array::from_fn(|corner| {
-                    let (i, j) = outermost[corner];
-                    layout.corners[layout.shape.index(i, j)][corner]
-                });
-                if quad != BLANK && !is_unfolded(quad.map(|point| points[point as usize])) {
-                    return None;
+        for (fine, coarse, [columns, rows]) in (0..coarse.sheets().len()).map(|sheet| coarsening.in_sheet(sheet)) {
+            for (column, columns) in columns.children.iter().enumerate() {
+                for (row, rows) in rows.children.iter().enumerate() {
+                    let (west, east, south, north) = (columns.start, columns.end - 1, rows.start, rows.end - 1);
+                    let outermost = [(west, south), (east, south), (east, north), (west, north)];
+                    let quad = std::array::from_fn(|corner| {
+                        let (i, j) = outermost[corner];
+                        layout.corners[fine.index(i, j)][corner]
+                    });
+                    if quad != BLANK && !is_unfolded(quad.map(|point| points[point as usize])) {
+                        return None;
+                    }
+                    corners[coarse.index(column, row)] = quad;
                 }
-                corners[coarse.index(column, row)] = quad;
             }
         }
         let parent_edge = |edge: &Edge| {
@@ -84,9 +100,16 @@ impl Coarsening {
         Some((coarsening, coarse_layout))
     }
 
+    /// A fine sheet, the coarse one, and how its columns and rows merge.
+    #[inline]
+    pub fn in_sheet(&self, number: usize) -> (Sheet, Sheet, &[Merge; 2]) {
+        (self.fine.sheets()[number], self.coarse.sheets()[number], &self.merges[number])
+    }
+
     pub fn parent(&self, cell: usize) -> usize {
-        let [column, row] = self.fine.position(cell);
-        self.coarse.index(self.merges[0].parent[column], self.merges[1].parent[row])
+        let (fine, coarse, [columns, rows]) = self.in_sheet(self.fine.number_of(cell));
+        let [column, row] = fine.position(cell);
+        coarse.index(columns.parent[column], rows.parent[row])
     }
 }
 
@@ -96,39 +119,49 @@ fn is_unfolded(quad: [Xy; 4]) -> bool {
     (0..4).filter(|&at| turns_left(at)).count() >= 3
 }
 
-/// For each axis, which borders between lines stay: where an edge lies, ends, changes or turns.
-fn borders_to_keep(layout: &Layout, points: &[Xy], along: [bool; 2]) -> [Vec<bool>; 2] {
-    let shape = layout.shape;
-    let mut keep = [vec![!along[0]; shape.columns + 1], vec![!along[1]; shape.rows + 1]];
-    for edge in &layout.edges {
-        let (position, along) = (shape.position(edge.cell), 1 - edge.side.axis());
-        keep[edge.side.axis()][position[edge.side.axis()] + usize::from(edge.side.is_far())] = true;
-        for high in [false, true] {
-            let next = layout.edge(shape.neighbour(edge.cell, Side::across(along, high)), edge.side);
-            if !next.is_some_and(|next| continues(layout, points, edge, next)) {
-                keep[along][position[along] + usize::from(high)] = true;
-            }
-        }
-    }
-    // The axis and the border at the first and the second end of a side, anticlockwise.
-    let end = |cell: usize, side: Side, second: bool| {
-        let (along, rises) = (1 - side.axis(), matches!(side, Side::South | Side::East));
-        (along, shape.position(cell)[along] + usize::from(rises == second))
+/// For each sheet and axis, the borders between its lines. One that stays does so along its whole chord of the mesh.
+fn borders(layout: &Layout, points: &[Xy], along: [bool; 2]) -> Vec<[Vec<Border>; 2]> {
+    let shape = &layout.shape;
+    let all = |sheet: &Sheet, axis: usize| {
+        vec![if along[axis] { Border::Free } else { Border::OfFlow }; sheet.lines()[axis] + 1]
     };
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for edge in &layout.edges {
-            let Beyond::Link { cell, side, .. } = edge.beyond else { continue };
-            for second in [false, true] {
-                let (here, there) = (end(edge.cell, edge.side, second), end(cell, side, !second));
-                if keep[here.0][here.1] && !keep[there.0][there.1] {
-                    keep[there.0][there.1] = true;
-                    changed = true;
-                }
+    let mut borders: Vec<_> = shape.sheets().iter().map(|sheet| [all(sheet, 0), all(sheet, 1)]).collect();
+    let beside = |cell: usize, side: Side| {
+        let (number, axis) = (shape.number_of(cell), side.axis());
+        (number, axis, shape.sheets()[number].position(cell)[axis] + usize::from(side.is_far()))
+    };
+    let mut raise = |(sheet, axis, at): (usize, usize, usize), to: Border| {
+        let border: &mut Border = &mut borders[sheet][axis][at];
+        *border = to.max(*border);
+        *border
+    };
+    for edge in &layout.edges {
+        let kind = if matches!(edge.beyond, Beyond::Patch(_)) { Border::OfFlow } else { Border::OfLayout };
+        raise(beside(edge.cell, edge.side), kind);
+        for end in [false, true].map(|high| Side::across(1 - edge.side.axis(), high)) {
+            let next = layout.edge(shape.neighbour(edge.cell, end), edge.side);
+            if !next.is_some_and(|next| continues(layout, points, edge, next)) {
+                raise(beside(edge.cell, end), kind);
             }
         }
     }
-    keep
+    // The borders that a link makes one: those at either end of its face, and the face's own two.
+    let turned = |side: Side, turns: usize| Side::ALL[(side as usize + turns) % 4];
+    let same = layout.edges.iter().filter_map(|edge| {
+        let Beyond::Link { cell, side, .. } = edge.beyond else { return None };
+        Some(
+            [[1, 3], [3, 1], [0, 0]]
+                .map(|[here, there]| [beside(edge.cell, turned(edge.side, here)), beside(cell, turned(side, there))]),
+        )
+    });
+    let (same, mut changed): (Vec<_>, _) = (same.flatten().collect(), true);
+    while std::mem::take(&mut changed) {
+        for &[here, there] in &same {
+            let [own, other] = [here, there].map(|border| raise(border, Border::Free));
+            changed |= raise(there, own) != other;
+        }
+    }
+    borders
 }
 
 fn continues(layout: &Layout, points: &[Xy], edge: &Edge, next: &Edge) -> bool {
@@ -141,7 +174,7 @@ fn continues(layout: &Layout, points: &[Xy], edge: &Edge, next: &Edge) -> bool {
             patch == next_patch && dot(a, b) > CORNER_COSINE * length(a) * length(b)
         }
         (Beyond::Link { cell, side, .. }, Beyond::Link { cell: next_cell, side: next_side, .. }) => {
-            side == next_side && cell.abs_diff(next_cell) == layout.shape.step(1 - side.axis())
+            side == next_side && cell.abs_diff(next_cell) == layout.shape.sheet_of(cell).step(1 - side.axis())
         }
         _ => false,
     }

@@ -11,6 +11,8 @@ pub struct Link {
     pub high: usize,
     /// The axis that crosses the face in the low cell, and in the high one.
     pub axes: [usize; 2],
+    /// From the centre of the low cell to that of the high one, were they laid side by side.
+    pub span: Xy,
     pub seam: Option<Seam>,
 }
 

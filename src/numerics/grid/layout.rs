@@ -1,55 +1,11 @@
 //! Cells laid out in one index space.
 
+use super::shape::Shape;
 use rans2d_base::order::Order;
 use rans2d_mesh::{Motion, Side, Xy};
 
 /// The corners of a place that holds no cell.
 pub const BLANK: [u32; 4] = [u32::MAX; 4];
-
-/// The shape of the index space: columns of places, each column contiguous in memory.
-///
-/// A blank place ends every column, and blank columns stand before and after, so a kernel can
-/// run straight through many columns and read all four neighbours of every cell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shape {
-    pub columns: usize,
-    pub rows: usize,
-}
-
-impl Shape {
-    /// The step from a place to its eastern neighbour.
-    pub fn stride(self) -> usize {
-        self.rows + 1
-    }
-
-    /// The length of an array over the index space.
-    pub fn places(self) -> usize {
-        (self.columns + 3) * self.stride()
-    }
-
-    pub fn index(self, column: usize, row: usize) -> usize {
-        (column + 1) * self.stride() + row
-    }
-
-    /// The column and the row of a cell.
-    pub fn position(self, cell: usize) -> [usize; 2] {
-        [cell / self.stride() - 1, cell % self.stride()]
-    }
-
-    /// The step to the next place along axis 0 (eastwards) or axis 1 (northwards).
-    pub fn step(self, axis: usize) -> usize {
-        [self.stride(), 1][axis]
-    }
-
-    pub fn neighbour(self, cell: usize, side: Side) -> usize {
-        if side.is_far() { cell + self.step(side.axis()) } else { cell - self.step(side.axis()) }
-    }
-
-    /// Where face arrays keep this side of a cell: a place holds its western and southern face.
-    pub fn face(self, cell: usize, side: Side) -> usize {
-        if side.is_far() { self.neighbour(cell, side) } else { cell }
-    }
-}
 
 /// What lies beyond an [`Edge`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -87,6 +43,7 @@ impl Layout {
         Self { shape, corners, edges }
     }
 
+    #[inline]
     pub fn holds_cell(&self, place: usize) -> bool {
         self.corners[place][0] != BLANK[0]
     }
@@ -124,6 +81,7 @@ impl Layout {
     }
 
     /// The ends of a side of a cell, anticlockwise round the cell.
+    #[inline]
     pub fn ends(&self, points: &[Xy], cell: usize, side: Side) -> [Xy; 2] {
         [0, 1].map(|end| points[self.corners[cell][(side as usize + end) % 4] as usize])
     }

@@ -1,7 +1,8 @@
 //! The volumes, areas and distances of one grid level. The radius lives here.
 
 use super::edge::{BoundaryFace, Link, Seam};
-use super::layout::{Beyond, Edge, Layout, Shape};
+use super::layout::{Beyond, Edge, Layout};
+use super::shape::{Shape, Sheet};
 use super::strip::Strip;
 use super::weights::even_out;
 use rans2d_base::order::Order;
@@ -15,13 +16,12 @@ use rans2d_mesh::{Geometry, Motion, Side, Xy};
 pub struct Faces {
     /// The area vector S, for a unit depth or one radian.
     pub area: [Vec<f64>; 2],
-    /// The vector d from the low cell's centre to the high cell's.
-    pub span: [Vec<f64>; 2],
     /// The vector from the low cell's centre to the face's.
     pub from_low: [Vec<f64>; 2],
     /// The weight of the high cell in an interpolation: see [`even_out`].
     pub weight: Vec<f64>,
-    /// S.S / S.d, so that grad(phi).S = conductance jump(phi) + grad(phi).(S - conductance d).
+    /// S.S / S.d, with d from the low cell's centre to the high cell's, so that
+    /// grad(phi).S = conductance jump(phi) + grad(phi).(S - conductance d).
     pub conductance: Vec<f64>,
 }
 
@@ -32,7 +32,7 @@ pub struct Grid {
     pub shape: Shape,
     pub cell_count: usize,
     /// The mean of the corners. The centroids of thin, tapering cells stand apart by far more than their thickness.
-    pub centre: Vec<Xy>,
+    pub centres: [Vec<f64>; 2],
     pub volume: Vec<f64>,
     /// 1/r if axisymmetric, else zero.
     pub inverse_radius: Vec<f64>,
@@ -42,6 +42,7 @@ pub struct Grid {
     pub faces: [Faces; 2],
     /// Sorted by axis and face.
     pub boundary: Vec<BoundaryFace>,
+    /// Likewise.
     pub links: Vec<Link>,
     /// The motion of each periodic pair.
     pub periods: Vec<Motion>,
@@ -56,29 +57,36 @@ fn side_geometry([first, second]: [Xy; 2]) -> (Xy, Xy, f64) {
     (scale(add(first, second), 0.5), scale([along[1], -along[0]], 1.0 / size), size)
 }
 
+/// x and y of a vector at each place.
+type Vectors = [Vec<f64>; 2];
+
+#[inline(always)]
+fn at([x, y]: &Vectors, cell: usize) -> Xy {
+    [x[cell], y[cell]]
+}
+
 fn depth(geometry: Geometry, point: Xy) -> f64 {
     if geometry == Geometry::Axisymmetric { point[1] } else { 1.0 }
 }
 
 impl Faces {
-    fn new(layout: &Layout, points: &[Xy], geometry: Geometry, centre: &[Xy], axis: usize) -> Self {
-        let zeros = || vec![0.0; centre.len()];
+    fn new(layout: &Layout, points: &[Xy], geometry: Geometry, centres: &Vectors, axis: usize) -> Self {
+        let (zeros, centre) = (|| vec![0.0; layout.shape.places()], |cell| at(centres, cell));
         let pair = || [zeros(), zeros()];
-        let mut faces = Self { area: pair(), span: pair(), from_low: pair(), weight: zeros(), conductance: zeros() };
+        let mut faces = Self { area: pair(), from_low: pair(), weight: zeros(), conductance: zeros() };
         // `other` is the centre beyond the side, or none at a boundary.
         let mut set = |cell: usize, side: Side, other: Option<Xy>| {
             let (middle, normal, size) = side_geometry(layout.ends(points, cell, side));
             let (area, beyond) = (size * depth(geometry, middle), other.unwrap_or(middle));
             let (low, high, normal) = if side.is_far() {
-                (centre[cell], beyond, normal)
+                (centre(cell), beyond, normal)
             } else {
-                (beyond, centre[cell], scale(normal, -1.0))
+                (beyond, centre(cell), scale(normal, -1.0))
             };
             let (span, from_low, face) = (subtract(high, low), subtract(middle, low), layout.shape.face(cell, side));
             let distance = normal_distance(span, normal);
             for component in 0..2 {
                 faces.area[component][face] = area * normal[component];
-                faces.span[component][face] = span[component];
                 faces.from_low[component][face] = from_low[component];
             }
             faces.conductance[face] = area / distance;
@@ -88,14 +96,14 @@ impl Faces {
             };
         };
         for cell in layout.cells() {
-            let low = cell - layout.shape.step(axis);
+            let low = layout.shape.neighbour(cell, Side::across(axis, false));
             if layout.holds_cell(low) {
-                set(cell, Side::across(axis, false), Some(centre[low]));
+                set(cell, Side::across(axis, false), Some(centre(low)));
             }
         }
         for edge in layout.edges.iter().filter(|edge| edge.side.axis() == axis) {
             let other = match edge.beyond {
-                Beyond::Link { cell, motion, .. } => Some(motion.of(centre[cell])),
+                Beyond::Link { cell, motion, .. } => Some(motion.of(centre(cell))),
                 Beyond::Patch(_) => None,
             };
             set(edge.cell, edge.side, other);
@@ -113,31 +121,34 @@ fn normal_distance(span: Xy, normal: Xy) -> f64 {
 
 impl Grid {
     pub fn new(layout: &Layout, points: &[Xy], geometry: Geometry) -> Self {
-        let shape = layout.shape;
+        let shape = layout.shape.clone();
         let zeros = || vec![0.0; shape.places()];
-        let (mut centre, mut volume, mut inverse_radius) = (vec![[0.0; 2]; shape.places()], zeros(), zeros());
+        let (mut centres, mut volume, mut inverse_radius) = ([zeros(), zeros()], zeros(), zeros());
         for cell in layout.cells() {
             let quad = layout.corners[cell].map(|point| points[point as usize]);
-            centre[cell] = plane::middle(quad);
-            volume[cell] = signed_area(quad) * depth(geometry, centre[cell]);
+            let centre @ [x, y] = plane::middle(quad);
+            (centres[0][cell], centres[1][cell]) = (x, y);
+            volume[cell] = signed_area(quad) * depth(geometry, centre);
             if geometry == Geometry::Axisymmetric {
-                inverse_radius[cell] = 1.0 / centre[cell][1];
+                inverse_radius[cell] = 1.0 / y;
             }
         }
-        let faces_across = |axis| Faces::new(layout, points, geometry, &centre, axis);
+        let faces_across = |axis| Faces::new(layout, points, geometry, &centres, axis);
         let mut faces: [Faces; 2] = parallel::join(|| faces_across(0), || faces_across(1)).into();
         even_out(layout, faces.each_mut().map(|faces| &mut faces.weight));
 
         let (mut boundary, mut links) = (vec![], vec![]);
         for edge in &layout.edges {
             match edge.beyond {
-                Beyond::Patch(patch) => boundary.push(boundary_face(layout, points, geometry, &centre, edge, patch)),
+                Beyond::Patch(patch) => boundary.push(boundary_face(layout, points, geometry, &centres, edge, patch)),
                 Beyond::Link { cell, side, motion } => {
                     let (own, beyond) = ((edge.cell, edge.side.axis()), (cell, side.axis()));
                     let [(low, low_axis), (high, high_axis)] =
                         if edge.side.is_far() { [own, beyond] } else { [beyond, own] };
                     let seam = motion.turns().then_some(Seam { beyond: cell, rotation: motion.rotation });
+                    let outward = subtract(motion.of(at(&centres, cell)), at(&centres, edge.cell));
                     links.push(Link {
+                        span: scale(outward, if edge.side.is_far() { 1.0 } else { -1.0 }),
                         axis: edge.side.axis(),
                         face: shape.face(edge.cell, edge.side),
                         low,
@@ -149,13 +160,14 @@ impl Grid {
             }
         }
         boundary.order_by_key(|face| (face.axis, face.face));
-        let strips = Strip::divide(shape, &boundary, &links);
+        links.order_by_key(|link| (link.axis, link.face));
+        let strips = Strip::divide(&shape, &boundary, &links);
         let (mut dual, cell_count) = ([(); 2].map(|()| [zeros(), zeros()]), layout.cells().count());
         let grid = Self {
             geometry,
             shape,
             cell_count,
-            centre,
+            centres,
             volume,
             inverse_radius,
             dual: Default::default(),
@@ -166,17 +178,41 @@ impl Grid {
             strips,
         };
         grid.for_strips(dual.parts(), |strip, [[ix, iy], [jx, jy]]| {
+            let sheet = layout.shape.sheets()[strip.sheet];
             for cell in (0..strip.len).filter(|cell| layout.holds_cell(strip.start + cell)) {
                 [[ix[cell], iy[cell]], [jx[cell], jy[cell]]] =
-                    dual_basis(layout, points, &grid.faces, strip.start + cell);
+                    grid.dual_basis(layout, points, sheet, strip.start + cell);
             }
         });
-        Self { dual, ..grid }
+        let mut grid = Self { dual, ..grid };
+        let skewed: Vec<_> = grid.strips.iter().map(|strip| grid.skewed_cells(strip)).collect();
+        grid.strips.iter_mut().zip(skewed).for_each(|(strip, skewed)| strip.skewed = skewed);
+        grid
+    }
+
+    fn skewed_cells(&self, strip: &Strip) -> Vec<(usize, f64)> {
+        let [[ix, iy], [jx, jy]] = self.dual_of(strip);
+        let with_skew = |cell: usize| {
+            let (i, j) = ([ix[cell], iy[cell]], [jx[cell], jy[cell]]);
+            let (product, squares) = (dot(i, j).powi(2), dot(i, i) * dot(j, j));
+            (product > 0.5 * squares).then(|| (cell, product / squares))
+        };
+        (0..strip.len).filter_map(with_skew).collect()
     }
 
     #[inline(always)]
     pub fn dual_of(&self, strip: &Strip) -> [[&[f64]; 2]; 2] {
         self.dual.each_ref().map(|vector| vector.each_ref().map(|part| strip.of(part)))
+    }
+
+    #[inline(always)]
+    pub fn centre(&self, cell: usize) -> Xy {
+        at(&self.centres, cell)
+    }
+
+    /// The link at this place in the face arrays, if there is one.
+    pub fn link(&self, axis: usize, face: usize) -> Option<&Link> {
+        self.links.binary_search_by_key(&(axis, face), |link| (link.axis, link.face)).ok().map(|at| &self.links[at])
     }
 
     pub fn zeros(&self) -> Vec<f64> {
@@ -215,21 +251,21 @@ fn boundary_face(
     layout: &Layout,
     points: &[Xy],
     geometry: Geometry,
-    centres: &[Xy],
+    centres: &Vectors,
     &Edge { cell, side, .. }: &Edge,
     patch: usize,
 ) -> BoundaryFace {
     let ends = layout.ends(points, cell, side);
     let (centre, normal, size) = side_geometry(ends);
-    let (offset, tangent) = (subtract(centre, centres[cell]), [-normal[1], normal[0]]);
+    let (offset, tangent) = (subtract(centre, at(centres, cell)), [-normal[1], normal[0]]);
     let distance = normal_distance(offset, normal);
     let neighbour = |side| layout.next_to(cell, side);
 
     let behind = neighbour(side.reverse()).map_or((cell, 0.0), |behind| {
-        (behind, (distance / normal_distance(subtract(centres[cell], centres[behind]), normal)).min(1.0))
+        (behind, (distance / normal_distance(subtract(at(centres, cell), at(centres, behind)), normal)).min(1.0))
     });
     let [before, after] = [false, true].map(|high| neighbour(Side::across(1 - side.axis(), high)).unwrap_or(cell));
-    let reach = dot(subtract(centres[after], centres[before]), tangent);
+    let reach = dot(subtract(at(centres, after), at(centres, before)), tangent);
     let slide = if reach == 0.0 { 0.0 } else { (dot(offset, tangent) / reach).clamp(-1.0, 1.0) };
     BoundaryFace {
         patch,
@@ -247,29 +283,32 @@ fn boundary_face(
     }
 }
 
-/// Inverts the two vectors between the points at which a cell's face values are known.
-///
-/// Such a point lies where the line between two centres crosses the face. Where thin cells turn a
-/// corner that is far beyond the face's end, and the steep gradient across them would leak into the
-/// one along them. The fields follow the cells there, so the point is kept on the face.
-fn dual_basis(layout: &Layout, points: &[Xy], faces: &[Faces; 2], cell: usize) -> [Xy; 2] {
-    let known_at = |side: Side| {
-        let (faces, face, [first, second]) =
-            (&faces[side.axis()], layout.shape.face(cell, side), layout.ends(points, cell, side));
-        let (middle, along, weight) = (scale(add(first, second), 0.5), subtract(second, first), faces.weight[face]);
-        // On a boundary the cell has all the weight.
-        if weight == 0.0 || weight == 1.0 {
-            return middle;
-        }
-        let offset = [
-            weight * faces.span[0][face] - faces.from_low[0][face],
-            weight * faces.span[1][face] - faces.from_low[1][face],
-        ];
-        let beyond = dot(offset, along) / dot(along, along);
-        add(add(middle, offset), scale(along, beyond.clamp(-0.5, 0.5) - beyond))
-    };
-    let along_i = subtract(known_at(Side::East), known_at(Side::West));
-    let along_j = subtract(known_at(Side::North), known_at(Side::South));
-    let inverse = 1.0 / cross(along_i, along_j);
-    [scale([along_j[1], -along_j[0]], inverse), scale([-along_i[1], along_i[0]], inverse)]
+impl Grid {
+    /// Inverts the two vectors between the points at which a cell's face values are known.
+    ///
+    /// Such a point lies where the line between two centres crosses the face. Where thin cells turn a
+    /// corner that is far beyond the face's end, and the steep gradient across them would leak into the
+    /// one along them. The fields follow the cells there, so the point is kept on the face.
+    fn dual_basis(&self, layout: &Layout, points: &[Xy], sheet: Sheet, cell: usize) -> [Xy; 2] {
+        let known_at = |side: Side| {
+            let (faces, face, [first, second]) =
+                (&self.faces[side.axis()], sheet.face(cell, side), layout.ends(points, cell, side));
+            let (middle, along, weight) = (scale(add(first, second), 0.5), subtract(second, first), faces.weight[face]);
+            // On a boundary the cell has all the weight.
+            if weight == 0.0 || weight == 1.0 {
+                return middle;
+            }
+            let span = match layout.holds_cell(sheet.neighbour(cell, side)) {
+                true => subtract(self.centre(face), self.centre(face - sheet.step(side.axis()))),
+                false => self.link(side.axis(), face).expect("the face is no boundary").span,
+            };
+            let offset = subtract(scale(span, weight), at(&faces.from_low, face));
+            let beyond = dot(offset, along) / dot(along, along);
+            add(add(middle, offset), scale(along, beyond.clamp(-0.5, 0.5) - beyond))
+        };
+        let along_i = subtract(known_at(Side::East), known_at(Side::West));
+        let along_j = subtract(known_at(Side::North), known_at(Side::South));
+        let inverse = 1.0 / cross(along_i, along_j);
+        [scale([along_j[1], -along_j[0]], inverse), scale([-along_i[1], along_i[0]], inverse)]
+    }
 }

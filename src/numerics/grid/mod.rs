@@ -4,28 +4,34 @@ mod coarsening;
 mod edge;
 mod layout;
 mod metrics;
+mod parting;
+mod piece;
 mod placement;
 mod proportions;
+mod run;
+mod shape;
 mod strip;
 mod weights;
 
-pub use coarsening::Coarsening;
+pub use coarsening::{Coarsening, Merge};
 pub use edge::{BoundaryFace, Link, Seam};
-pub use layout::{Layout, Shape};
+pub use layout::Layout;
 pub use metrics::Grid;
 pub use placement::Placement;
-pub use strip::{Around, Pair, Run, Sides, Strip};
+pub use run::{Pair, Run, Sides};
+pub use shape::{Shape, Sheet};
+pub use strip::{Around, Strip};
 
-use rans2d_base::parallel::{self, Part, Total};
+use rans2d_base::parallel::{Part, Parts, Total};
 use rans2d_base::simd::sum;
 
 impl Grid {
     /// Runs `work` on every strip in parallel, with the strip's part of each of `outputs`, and
     /// adds up what it returns in a fixed order.
     pub fn for_strips<P: Part, T: Total>(&self, outputs: P, work: impl Fn(&Strip, P) -> T + Sync) -> T {
-        let start =
-            |strip: usize| self.strips.get(strip).map_or(self.shape.places() - self.shape.stride(), |s| s.start);
-        parallel::for_parts(self.strips.len(), &start, outputs, &|strip, part| work(&self.strips[strip], part))
+        let places = |strip: usize| self.strips[strip].start..self.strips[strip].start + self.strips[strip].len;
+        let parts = Parts { count: self.strips.len(), elements: &places, fewest_shared: strip::SMALLEST_SHARED };
+        parts.each(outputs, &|strip, part| work(&self.strips[strip], part))
     }
 
     /// The sum over the cells of a `measure` of a field.
@@ -47,10 +53,14 @@ impl Grid {
 
     /// Runs `work` on every boundary face in parallel, with its number and its element of `outputs`.
     pub fn for_boundary_faces<T: Send>(&self, outputs: &mut [T], work: impl Fn(usize, &BoundaryFace, &mut T) + Sync) {
-        let parts = self.strips.len().min(2 * self.boundary.len().div_ceil(2000)).max(1);
-        let start = |part: usize| part * self.boundary.len() / parts;
-        parallel::for_parts(parts, &start, outputs, &|part, outputs| {
-            (start(part)..).zip(outputs).for_each(|(number, output)| work(number, &self.boundary[number], output));
-        });
+        let count = self.strips.len().min(2 * self.boundary.len().div_ceil(2000)).max(1);
+        let start = |part: usize| part * self.boundary.len() / count;
+        let fewest_shared = if self.shape.places() < strip::SMALLEST_SHARED { usize::MAX } else { 0 };
+        Parts { count, elements: &|part| start(part)..start(part + 1), fewest_shared }.each(
+            outputs,
+            &|part, outputs| {
+                (start(part)..).zip(outputs).for_each(|(number, output)| work(number, &self.boundary[number], output));
+            },
+        );
     }
 }

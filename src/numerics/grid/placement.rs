@@ -1,161 +1,17 @@
 //! Lays the blocks of a mesh into one index space, so that a join becomes an interior face.
 //!
 //! Blocks are cut into pieces where their joins end. Pieces are then sewn into sheets, the most strongly
-//! coupled join first; a join that no longer fits, as in a ring or past a thin wall, remains a link.
+//! coupled join first; a join that no longer fits, as in a ring or past a thin wall, remains a link. Last, a sheet
+//! whose rectangle would be largely blank is parted between its columns.
 
-use std::ops::Range;
+use std::collections::BTreeSet;
 
-use super::layout::{BLANK, Beyond, Edge, Layout, Shape};
+use super::layout::{BLANK, Beyond, Edge, Layout};
+use super::parting::{self, Tile};
+use super::piece::{Index, Piece, Pose, Rim, corners_of, cut, size_of_cell};
+use super::shape::Shape;
 use rans2d_base::order::Order;
-use rans2d_mesh::plane::{cross, length, subtract};
-use rans2d_mesh::{Across, Block, EdgeFace, Mesh, Motion, Side};
-
-/// A position or a step in an index space.
-type Index = [i64; 2];
-
-fn outward(side: Side) -> Index {
-    let mut step = [0, 0];
-    step[side.axis()] = if side.is_far() { 1 } else { -1 };
-    step
-}
-
-/// Maps the indices of a block into the common index space, by a turn, a mirror and an offset.
-#[derive(Clone, Copy, Debug)]
-struct Pose {
-    /// The images of a step in i and of a step in j.
-    steps: [Index; 2],
-    offset: Index,
-}
-
-impl Pose {
-    fn upright(mirrored: bool) -> Self {
-        Self { steps: [[1, 0], [0, if mirrored { -1 } else { 1 }]], offset: [0, 0] }
-    }
-
-    fn turned(self) -> Self {
-        let turn = |[i, j]: Index| [-j, i];
-        Self { steps: self.steps.map(turn), offset: turn(self.offset) }
-    }
-
-    fn shifted(self, by: Index) -> Self {
-        Self { offset: [self.offset[0] + by[0], self.offset[1] + by[1]], ..self }
-    }
-
-    fn step(self, [i, j]: Index) -> Index {
-        [0, 1].map(|axis| i * self.steps[0][axis] + j * self.steps[1][axis])
-    }
-
-    fn place(self, cell: Index) -> Index {
-        let step = self.step(cell);
-        [step[0] + self.offset[0], step[1] + self.offset[1]]
-    }
-
-    fn side(self, side: Side) -> Side {
-        let step = self.step(outward(side));
-        Side::across(usize::from(step[0] == 0), step[0] + step[1] > 0)
-    }
-}
-
-/// A rectangle of cells in one block.
-#[derive(Clone, Debug)]
-struct Piece {
-    block: usize,
-    span: [Range<i64>; 2],
-    pose: Pose,
-}
-
-impl Piece {
-    /// The lowest and the highest place that it takes.
-    fn bounds(&self) -> [Index; 2] {
-        let first = self.pose.place([self.span[0].start, self.span[1].start]);
-        let last = self.pose.place([self.span[0].end - 1, self.span[1].end - 1]);
-        [[0, 1].map(|axis| first[axis].min(last[axis])), [0, 1].map(|axis| first[axis].max(last[axis]))]
-    }
-
-    /// The cells along its four sides.
-    fn rim(&self) -> impl Iterator<Item = Rim> + '_ {
-        Side::ALL.into_iter().flat_map(move |side| {
-            let across = &self.span[side.axis()];
-            let fixed = if side.is_far() { across.end - 1 } else { across.start };
-            self.span[1 - side.axis()].clone().map(move |along| {
-                let cell = if side.axis() == 0 { [fixed, along] } else { [along, fixed] };
-                Rim { block: self.block, cell, side }
-            })
-        })
-    }
-}
-
-/// One side of one cell of a block.
-#[derive(Clone, Copy, Debug)]
-struct Rim {
-    block: usize,
-    cell: Index,
-    side: Side,
-}
-
-impl Rim {
-    fn of(mesh: &Mesh, EdgeFace { block, side, index }: EdgeFace) -> Self {
-        let mut cell = [index as i64; 2];
-        cell[side.axis()] = if side.is_far() { mesh.blocks[block].cells[side.axis()] as i64 - 1 } else { 0 };
-        Self { block, cell, side }
-    }
-
-    fn next_door(self) -> Index {
-        let step = outward(self.side);
-        [self.cell[0] + step[0], self.cell[1] + step[1]]
-    }
-
-    /// The length of this side over that of the cell across it.
-    fn coupling(self, mesh: &Mesh) -> f64 {
-        let size = size_of_cell(mesh, self.block, self.cell);
-        size[1 - self.side.axis()] / size[self.side.axis()]
-    }
-
-    /// What the block says lies beyond, or `None` inside the block.
-    fn across(self, mesh: &Mesh) -> Option<Across> {
-        let (block, axis) = (&mesh.blocks[self.block], self.side.axis());
-        let inside = (0..block.cells[axis] as i64).contains(&self.next_door()[axis]);
-        (!inside).then(|| block.across[self.side as usize][self.cell[1 - axis] as usize])
-    }
-
-    /// The same face seen from the cell that touches it; none across a periodic pair.
-    fn facing(self, mesh: &Mesh) -> Option<Self> {
-        match self.across(mesh) {
-            None => Some(Self { cell: self.next_door(), side: self.side.reverse(), ..self }),
-            Some(Across::Join { face, motion: Motion::NONE }) => Some(Self::of(mesh, face)),
-            Some(_) => None,
-        }
-    }
-}
-
-fn corners_of(block: &Block, [i, j]: Index) -> [u32; 4] {
-    let (first, width) = (j as usize * (block.cells[0] + 1) + i as usize, block.cells[0] + 1);
-    [first, first + 1, first + width + 1, first + width].map(|node| block.nodes[node])
-}
-
-fn is_left_handed(mesh: &Mesh, block: usize) -> bool {
-    let [a, b, c, d] = corners_of(&mesh.blocks[block], [0, 0]).map(|point| mesh.points[point as usize]);
-    cross(subtract(c, a), subtract(d, b)) < 0.0
-}
-
-/// Its lengths along i and j.
-fn size_of_cell(mesh: &Mesh, block: usize, cell: Index) -> [f64; 2] {
-    let [a, b, _, d] = corners_of(&mesh.blocks[block], cell).map(|point| mesh.points[point as usize]);
-    [b, d].map(|corner| length(subtract(corner, a)))
-}
-
-/// Cuts a block wherever the side that it is joined to changes.
-fn cut(mesh: &Mesh, number: usize) -> Vec<Piece> {
-    let (block, pose) = (&mesh.blocks[number], Pose::upright(is_left_handed(mesh, number)));
-    let [along_i, along_j] = [0, 1].map(|axis| {
-        let sides = [false, true].map(|high| &block.across[Side::across(1 - axis, high) as usize]);
-        let inner = (1..block.cells[axis]).filter(|&at| sides.iter().any(|side| !side[at - 1].continues_as(side[at])));
-        let cuts: Vec<i64> = [0].into_iter().chain(inner).chain([block.cells[axis]]).map(|at| at as i64).collect();
-        cuts.windows(2).map(|pair| pair[0]..pair[1]).collect::<Vec<_>>()
-    });
-    let piece = |i: &Range<i64>, j: &Range<i64>| Piece { block: number, span: [i.clone(), j.clone()], pose };
-    along_i.iter().flat_map(|i| along_j.iter().map(|j| piece(i, j))).collect()
-}
+use rans2d_mesh::{Across, EdgeFace, Mesh, Motion, Side};
 
 /// A stretch along which two pieces meet.
 struct Contact {
@@ -170,25 +26,31 @@ pub struct Placement<'a> {
     mesh: &'a Mesh,
     pieces: Vec<Piece>,
     /// The pieces of each block.
-    of_block: Vec<Range<usize>>,
+    of_block: Vec<Vec<usize>>,
     shape: Shape,
 }
 
 impl<'a> Placement<'a> {
     pub fn new(mesh: &'a Mesh) -> Self {
-        let mut placement = Self { mesh, pieces: vec![], of_block: vec![], shape: Shape { columns: 0, rows: 0 } };
+        let mut placement = Self { mesh, pieces: vec![], of_block: vec![], shape: Shape::new([]) };
         for block in 0..mesh.blocks.len() {
             let first = placement.pieces.len();
             placement.pieces.extend(cut(mesh, block));
-            placement.of_block.push(first..placement.pieces.len());
+            placement.of_block.push((first..placement.pieces.len()).collect());
         }
-        placement.sew().iter().for_each(|sheet| placement.append_sheet(sheet));
+        let mut lines = vec![];
+        for sewn in placement.sew() {
+            for sheet in placement.part(sewn) {
+                lines.push(placement.settle(&sheet, lines.len()));
+            }
+        }
+        placement.shape = Shape::new(lines);
         placement
     }
 
     fn piece_at(&self, rim: Rim) -> usize {
         let holds = |&piece: &usize| (0..2).all(|axis| self.pieces[piece].span[axis].contains(&rim.cell[axis]));
-        self.of_block[rim.block].clone().find(holds).expect("the pieces of a block cover it")
+        self.of_block[rim.block].iter().copied().find(holds).expect("the pieces of a block cover it")
     }
 
     fn pose_of(&self, piece: usize) -> Pose {
@@ -276,16 +138,39 @@ impl<'a> Placement<'a> {
         })
     }
 
-    /// Turns a sheet so that its columns run across the flow, and moves it to the east of the sheets before it.
-    fn append_sheet(&mut self, sheet: &[usize]) {
-        if self.axis_of_flow(sheet) == 1 {
-            self.move_sheet(sheet, Pose::turned);
+    /// Turns a sheet so that its columns run across the flow, and parts it where that saves blank places.
+    fn part(&mut self, mut sheet: Vec<usize>) -> Vec<Vec<usize>> {
+        if self.axis_of_flow(&sheet) == 1 {
+            self.move_sheet(&sheet, Pose::turned);
         }
+        let borders: Vec<_> = sheet.iter().map(|&piece| self.pieces[piece].bounds()).collect();
+        let borders = BTreeSet::from_iter(borders.iter().flat_map(|[low, high]| [low[0], high[0] + 1]));
+        for piece in sheet.clone() {
+            let [low, high] = self.pieces[piece].bounds();
+            for &column in borders.range(low[0] + 1..high[0] + 1).rev() {
+                let east = self.pieces[piece].split_off(column);
+                sheet.push(self.pieces.len());
+                self.of_block[east.block].push(self.pieces.len());
+                self.pieces.push(east);
+            }
+        }
+        let tile = |&piece: &usize| {
+            let piece = &self.pieces[piece];
+            let eastern = piece.rim().filter(|rim| piece.pose.side(rim.side) == Side::East);
+            let (sum, count) =
+                eastern.fold((0.0, 0.0), |(sum, count), rim| (sum + rim.coupling(self.mesh), count + 1.0));
+            Tile { bounds: piece.bounds(), coupling: sum / count }
+        };
+        let parts = parting::parts(&sheet.iter().map(tile).collect::<Vec<_>>());
+        parts.into_iter().map(|part| part.into_iter().map(|tile| sheet[tile]).collect()).collect()
+    }
+
+    /// Gives a sheet its number and its own origin, and returns its columns and rows.
+    fn settle(&mut self, sheet: &[usize], number: usize) -> [usize; 2] {
         let [low, high] = self.bounds_of(sheet);
-        let first_column = self.shape.columns + usize::from(self.shape.columns > 0);
-        self.move_sheet(sheet, |pose| pose.shifted([first_column as i64 - low[0], -low[1]]));
-        self.shape.columns = first_column + (high[0] - low[0] + 1) as usize;
-        self.shape.rows = self.shape.rows.max((high[1] - low[1] + 1) as usize);
+        self.move_sheet(sheet, |pose| pose.shifted([-low[0], -low[1]]));
+        sheet.iter().for_each(|&piece| self.pieces[piece].sheet = number);
+        [0, 1].map(|axis| (high[axis] - low[axis] + 1) as usize)
     }
 
     fn bounds_of(&self, sheet: &[usize]) -> [Index; 2] {
@@ -341,14 +226,15 @@ impl<'a> Placement<'a> {
         (pose.place(rim.cell), pose.side(rim.side))
     }
 
-    fn index(&self, pose: Pose, cell: Index) -> usize {
-        let [column, row] = pose.place(cell);
-        self.shape.index(column as usize, row as usize)
+    #[inline]
+    fn index(&self, piece: &Piece, cell: Index) -> usize {
+        let [column, row] = piece.pose.place(cell);
+        self.shape.sheets()[piece.sheet].index(column as usize, row as usize)
     }
 
     fn locate(&self, rim: Rim) -> (usize, Side) {
-        let pose = self.pose_of(self.piece_at(rim));
-        (self.index(pose, rim.cell), pose.side(rim.side))
+        let piece = &self.pieces[self.piece_at(rim)];
+        (self.index(piece, rim.cell), piece.pose.side(rim.side))
     }
 
     /// The cell behind a face on the side of a block, and the side of it that the face is.
@@ -359,12 +245,16 @@ impl<'a> Placement<'a> {
     /// Calls `visit` for each cell with its number in the mesh, its place, and the sides that its
     /// block's south, east, north and west have become.
     pub fn for_each_cell(&self, mut visit: impl FnMut(usize, usize, [Side; 4])) {
-        for (number, piece) in self.pieces.iter().enumerate() {
-            let (pose, block) = (self.pose_of(number), &self.mesh.blocks[piece.block]);
+        for piece in &self.pieces {
+            let (pose, block) = (piece.pose, &self.mesh.blocks[piece.block]);
             let sides = Side::ALL.map(|side| pose.side(side));
             for j in piece.span[1].clone() {
                 for i in piece.span[0].clone() {
-                    visit(block.first_cell + j as usize * block.cells[0] + i as usize, self.index(pose, [i, j]), sides);
+                    visit(
+                        block.first_cell + j as usize * block.cells[0] + i as usize,
+                        self.index(piece, [i, j]),
+                        sides,
+                    );
                 }
             }
         }
@@ -372,14 +262,14 @@ impl<'a> Placement<'a> {
 
     pub fn layout(&self) -> Layout {
         let mut corners = vec![BLANK; self.shape.places()];
-        for (number, piece) in self.pieces.iter().enumerate() {
-            let (pose, block) = (self.pose_of(number), &self.mesh.blocks[piece.block]);
+        for piece in &self.pieces {
+            let (pose, block) = (piece.pose, &self.mesh.blocks[piece.block]);
             let diagonals = [[-1, -1], [1, -1], [1, 1], [-1, 1]];
             let order = diagonals.map(|to| (0..4).find(|&from| pose.step(diagonals[from]) == to).unwrap_or(0));
             for i in piece.span[0].clone() {
                 for j in piece.span[1].clone() {
                     let own = corners_of(block, [i, j]);
-                    corners[self.index(pose, [i, j])] = order.map(|from| own[from]);
+                    corners[self.index(piece, [i, j])] = order.map(|from| own[from]);
                 }
             }
         }
@@ -400,6 +290,6 @@ impl<'a> Placement<'a> {
             Some(Edge { cell, side, beyond })
         };
         let edges = self.pieces.iter().flat_map(Piece::rim).filter_map(edge).collect();
-        Layout::new(self.shape, corners, edges)
+        Layout::new(self.shape.clone(), corners, edges)
     }
 }

@@ -4,136 +4,18 @@
 
 use std::ops::Range;
 
-use super::edge::{BoundaryFace, Link, Seam};
-use super::layout::Shape;
+use super::edge::{BoundaryFace, Link};
+use super::run::{Run, Scattered, Stretch};
+use super::shape::{Shape, Sheet};
 use rans2d_base::parallel::Scratch;
-use rans2d_mesh::Xy;
 
 /// A strip aims at this many places, and has at least this many columns.
 const PLACES: usize = 3000;
 const COLUMNS: usize = 16;
 /// A grid with fewer places is not worth sharing between threads.
-const SMALLEST_SHARED: usize = 1000;
-
-/// Consecutive faces whose cells on either side are consecutive too.
-#[derive(Clone, Copy, Debug)]
-pub struct Run {
-    pub len: usize,
-    face: usize,
-    low: usize,
-    high: usize,
-    /// See [`Link::axes`].
-    axes: [usize; 2],
-    /// The first face, counted from the start of the strip.
-    local: usize,
-    /// If the run is that one link.
-    pub seam: Option<Seam>,
-}
-
-impl Run {
-    /// Its part of an array over all faces.
-    #[inline(always)]
-    pub fn of<T>(self, faces: &[T]) -> &[T] {
-        &faces[self.face..][..self.len]
-    }
-
-    /// Its part of both components of a vector on faces.
-    #[inline(always)]
-    pub fn of_both<T>(self, [x, y]: &[Vec<T>; 2]) -> (&[T], &[T]) {
-        (self.of(x), self.of(y))
-    }
-
-    /// Its part of an array over the faces of the strip.
-    #[inline(always)]
-    pub fn local(self, faces: &[f64]) -> &[f64] {
-        &faces[self.local..][..self.len]
-    }
-
-    #[inline(always)]
-    pub fn local_mut(self, faces: &mut [f64]) -> &mut [f64] {
-        &mut faces[self.local..][..self.len]
-    }
-
-    /// What the near side of a seam sees of a vector field beyond it.
-    #[inline(always)]
-    pub fn image_of(self, field: [&[f64]; 2]) -> Option<Xy> {
-        self.seam.map(|seam| seam.vector(field))
-    }
-
-    /// A vector field on the two sides of its faces, with its `image` beyond a seam.
-    #[inline(always)]
-    pub fn vector_sides<'a>(self, [x, y]: [&'a [f64]; 2], image: Option<&'a Xy>) -> (Sides<'a>, Sides<'a>) {
-        (self.sides_with(x, image.map(|image| &image[0])), self.sides_with(y, image.map(|image| &image[1])))
-    }
-
-    /// One component of a field on the two sides of its faces, with its `image` beyond a seam.
-    #[inline(always)]
-    pub fn sides_with<'a>(self, cells: &'a [f64], image: Option<&'a f64>) -> Sides<'a> {
-        let Sides { low, high } = self.sides(cells);
-        let (low, high) = match image.map(std::slice::from_ref) {
-            None => (low, high),
-            Some(image) if self.face == self.high => (image, high),
-            Some(image) => (low, image),
-        };
-        Sides { low: &low[..self.len], high: &high[..self.len] }
-    }
-
-    /// A scalar field on the two sides of its faces.
-    #[inline(always)]
-    pub fn sides(self, cells: &[f64]) -> Sides<'_> {
-        Sides { low: &cells[self.low..][..self.len], high: &cells[self.high..][..self.len] }
-    }
-
-    /// Of a cell field that has a value along each axis, the one that crosses its faces.
-    #[inline(always)]
-    pub fn sides_across(self, cells: [&[f64]; 2]) -> Sides<'_> {
-        Sides { low: self.sides(cells[self.axes[0]]).low, high: self.sides(cells[self.axes[1]]).high }
-    }
-}
-
-/// A cell field on the western or southern (`low`) and the other side of a run of faces.
-#[derive(Clone, Copy)]
-pub struct Sides<'a> {
-    pub low: &'a [f64],
-    pub high: &'a [f64],
-}
-
-impl Sides<'_> {
-    #[inline(always)]
-    pub fn of(self, face: usize) -> Pair {
-        Pair { low: self.low[face], high: self.high[face] }
-    }
-
-    #[inline(always)]
-    pub fn jump(self, face: usize) -> f64 {
-        self.of(face).jump()
-    }
-
-    #[inline(always)]
-    pub fn at(self, face: usize, weight: f64) -> f64 {
-        self.of(face).at(weight)
-    }
-}
-
-/// The values on the two sides of one face.
-#[derive(Clone, Copy)]
-pub struct Pair {
-    pub low: f64,
-    pub high: f64,
-}
-
-impl Pair {
-    #[inline(always)]
-    pub fn jump(self) -> f64 {
-        self.high - self.low
-    }
-
-    /// The linear interpolation with this weight on the high side.
-    #[inline(always)]
-    pub fn at(self, weight: f64) -> f64 {
-        self.low + weight * self.jump()
-    }
-}
+pub(super) const SMALLEST_SHARED: usize = 1000;
+/// Fewer links in a line are not worth a call of a kernel.
+const SHORTEST_STRETCH: usize = 8;
 
 /// A face field on the four sides of each cell of a strip.
 #[derive(Clone, Copy)]
@@ -157,49 +39,85 @@ impl Around<'_> {
     }
 }
 
-/// Whole columns, with the faces of their cells.
+/// Whole columns of one sheet, with the faces of their cells.
 #[derive(Clone, Debug)]
 pub struct Strip {
     pub start: usize,
     pub len: usize,
     pub stride: usize,
-    /// For each axis: all faces as if they were interior, then each link to set right.
-    pub runs: [Vec<Run>; 2],
+    /// The number of its sheet, and of its first column there.
+    pub sheet: usize,
+    pub column: usize,
     /// For each axis, its faces in the grid's list of boundary faces.
     pub boundary: [Range<usize>; 2],
+    /// Its cells with a skew above 45 degrees, each with the squared sine of that angle.
+    pub skewed: Vec<(usize, f64)>,
+    faces: [Faces; 2],
+}
+
+/// The faces of a strip across one axis.
+#[derive(Clone, Debug)]
+struct Faces {
+    /// All as if they were interior, then the links to set right.
+    stretches: Vec<Stretch>,
+    scattered: Scattered,
+    links: Vec<LinkFace>,
+}
+
+impl Faces {
+    /// `links` are sorted by their axis and face.
+    fn new(axis: usize, places: Range<usize>, step: usize, links: &[Link]) -> Self {
+        let before = |face| links.partition_point(|link| (link.axis, link.face) < (axis, face));
+        let (start, links) = (places.start, &links[before(places.start)..before(places.end)]);
+        let (mut stretches, mut scattered) = (vec![Stretch::interior(axis, places, step)], vec![]);
+        for line in links.chunk_by(Stretch::joins) {
+            match line.len() >= SHORTEST_STRETCH || line[0].seam.is_some() {
+                true => stretches.push(Stretch::of(line)),
+                false => scattered.extend(line),
+            }
+        }
+        let describe = |link: &Link| LinkFace {
+            local: link.face - start,
+            is_above_cell: link.high != link.face,
+            is_loop: link.low == link.high,
+        };
+        Self { stretches, scattered: Scattered::of(&scattered), links: links.iter().map(describe).collect() }
+    }
+}
+
+/// The number of strips in a sheet. It is even if two threads have to share the sheet.
+fn count_in(sheet: Sheet, shape: &Shape) -> usize {
+    let (columns, places) = (sheet.columns + 1, sheet.places().len());
+    let together = if 2 * places > shape.places() { 2 } else { 1 };
+    match places < SMALLEST_SHARED || columns < COLUMNS {
+        true => 1,
+        false => columns.div_ceil(together * COLUMNS.max(PLACES / sheet.stride())) * together,
+    }
 }
 
 impl Strip {
-    /// The strips of a grid. They include the first blank column in the east, which holds faces.
-    pub(super) fn divide(shape: Shape, boundary: &[BoundaryFace], links: &[Link]) -> Vec<Self> {
-        let (columns, stride) = (shape.columns + 1, shape.stride());
-        let count = match columns * stride < SMALLEST_SHARED || columns < COLUMNS {
-            true => 1,
-            false => columns.div_ceil(2 * COLUMNS.max(PLACES / stride)) * 2,
-        };
-        let strip = |number: usize| {
-            let [start, end] = [number, number + 1].map(|border| shape.index(border * columns / count, 0));
-            let faces = |axis| start..end + shape.step(axis);
-            let runs = [0, 1].map(|axis| {
-                let (len, low) = (faces(axis).len(), start - shape.step(axis));
-                let all = Run { len, face: start, low, high: start, axes: [axis; 2], local: 0, seam: None };
-                let own = links.iter().filter(|link| link.axis == axis && faces(axis).contains(&link.face));
-                let single = |&Link { face, low, high, axes, seam, .. }: &Link| Run {
-                    len: 1,
-                    face,
-                    low,
-                    high,
-                    axes,
-                    local: face - start,
-                    seam,
-                };
-                [all].into_iter().chain(own.map(single)).collect()
-            });
-            let before = |axis, face| boundary.partition_point(|other| (other.axis, other.face) < (axis, face));
-            let boundary = [0, 1].map(|axis| before(axis, start)..before(axis, faces(axis).end));
-            Self { start, len: end - start, stride, runs, boundary }
-        };
-        (0..count).map(strip).collect()
+    /// The strips of a grid. They include the first blank column in the east of each sheet, which holds faces.
+    pub(super) fn divide(shape: &Shape, boundary: &[BoundaryFace], links: &[Link]) -> Vec<Self> {
+        let mut strips = vec![];
+        for (number, &sheet) in shape.sheets().iter().enumerate() {
+            let count = count_in(sheet, shape);
+            strips.extend((0..count).map(|strip| {
+                let columns = [strip, strip + 1].map(|border| border * (sheet.columns + 1) / count);
+                let [start, end] = columns.map(|column| sheet.index(column, 0));
+                let before = |axis, face| boundary.partition_point(|other| (other.axis, other.face) < (axis, face));
+                Self {
+                    start,
+                    len: end - start,
+                    stride: sheet.stride(),
+                    sheet: number,
+                    column: columns[0],
+                    skewed: vec![],
+                    boundary: [0, 1].map(|axis| before(axis, start)..before(axis, end + sheet.step(axis))),
+                    faces: [0, 1].map(|axis| Faces::new(axis, start..end + sheet.step(axis), sheet.step(axis), links)),
+                }
+            }));
+        }
+        strips
     }
 
     /// Its part of an array over all places.
@@ -250,32 +168,40 @@ impl Strip {
     }
 
     /// Its link faces across `axis`.
-    pub fn links(&self, axis: usize) -> impl Iterator<Item = LinkFace> + '_ {
-        let describe = |run: &Run| LinkFace {
-            local: run.local,
-            is_above_cell: run.high != run.face,
-            is_loop: run.low == run.high,
-        };
-        self.runs[axis][1..].iter().map(describe)
+    #[inline]
+    pub fn links(&self, axis: usize) -> &[LinkFace] {
+        &self.faces[axis].links
+    }
+
+    /// Its faces across `axis`, as if they were all interior.
+    #[inline(always)]
+    pub fn all_faces(&self, axis: usize) -> Run<'_> {
+        Run::along(&self.faces[axis].stretches[0], self.start)
     }
 
     /// Work arrays over its faces across each axis, with what `kernel` writes for each run.
     #[inline(always)]
     pub fn on_faces(&self, kernel: impl Fn(usize, Run, &mut [f64])) -> [Scratch; 2] {
-        [0, 1].map(|axis| {
-            let mut faces = self.face_scratch(axis);
-            self.runs[axis].iter().for_each(|&run| kernel(axis, run, run.local_mut(&mut faces)));
-            faces
-        })
+        [0, 1].map(|axis| self.across(axis, &|run, values| kernel(axis, run, values)))
     }
 
+    fn across(&self, axis: usize, kernel: &dyn Fn(Run, &mut [f64])) -> Scratch {
+        let (Faces { stretches, scattered, .. }, mut faces) = (&self.faces[axis], self.face_scratch(axis));
+        for stretch in stretches {
+            kernel(Run::along(stretch, self.start), &mut faces[stretch.first.face - self.start..][..stretch.len]);
+        }
+        scattered.apply(self.start, kernel, &mut faces);
+        faces
+    }
+
+    #[inline]
     pub fn face_scratch(&self, axis: usize) -> Scratch {
-        Scratch::new(self.runs[axis][0].len)
+        Scratch::new(self.faces[axis].stretches[0].len)
     }
 }
 
 /// A link as a strip sees it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct LinkFace {
     /// Counted from the start of the strip.
     pub local: usize,

@@ -9,7 +9,7 @@ use rans2d_mesh::Side;
 
 /// Turns the linear weights across each axis into those described above.
 pub fn even_out(layout: &Layout, weights: [&mut Vec<f64>; 2]) {
-    let shape = layout.shape;
+    let shape = &layout.shape;
     // A boundary face has a weight of 0 or 1, and does not lean.
     let leans = weights.each_ref().map(|weights| {
         weights
@@ -21,9 +21,9 @@ pub fn even_out(layout: &Layout, weights: [&mut Vec<f64>; 2]) {
     let lean =
         |cell: usize, side: Side| leans[side.axis()][shape.face(cell, side)] * if side.is_far() { 1.0 } else { -1.0 };
     for (axis, weights) in weights.into_iter().enumerate() {
-        let (own, step) = (&leans[axis], shape.step(axis));
-        for face in step..own.len() - step {
-            weights[face] -= shared([own[face - step], own[face], own[face + step]]);
+        let own = &leans[axis];
+        for (faces, step) in shape.sheets().iter().map(|sheet| (sheet.places(), sheet.step(axis))) {
+            faces.for_each(|face| weights[face] -= shared([own[face - step], own[face], own[face + step]]));
         }
         for edge in layout.edges.iter().filter(|edge| edge.side.axis() == axis) {
             if let Beyond::Link { cell, side, .. } = edge.beyond {

@@ -29,8 +29,8 @@ impl Lines<'_> {
         let len = (excess.len() - start) / self.stride / N * self.stride;
         let (excess, south, north) =
             (&mut excess[start..][..N * len], &self.south[start..][..N * len], &self.north[start..][..N * len]);
-        // The row sum of the row before, over its pivot.
-        let mut share = [0.0; N];
+        // The row sum of the row before, over its pivot. Before the first, x is zero.
+        let mut share = [1.0; N];
         for row in 0..len {
             let (mut own, mut below, mut above) = ([0.0; N], [0.0; N], [0.0; N]);
             for lane in 0..N {
@@ -47,11 +47,11 @@ impl Lines<'_> {
         start + N * len
     }
 
-    /// Solves in place those columns of `x` that are `chosen` by their number; `first` is that of its first. Four
-    /// advance together, so that none waits on its own recurrence.
+    /// Solves in place those columns of `x` that are `chosen` by their number. Four advance together, so that none
+    /// waits on its own recurrence.
     #[inline(always)]
-    pub fn solve_each(self, inverse_pivot: &[f64], first: usize, x: &mut [f64], chosen: impl Fn(usize) -> bool) {
-        let columns = (first..).zip(x.chunks_exact_mut(self.stride)).filter(|&(column, _)| chosen(column));
+    pub fn solve_each(self, inverse_pivot: &[f64], x: &mut [f64], chosen: impl Fn(usize) -> bool) {
+        let columns = x.chunks_exact_mut(self.stride).enumerate().filter(|&(column, _)| chosen(column));
         let mut columns = columns.map(|(column, x)| (column * self.stride, x)).fuse();
         loop {
             match [(); 4].map(|()| columns.next()) {

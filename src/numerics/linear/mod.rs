@@ -4,7 +4,7 @@
 //! row sums. Elimination then needs no subtraction, and loses nothing on very thin cells.
 
 mod direct;
-mod envelope;
+mod elimination;
 mod line;
 mod links;
 mod multigrid;

@@ -2,8 +2,8 @@
 
 use super::direct::Direct;
 use super::links::Links;
-use super::poisson::Poisson;
-use super::reduction::Reduction;
+use super::poisson::{Column, Poisson};
+use super::reduction::{Reduction, columns_of};
 use crate::grid::Shape;
 
 /// Columns that end in a link stay once they are this few. Ever wider cells couple ever more
@@ -19,27 +19,25 @@ pub struct PoissonSolver {
 
 impl PoissonSolver {
     /// `links` names each pair of linked cells both ways round.
-    pub fn new(shape: Shape, holds_cell: impl Fn(usize) -> bool, links: impl Iterator<Item = [usize; 2]>) -> Self {
-        let (system, stride) = (Poisson::new(shape, Links::new(links)), shape.stride());
+    pub fn new(shape: &Shape, holds_cell: impl Fn(usize) -> bool, links: impl Iterator<Item = [usize; 2]>) -> Self {
+        let system = Poisson::new(shape.clone(), Links::new(&Vec::from_iter(links)));
         // Where the outline changes, the columns on both sides stay, so that no level loses a passage.
-        let differs = |column: usize| {
-            (column * stride..).take(stride).any(|place| holds_cell(place) != holds_cell(place - stride))
-        };
-        let is_at_edge: Vec<bool> = (0..shape.columns + 2)
-            .map(|column| column == 0 || column > shape.columns || differs(column) || differs(column + 1))
-            .collect();
-
-        let (mut reductions, mut finest_columns) = (Vec::<Reduction>::new(), Vec::from_iter(0..shape.columns + 2));
+        let differs = |Column { start, len }| (start..start + len).any(|at| holds_cell(at) != holds_cell(at - len));
+        let with_edge = |column: Column| (column, differs(column) || differs(column.east()));
+        let (mut reductions, mut finest) = (Vec::<Reduction>::new(), Vec::from_iter(columns_of(shape).map(with_edge)));
         loop {
             let level = reductions.last().map_or(&system, |last| &last.coarse);
-            let mut must_stay: Vec<bool> = finest_columns.iter().map(|&column| is_at_edge[column]).collect();
+            let mut must_stay: Vec<bool> = finest.iter().map(|&(_, is_at_edge)| is_at_edge).collect();
             keep_few_linked_columns(level, &mut must_stay);
             let Some(reduction) = Reduction::new(level, &must_stay) else {
-                let holds_cell = |place: usize| holds_cell(finest_columns[place / stride] * stride + place % stride);
-                let coarsest = Direct::new(level, holds_cell);
+                let mut is_cell = vec![false; level.shape.places()];
+                for (own, (finest, _)) in columns_of(&level.shape).zip(finest) {
+                    (0..own.len).for_each(|row| is_cell[own.start + row] = holds_cell(finest.start + row));
+                }
+                let coarsest = Direct::new(level, &is_cell);
                 return Self { system, reductions, coarsest };
             };
-            finest_columns = reduction.keep(&finest_columns);
+            finest = reduction.keep(&finest);
             reductions.push(reduction);
         }
     }
@@ -54,26 +52,27 @@ impl PoissonSolver {
         self.coarsest.factorise(fine);
     }
 
-    /// One V-cycle from zero, which leaves about a tenth of the error in `system.solution`.
-    pub fn cycle(&mut self) {
-        cycle(&mut self.system, &mut self.reductions, &self.coarsest);
+    /// One V-cycle from zero, which leaves about a tenth of the error in `system.solution`. `work` is any array of finite
+    /// numbers over the places, and is overwritten.
+    pub fn cycle(&mut self, work: &mut [f64]) {
+        cycle(&mut self.system, &mut self.reductions, &self.coarsest, work);
     }
 }
 
 fn keep_few_linked_columns(level: &Poisson, must_stay: &mut [bool]) {
-    let columns = level.links.cells().iter().map(|cell| cell / level.shape.stride());
-    let mut free: Vec<usize> = columns.filter(|&column| !must_stay[column]).collect();
-    free.dedup();
+    let is_linked = |Column { start, len }| level.links.rows_among(start..start + len).next().is_some();
+    let linked = columns_of(&level.shape).enumerate().filter(|&(_, column)| is_linked(column));
+    let free: Vec<usize> = linked.map(|(number, _)| number).filter(|&number| !must_stay[number]).collect();
     if free.len() <= FEW_LINKED_COLUMNS {
         free.into_iter().for_each(|column| must_stay[column] = true);
     }
 }
 
-fn cycle(system: &mut Poisson, reductions: &mut [Reduction], coarsest: &Direct) {
+fn cycle(system: &mut Poisson, reductions: &mut [Reduction], coarsest: &Direct, guess: &mut [f64]) {
     if let Some((reduction, rest)) = reductions.split_first_mut() {
-        reduction.descend(system);
-        cycle(&mut reduction.coarse, rest, coarsest);
-        reduction.ascend(system);
+        reduction.descend(system, guess);
+        cycle(&mut reduction.coarse, rest, coarsest, guess);
+        reduction.ascend(system, guess);
     } else {
         coarsest.solve(system);
     }

@@ -16,35 +16,48 @@ pub struct Poisson {
     pub solution: Vec<f64>,
 }
 
+/// The places of one column.
+#[derive(Clone, Copy)]
+pub(super) struct Column {
+    pub start: usize,
+    pub len: usize,
+}
+
+impl Column {
+    #[inline(always)]
+    pub fn of(self, values: &[f64]) -> &[f64] {
+        &values[self.start..][..self.len]
+    }
+
+    #[inline(always)]
+    pub fn west(self) -> Self {
+        Self { start: self.start - self.len, ..self }
+    }
+
+    #[inline(always)]
+    pub fn east(self) -> Self {
+        Self { start: self.start + self.len, ..self }
+    }
+}
+
 impl Poisson {
     pub(super) fn new(shape: Shape, links: Links) -> Self {
         let zeros = || vec![0.0; shape.places()];
-        Self { shape, coupling: [zeros(), zeros()], excess: zeros(), links, rhs: zeros(), solution: zeros() }
+        Self { coupling: [zeros(), zeros()], excess: zeros(), links, rhs: zeros(), solution: zeros(), shape }
     }
 
+    /// From this column on.
+    pub(super) fn lines(&self, Column { start, len }: Column) -> Lines<'_> {
+        Lines { stride: len, south: &self.coupling[1][start..], north: &self.coupling[1][start + 1..] }
+    }
+
+    /// The right-hand side of a column, with the pull of its western and eastern neighbours.
     #[inline(always)]
-    pub(super) fn column<'a>(&self, values: &'a [f64], column: usize) -> &'a [f64] {
-        &values[column * self.shape.stride()..][..self.shape.stride()]
-    }
-
-    pub(super) fn lines(&self, start: usize) -> Lines<'_> {
-        Lines { stride: self.shape.stride(), south: &self.coupling[1][start..], north: &self.coupling[1][start + 1..] }
-    }
-
-    /// Adds the pull of the western and eastern neighbours of a column to `x`.
-    #[inline(always)]
-    pub(super) fn pull(&self, column: usize, [from_west, from_east]: [&[f64]; 2], x: &mut [f64]) {
+    pub(super) fn pull(&self, column: Column, [from_west, from_east]: [&[f64]; 2], x: &mut [f64]) {
         let len = x.len();
-        let (west, east) = (self.column(&self.coupling[0], column), self.column(&self.coupling[0], column + 1));
-        let (rhs, west, east) = (&self.column(&self.rhs, column)[..len], &west[..len], &east[..len]);
+        let (west, east) = (column.of(&self.coupling[0]), column.east().of(&self.coupling[0]));
+        let (rhs, west, east) = (&column.of(&self.rhs)[..len], &west[..len], &east[..len]);
         let (from_west, from_east) = (&from_west[..len], &from_east[..len]);
         fill!(x, |row| rhs[row] + west[row] * from_west[row] + east[row] * from_east[row]);
-    }
-
-    /// Adds to a column what `pull` holds for the rows of the links.
-    #[inline(always)]
-    pub(super) fn add_link_pull(&self, column: usize, pull: &[f64], x: &mut [f64]) {
-        let start = column * self.shape.stride();
-        self.links.rows_among(start..start + x.len()).for_each(|(link, row)| x[row] += pull[link]);
     }
 }

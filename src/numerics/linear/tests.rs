@@ -3,9 +3,9 @@
 use sprs::prod::mul_acc_mat_vec_csr;
 use sprs::{CsMat, TriMat};
 
-use super::envelope::Envelope;
+use super::elimination::Elimination;
 use super::{Lines, PoissonSolver, Stencil};
-use crate::grid::{Around, Shape};
+use crate::grid::{Around, Shape, Sheet};
 
 /// Numbers between 0 and 1 in no order.
 fn irregular(len: usize, seed: usize) -> Vec<f64> {
@@ -108,26 +108,43 @@ fn relaxation_is_exact_along_rows_and_for_convection_either_way() {
 }
 
 #[test]
-fn an_envelope_is_solved_exactly_however_often_it_is_filled() {
-    let size = 40;
-    let pairs = || (1..size).flat_map(|row| [[row, row - 1], [row * row % 23, row]]);
-    let pairs = || pairs().filter(|[a, b]| a != b).chain([[0, size - 1], [31, 5]]);
-    let mut envelope = Envelope::new(size, pairs());
-    for seed in 0..2 {
-        let (excess, rhs) = (irregular(size, seed), irregular(size, 5));
-        let (mut oracle, mut x) = (Oracle::diagonal(&excess), rhs.clone());
-        envelope.set_diagonal(excess.into_iter());
-        for (pair, coupling) in pairs().zip(irregular(3 * size, seed + 2)) {
-            envelope.couple(pair, coupling);
-            oracle.couple_both(pair, coupling);
+fn a_column_that_ends_in_a_link_keeps_it_on_its_diagonal() {
+    for columns in [1, 2, 8, 15] {
+        let (len, stride) = (5 * columns, 5);
+        let ([mut south, north], mut excess, mut rhs) =
+            (along_columns(len, stride), irregular(len, 1), irregular(len, 2));
+        let (none, mut x) = (&vec![0.0; len], vec![0.0; len]);
+        // The last place of each column is blank.
+        for first in (0..len).step_by(stride) {
+            (south[first], south[first + stride - 1], excess[first + stride - 1]) = (50.0, 0.0, 1.0);
+            rhs[first + stride - 1] = 0.0;
         }
-        envelope.factorise();
-        envelope.solve(&mut x);
+        let coupling = Around { west: none, east: none, south: &south, north: &north };
+        Stencil { stride, coupling }.relax(&excess, [&rhs], [&mut x]);
+        assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
+    }
+}
+
+#[test]
+fn elimination_is_exact_however_often_the_matrix_is_filled() {
+    let size = 40;
+    let pairs = (1..size).flat_map(|row| [[row, row - 1], [row * row % 23, row]]);
+    let pairs: Vec<_> = pairs.filter(|[a, b]| a != b).chain([[0, size - 1], [31, 5]]).collect();
+    let mut matrix = Elimination::new(size, &pairs);
+    for seed in 0..2 {
+        let (excess, couplings, rhs) = (irregular(size, seed), irregular(pairs.len(), seed + 2), irregular(size, 5));
+        let mut oracle = Oracle::diagonal(&excess);
+        pairs.iter().zip(&couplings).for_each(|(&pair, &coupling)| oracle.couple_both(pair, coupling));
+        let entries: Vec<_> = pairs.iter().map(|&pair| matrix.entry(pair)).collect();
+        matrix.factorise(|unknown| excess[unknown], entries.into_iter().zip(couplings));
+        let (mut in_turn, mut x) = (Vec::from_iter(matrix.order().iter().map(|&own| rhs[own])), vec![0.0; size]);
+        matrix.solve(&mut in_turn);
+        matrix.order().iter().zip(in_turn).for_each(|(&own, value)| x[own] = value);
         assert_solves(&oracle.finish(), &x, &rhs);
     }
 }
 
-/// Rectangles of cells, laid from west to east with a blank column between them.
+/// Rectangles of cells, each a sheet. Their columns are counted on from west to east, with one left out between two.
 struct Sheets {
     sizes: &'static [[usize; 2]],
     /// The linked cells, each as its column and row.
@@ -138,26 +155,31 @@ impl Sheets {
     /// The share of an error's energy norm that a cycle leaves, once only the slowest error is left.
     /// `stretch` is the coupling along the columns over that along the rows.
     fn convergence_factor(&self, stretch: f64, has_outlet: bool) -> f64 {
-        let heights: Vec<usize> = self.sizes.iter().flat_map(|&[ni, nj]| [vec![nj; ni], vec![0]].concat()).collect();
-        let shape = Shape { columns: heights.len() - 1, rows: heights.iter().copied().max().unwrap() };
-        let mut is_cell = vec![false; shape.places()];
-        heights.iter().enumerate().for_each(|(column, &rows)| is_cell[shape.index(column, 0)..][..rows].fill(true));
-        let links = || self.links.iter().map(|pair| pair.map(|[column, row]| shape.index(column, row)));
-        let mut solver = PoissonSolver::new(shape, |place| is_cell[place], links().flat_map(|[a, b]| [[a, b], [b, a]]));
+        let shape = Shape::new(self.sizes.iter().copied());
+        let starts = |sheet: &Sheet| Vec::from_iter((0..=sheet.columns).map(|column| sheet.index(column, 0)));
+        let (columns, mut is_cell) =
+            (Vec::from_iter(shape.sheets().iter().flat_map(starts)), vec![false; shape.places()]);
+        for sheet in shape.sheets() {
+            (0..sheet.columns).for_each(|column| is_cell[sheet.index(column, 0)..][..sheet.rows].fill(true));
+        }
+        let links = || self.links.iter().map(|pair| pair.map(|[column, row]| columns[column] + row));
+        let both_ways = || links().flat_map(|[a, b]| [[a, b], [b, a]]);
+        let mut solver = PoissonSolver::new(&shape, |place| is_cell[place], both_ways());
 
         let system = &mut solver.system;
-        system.excess[shape.index(0, 0)..][..heights[0]].fill(f64::from(has_outlet));
+        system.excess[columns[0]..][..self.sizes[0][1]].fill(f64::from(has_outlet));
         let (mut oracle, variation) = (Oracle::diagonal(&system.excess), irregular(shape.places(), 1));
-        for (cell, axis) in (0..shape.places()).flat_map(|place| [(place, 0), (place, 1)]) {
-            if is_cell[cell] && is_cell[cell - shape.step(axis)] {
+        for (cell, axis) in (0..shape.places()).filter(|&place| is_cell[place]).flat_map(|cell| [(cell, 0), (cell, 1)])
+        {
+            let other = cell - shape.sheet_of(cell).step(axis);
+            if is_cell[other] {
                 system.coupling[axis][cell] = [1.0, stretch][axis] * (0.9 + 0.2 * variation[cell]);
-                oracle.couple_both([cell, cell - shape.step(axis)], system.coupling[axis][cell]);
+                oracle.couple_both([cell, other], system.coupling[axis][cell]);
             }
         }
-        for [a, b] in links() {
-            [[a, b], [b, a]].into_iter().for_each(|cells| system.links.couple(cells, stretch));
-            oracle.couple_both([a, b], stretch);
-        }
+        links().for_each(|pair| oracle.couple_both(pair, stretch));
+        let entries: Vec<_> = both_ways().map(|pair| system.links.entry(pair)).collect();
+        system.links.set(|couplings| entries.iter().for_each(|&entry| couplings[entry] += stretch));
         solver.prepare();
 
         let matrix = oracle.finish();
@@ -166,7 +188,7 @@ impl Sheets {
         for _ in 0..6 {
             let before = energy(&error);
             solver.system.rhs = times(&matrix, &error);
-            solver.cycle();
+            solver.cycle(&mut irregular(shape.places(), 3));
             error.iter_mut().zip(&solver.system.solution).for_each(|(error, change)| *error -= change);
             factor = energy(&error).max(0.0) / before;
             if factor < 1e-3 {

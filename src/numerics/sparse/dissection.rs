@@ -16,11 +16,8 @@ const DIRECTIONS: [[isize; 2]; 4] = [[1, 1], [1, -1], [1, 0], [0, 1]];
 
 /// Of the unknowns, whose numbers at each place are given.
 pub fn dissection(grid: &Grid, neighbourhoods: &Neighbourhoods, unknowns_at: &dyn Fn(usize) -> Range<usize>) -> Tree {
-    let stride = grid.shape.stride();
     let mut dissection = Dissection {
-        positions: (0..grid.shape.places())
-            .map(|place| [place / stride, place % stride].map(|at| at as isize))
-            .collect(),
+        positions: (0..grid.shape.places()).map(|place| grid.shape.side_by_side(place).map(|at| at as isize)).collect(),
         is_left: grid.volume.iter().map(|&volume| volume > 0.0).collect(),
         unknowns_at,
         near: &neighbourhoods.near,

@@ -42,15 +42,16 @@ impl Neighbourhoods {
 
 /// Those of a tiling that fits the period, if one does; but where a link spoils it: there each place takes the first colour that is free.
 fn colours(grid: &Grid, near: &[Vec<usize>]) -> Vec<usize> {
-    let (mut colours, stride) = (vec![usize::MAX; near.len()], grid.shape.stride());
+    let mut colours = vec![usize::MAX; near.len()];
     let is_periodic = grid.links.iter().any(|link| link.axis == 0);
-    let fits = |&[count, _]: &[usize; 2]| is_periodic && grid.shape.columns.is_multiple_of(count);
+    let fits = |&[count, _]: &[usize; 2]| is_periodic && grid.shape.sheets()[0].columns.is_multiple_of(count);
     let [count, shift] = TILINGS.into_iter().find(fits).unwrap_or(TILINGS[0]);
     let is_free = |colours: &[usize], place: usize, colour: usize| {
         near[place].iter().flat_map(|&next| &near[next]).all(|&other| colours[other] != colour)
     };
     for place in 0..near.len() {
-        let tiled = (place / stride + shift * (place % stride)) % count;
+        let [column, row] = grid.shape.side_by_side(place);
+        let tiled = (column + shift * row) % count;
         if is_free(&colours, place, tiled) {
             colours[place] = tiled;
         }

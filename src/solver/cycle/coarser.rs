@@ -10,7 +10,7 @@ pub fn coarser<'a>(fine: &Domain<'a>, layout: &Layout, finer: usize) -> Option<(
     let (mesh, limits) = (&fine.physics.problem.mesh, &fine.physics.problem.settings.tuning.grids);
     let along = axes_to_coarsen(&fine.grid, limits.fewest_lines)?;
     let (coarsening, layout) = Coarsening::of(layout, &mesh.points, along)?;
-    let (cells, is_line) = (layout.cells().count(), layout.shape.columns < 4);
+    let (cells, is_line) = (layout.cells().count(), layout.shape.lines()[0] < 4);
     let has_wall_functions = fine.physics.problem.closure.wall_treatment() == WallTreatment::Functions;
     let is_large = is_line || cells >= limits.fewest_cells[usize::from(!has_wall_functions)];
     if !is_large || 4 * cells > 3 * fine.grid.cell_count {
@@ -35,9 +35,11 @@ fn mean_y_plus(domain: &Domain) -> f64 {
 
 /// Once one axis has too few lines, the other goes on alone while the cells are short that way, or form one line.
 fn axes_to_coarsen(grid: &Grid, fewest_lines: usize) -> Option<[bool; 2]> {
-    let lines = [grid.shape.columns, grid.shape.rows];
+    let lines = grid.shape.lines();
     let along = lines.map(|lines| lines >= fewest_lines);
     let pays = match along {
+        // The columns of one sheet are the rows of another.
+        _ if grid.links.iter().any(|link| link.axes[0] != link.axes[1]) => return Some([true; 2]),
         [true, false] => lines[1] < 4 || grid.mean_aspect_ratio() < 1.0,
         [false, true] => lines[0] < 4 || grid.mean_aspect_ratio() > 1.0,
         [both, _] => both,

@@ -16,7 +16,9 @@ pub struct Hierarchy<'a> {
     levels: Vec<Level<'a>>,
     /// From each level to the next.
     transfers: Vec<Transfer>,
-    /// On the finest grid.
+    /// The level that stands for the finest: the first, unless a rough solution will do.
+    top: usize,
+    /// On that level.
     iterations: usize,
     work_units: f64,
     /// Lengthens the longest time step where most of the fluid is slow, as round a free jet.
@@ -37,22 +39,33 @@ impl<'a> Hierarchy<'a> {
             (domain, layout) = (coarse, coarse_layout);
             transfers.push(transfer);
         }
-        Self { levels, transfers, iterations: 0, work_units, pace: 1.0, clock }
+        Self { levels, transfers, top: 0, iterations: 0, work_units, pace: 1.0, clock }
+    }
+
+    /// It solves on the third grid, or on the last if there are fewer, and interpolates the result.
+    pub fn rough(self) -> Self {
+        Self { top: self.transfers.len().min(2), ..self }
     }
 
     /// The residual of the finest level, for the stopping test.
     pub fn evaluate_finest(&mut self) -> (Flow<'_>, &Residual) {
-        let evaluated = self.levels[0].evaluate();
+        let evaluated = self.levels[self.top].evaluate();
         self.clock.enter("stop");
         evaluated
     }
 
     pub fn finest(&mut self) -> &mut Level<'a> {
-        &mut self.levels[0]
+        &mut self.levels[self.top]
+    }
+
+    pub fn conserve_mass(&mut self) {
+        self.clock.enter("last projection");
+        self.finest().conserve_mass(1e-7);
     }
 
     pub fn into_finest(mut self) -> (Level<'a>, Clock) {
-        self.clock.enter("last projection");
+        (1..=self.top).rev().for_each(|level| self.hand_up(level));
+        self.clock.enter("results");
         (self.levels.swap_remove(0), self.clock)
     }
 
@@ -64,6 +77,11 @@ impl<'a> Hierarchy<'a> {
         self.iterations
     }
 
+    /// Counts the work of another solve towards this one.
+    pub fn charge(&mut self, work_units: f64) {
+        self.work_units += work_units;
+    }
+
     pub fn work_units(&self) -> f64 {
         self.work_units
     }
@@ -71,18 +89,18 @@ impl<'a> Hierarchy<'a> {
     /// The first half of a cycle: iterations on the finest grid.
     pub fn smooth_finest(&mut self, strategy: &Strategy, most_iterations: usize) {
         self.clock.enter("finest residual");
-        self.levels[0].prepare();
-        self.smooth(0, strategy.cycle.on_finest.min(most_iterations), strategy.damping);
+        self.levels[self.top].prepare();
+        self.smooth(self.top, strategy.cycle.on_finest.min(most_iterations), strategy.damping);
     }
 
     /// The second half, once the finest level has been evaluated.
     pub fn correct_finest(&mut self, strategy: &Strategy, acceleration: Option<&mut Anderson>) {
         self.clock.enter("transfers");
-        self.correct(0, self.bottom(0, strategy), strategy);
+        self.correct(self.top, self.bottom(self.top, strategy), strategy);
         if let Some(anderson) = acceleration {
             self.clock.enter("acceleration");
             let largest_factor = 0.5 * (1.0 + strategy.cycle.largest_factor);
-            self.levels[0].change(|domain, state| anderson.mix(domain, state, largest_factor));
+            self.finest().change(|domain, state| anderson.mix(domain, state, largest_factor));
         }
     }
 
@@ -105,7 +123,7 @@ impl<'a> Hierarchy<'a> {
         coarse.restrict_from(fine, transfer);
         match level + 1 == bottom {
             true => self.smooth(bottom, strategy.cycle.on_coarsest, strategy.damping),
-            false => self.cycle(level + 1, bottom, strategy),
+            false => (0..strategy.cycle.visits).for_each(|_| self.cycle(level + 1, bottom, strategy)),
         }
         let (fine, coarse, transfer) = self.pair(level);
         fine.correct_from(coarse, transfer, &strategy.cycle);
@@ -114,7 +132,7 @@ impl<'a> Hierarchy<'a> {
     fn smooth(&mut self, level: usize, iterations: usize, mut damping: Damping) {
         let cells = |level: usize| self.levels[level].domain().grid.cell_count as f64;
         self.work_units += cells(level) / cells(0) * iterations as f64;
-        self.iterations += if level == 0 { iterations } else { 0 };
+        self.iterations += if level == self.top { iterations } else { 0 };
         damping.least_rate *= self.pace;
         self.clock.enter(["finest iterations", "second grid's", "coarser grids'"][level.min(2)]);
         self.levels[level].smooth(&damping, iterations);
@@ -135,7 +153,7 @@ impl<'a> Hierarchy<'a> {
     /// The first guess on the finest level. A coarsest level that spoils it is dropped for good.
     pub fn start(&mut self, strategy: &Strategy, is_sound: impl Fn(Flow, &Residual) -> bool) {
         while !self.climb(strategy, &is_sound) {
-            let spoiler = self.bottom(0, strategy);
+            let spoiler = self.bottom(self.top, strategy);
             self.levels.truncate(spoiler);
             self.transfers.truncate(spoiler - 1);
             self.clear();
@@ -145,15 +163,16 @@ impl<'a> Hierarchy<'a> {
     /// Full multigrid: from rest on the coarsest level, each finer one starts from the one before.
     /// Returns whether the coarse levels stayed sound.
     fn climb(&mut self, strategy: &Strategy, is_sound: impl Fn(Flow, &Residual) -> bool) -> bool {
-        let coarsest = self.bottom(0, strategy);
+        let coarsest = self.bottom(self.top, strategy);
         self.levels[coarsest].start_from_rest();
         self.pace = 1.0;
-        if coarsest > 0 {
+        if coarsest > self.top {
             self.levels[coarsest].prepare();
             let iterations = self.levels[0].domain().physics.problem.settings.tuning.first_iterations;
-            self.smooth(coarsest, iterations, strategy.damping);
+            // From rest the response changes too fast for the pressure's matrix to be kept.
+            self.smooth(coarsest, iterations, Damping { renewal: 1, ..strategy.damping });
         }
-        for top in (1..=coarsest).rev() {
+        for top in (self.top + 1..=coarsest).rev() {
             for _ in 0..strategy.cycle.first_cycles {
                 self.levels[top].prepare();
                 self.cycle(top, self.bottom(top, strategy), strategy);
@@ -162,12 +181,17 @@ impl<'a> Hierarchy<'a> {
             if !is_sound(flow, residual) {
                 return false;
             }
-            self.clock.enter("set-up");
             self.set_pace(top);
-            let (fine, coarse, transfer) = self.pair(top - 1);
-            fine.start_from(coarse, transfer);
+            self.hand_up(top);
         }
         true
+    }
+
+    /// Makes the flow of a level the first guess of the next finer one.
+    pub fn hand_up(&mut self, level: usize) {
+        self.clock.enter("set-up");
+        let (fine, coarse, transfer) = self.pair(level - 1);
+        fine.start_from(coarse, transfer);
     }
 
     pub fn set_pace(&mut self, level: usize) {

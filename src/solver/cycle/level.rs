@@ -4,6 +4,7 @@ use super::between;
 use super::first_guess;
 use crate::discrete::{Derived, Domain, Flow, Residual, State, residual};
 use crate::problem::tuning::{Cycle, Damping};
+use crate::problem::unknowns::PRESSURE;
 use crate::smoother::{Forcing, Smoother, Subject};
 use rans2d_base::parallel;
 use rans2d_numerics::fv::Transfer;
@@ -13,6 +14,7 @@ pub struct Level<'a> {
     state: State,
     /// Those of the last [`Self::evaluate`].
     derived: Derived,
+    /// It is out of date as soon as the state changes, so whatever does that may borrow its arrays.
     residual: Residual,
     smoother: Smoother,
     /// Brandt's full approximation scheme: at the restricted state, the residual is that of the finer level.
@@ -73,9 +75,9 @@ impl<'a> Level<'a> {
     }
 
     pub(super) fn smooth(&mut self, damping: &Damping, iterations: usize) {
-        let Self { domain, state, derived, forcing, smoother, .. } = self;
+        let Self { domain, state, derived, forcing, smoother, residual, .. } = self;
         let subject = Subject { domain, state, derived, forcing: forcing.as_ref() };
-        smoother.smooth(subject, damping, iterations);
+        smoother.smooth(subject, &mut residual.cells, damping, iterations);
     }
 
     /// Takes over the state of the finer level, which has just been evaluated.
@@ -110,7 +112,7 @@ impl<'a> Level<'a> {
     pub fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
         self.forcing = None;
         Smoother::interpolate_fluxes(&self.domain, &mut self.state);
-        self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
+        self.smoother.project(&self.domain, &mut self.state, mobility, imbalance, &mut self.residual.cells[PRESSURE]);
     }
 
     /// Frees what only an iteration needs, before the results take their memory.
@@ -120,6 +122,6 @@ impl<'a> Level<'a> {
 
     /// Balances the fluxes to within this share of the inflow.
     pub fn conserve_mass(&mut self, imbalance: f64) {
-        self.smoother.conserve_mass(&self.domain, &mut self.state, imbalance);
+        self.smoother.conserve_mass(&self.domain, &mut self.state, imbalance, &mut self.residual.cells[PRESSURE]);
     }
 }

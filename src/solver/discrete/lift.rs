@@ -42,25 +42,27 @@ impl<'a> Lift<'a> {
     }
 
     /// Takes the lift from the low to the high cell off the jumps of pressure across a run of faces.
-    pub fn take_off(self, axis: usize, run: Run, jump: &mut [f64]) {
-        let (span_x, span_y) = run.of_both(&self.domain.grid.faces[axis].span);
+    pub fn take_off(self, run: Run, jump: &mut [f64]) {
+        let (centre_x, centre_y) = run.centres(&self.domain.grid.centres);
         if let Some(Buoyancy { scalar, b: [b_x, b_y], reference }) = self.buoyancy {
             let scalar = run.sides(scalar);
             fill!(jump, |face, jump| jump
-                - (scalar.at(face, 0.5) - reference) * (b_x * span_x[face] + b_y * span_y[face]));
+                - (scalar.at(face, 0.5) - reference) * (b_x * centre_x.jump(face) + b_y * centre_y.jump(face)));
         }
         if let Some([x, y, _]) = &self.domain.body_force {
             let image = run.image_of([x, y]);
             let (x, y) = run.vector_sides([x, y], image.as_ref());
-            fill!(jump, |face, jump| jump - x.at(face, 0.5) * span_x[face] - y.at(face, 0.5) * span_y[face]);
+            fill!(jump, |face, jump| jump
+                - x.at(face, 0.5) * centre_x.jump(face)
+                - y.at(face, 0.5) * centre_y.jump(face));
         }
     }
 
     /// The lift from a cell to its boundary face, found as the pressure on that face is.
     pub fn to_face(self, number: usize) -> f64 {
-        let ((face, condition), centre) = (self.domain.face(number), &self.domain.grid.centre);
-        let (own, from) = (self.force_in(face.cell), centre[face.cell]);
-        let to_cell = |other: usize| 0.5 * dot(add(own, self.force_in(other)), subtract(centre[other], from));
+        let ((face, condition), grid) = (self.domain.face(number), &self.domain.grid);
+        let (own, from) = (self.force_in(face.cell), grid.centre(face.cell));
+        let to_cell = |other: usize| 0.5 * dot(add(own, self.force_in(other)), subtract(grid.centre(other), from));
         match condition.kind {
             Kind::Inlet | Kind::Metered | Kind::Wall => face.extrapolated_of(to_cell),
             Kind::Symmetry => face.inside_of(to_cell),

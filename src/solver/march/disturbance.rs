@@ -16,7 +16,7 @@ pub fn disturb(domain: &Domain, state: &mut State) {
     for cell in grid.cells() {
         let backflow = -dot([state.fields[0][cell], state.fields[1][cell]], stream);
         let push = PUSH[0] * (PUSH[1] * length(mean) + backflow).max(0.0);
-        let [x, y] = scale(grid.centre[cell], TAU / physics.width);
+        let [x, y] = scale(grid.centre(cell), TAU / physics.width);
         let waves = [(0.3 * x + 0.7 * y + 1.0).sin(), (0.6 * x - 0.2 * y + 2.0).sin()];
         state.fields[0][cell] += SEED * physics.speed * waves[0] - push * stream[1];
         state.fields[1][cell] += SEED * physics.speed * waves[1] + push * stream[0];

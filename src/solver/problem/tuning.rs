@@ -34,6 +34,7 @@ tuned! {
         first_iterations: usize = 30,
         /// A laminar start without a steady state is taken as it stands after this many iterations.
         laminar_iterations: usize = 100,
+        rough: Rough = Rough::TUNED,
         acceleration: Acceleration = Acceleration::TUNED,
         stop: Stopping = Stopping::TUNED,
     }
@@ -83,6 +84,8 @@ tuned! {
         before: usize = 2,
         after: usize = 2,
         on_coarsest: usize = 7,
+        /// The cycles on each coarse grid for one on the next finer: 2 makes it a W cycle.
+        visits: usize = 1,
         /// The most grids below the finest that it visits.
         coarser_levels: usize = 64,
         /// The shares of a coarse grid's correction that are taken: of the flow, and of a positive field.
@@ -160,6 +163,9 @@ tuned! {
         transposed_share: f64 = 0.97,
         /// The aspect ratio from which `rough_pressure` fades to a half, lest the flow across such cells oscillate.
         long_cell: f64 = 200.0,
+        /// Beyond this squared sine of its skew, a cell's time step also feels the diffusion across its corners, of which it
+        /// takes up to the second number times the geometric mean of the couplings along i and j. That term is explicit.
+        skew: [f64; 2] = [0.75, 1.0],
         /// The share of `waves` that the scalar takes.
         scalar_waves: f64 = 0.4,
         /// The most that a transported stress, over the trace, changes in one step.
@@ -186,6 +192,16 @@ tuned! {
         /// The mean y+ at which a resolved wall stays turbulent, and the coarse grids that pay even beyond it.
         largest_y_plus: f64 = 3.0,
         sure_levels: usize = 2,
+    }
+}
+
+tuned! {
+    /// The rough solution, from which a run begins again if its first attempt has failed far from any solution.
+    Rough {
+        /// The residual has then never been below this.
+        far: f64 = 0.02,
+        tolerance: f64 = 0.02,
+        iterations: usize = 300,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::forecast::Forecast;
 use super::gauges;
-use super::monitor::{entrainment_weight, largest, scaled_residuals};
+use super::monitor::{entrainment_weight, largest_residual, scaled_residuals};
 use super::results;
 use super::runaway::has_run_away;
 use super::strategy::ladder;
@@ -12,6 +12,25 @@ use crate::discrete::{Flow, Physics, State};
 use crate::problem::outcome::{Observer, Progress, Snapshot, Solution, Status};
 use crate::problem::tuning::Strategy;
 use rans2d_numerics::grid::Placement;
+
+/// Where a run begins.
+pub enum Origin<'s> {
+    /// With a way to a rough solution, should that fail.
+    Rest(Option<&'s dyn Fn(&mut dyn Observer) -> Solution>),
+    /// It gets one try.
+    Stored(&'s Snapshot),
+    /// It chooses the solution, and so serves every try.
+    Laminar(&'s Snapshot),
+}
+
+impl Origin<'_> {
+    fn snapshot(&self) -> Option<&Snapshot> {
+        match self {
+            Self::Rest(_) => None,
+            Self::Stored(snapshot) | Self::Laminar(snapshot) => Some(snapshot),
+        }
+    }
+}
 
 pub struct Run<'a> {
     physics: &'a Physics<'a>,
@@ -34,29 +53,49 @@ impl<'a> Run<'a> {
         Self { physics, hierarchy, placement, observer, history: vec![], fallbacks: vec![], sound: None }
     }
 
-    /// A stored state gets one try. The laminar one chooses the solution, and so serves every try.
-    pub fn converge(&mut self, stored: Option<&Snapshot>, laminar: Option<&Snapshot>) -> Status {
-        let (mut status, problem) = (Status::Diverged, self.physics.problem);
+    /// Each strategy goes on from where the last one stalled, or from its last sound state.
+    pub fn converge(&mut self, mut origin: Origin) -> Status {
+        let (problem, ladder) = (self.physics.problem, ladder(self.physics));
         let is_small = problem.mesh.cell_count() <= problem.settings.tuning.acceleration.most_cells;
-        for (number, (strategy, remedy)) in ladder(self.physics).iter().enumerate() {
-            if number > 0 {
-                let iterations = self.hierarchy.iterations();
-                let fault = if status == Status::Stalled { "stalled" } else { "grew" };
-                self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
-            }
-            if status == Status::Diverged && !self.go_back() {
-                if number > 0 && stored.is_some() {
-                    self.fallbacks.push("No sound state had come of the given start: began afresh.".into());
-                }
-                self.begin(stored.filter(|_| number == 0).or(laminar), strategy);
-            }
-            // A start from nothing is cheap to repeat, so the first attempt from it keeps no sound state.
-            status = self.attempt(strategy, number > 0 || is_small, number > 0 || stored.is_some());
+        self.begin(origin.snapshot(), &ladder[0].0);
+        // A start from nothing is cheap to repeat, so the first attempt from it keeps no sound state.
+        let mut status = self.attempt(&ladder[0].0, is_small, matches!(origin, Origin::Stored(_)));
+        for (strategy, remedy) in &ladder[1..] {
             if !matches!(status, Status::Stalled | Status::Diverged) || self.iterations_left() == 0 {
                 break;
             }
+            let fault = if status == Status::Stalled { "stalled" } else { "grew" };
+            let iterations = self.hierarchy.iterations();
+            self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
+            if let Some(rough) = self.rough_start(&mut origin) {
+                self.fallbacks
+                    .push("They had never been low: began again from a rough solution on a coarse grid.".into());
+                self.clear();
+                self.begin(Some(&rough), strategy);
+            } else if status == Status::Diverged && !self.go_back() {
+                self.begin_again(&mut origin, strategy);
+            }
+            status = self.attempt(strategy, true, true);
         }
         if status == Status::Stalled && self.is_usable() { Status::Converged } else { status }
+    }
+
+    /// A run that has failed far from any solution may only have come the wrong way. It gets one other start.
+    fn rough_start(&mut self, origin: &mut Origin) -> Option<Snapshot> {
+        let Origin::Rest(solve_roughly) = origin else { return None };
+        let least = self.history.iter().map(|cycle| largest_residual(&cycle.residuals)).fold(f64::INFINITY, f64::min);
+        let rough =
+            solve_roughly.take().filter(|_| least > self.physics.problem.settings.tuning.rough.far)?(self.observer);
+        self.hierarchy.charge(rough.work_units);
+        (rough.status == Status::Converged).then_some(rough.state)
+    }
+
+    fn begin_again(&mut self, origin: &mut Origin, strategy: &Strategy) {
+        if let Origin::Stored(_) = origin {
+            self.fallbacks.push("No sound state had come of the given start: began afresh.".into());
+            *origin = Origin::Rest(None);
+        }
+        self.begin(origin.snapshot(), strategy);
     }
 
     /// Whether only the weight of entrainment keeps the residual from being low, and the error is small even so.
@@ -73,7 +112,7 @@ impl<'a> Run<'a> {
     fn begin(&mut self, start: Option<&Snapshot>, strategy: &Strategy) {
         let Some(snapshot) = start else {
             return self.hierarchy.start(strategy, |flow, rows| {
-                !has_run_away(flow, largest(scaled_residuals(flow, rows).iter().map(|residual| residual.1)), 1.0)
+                !has_run_away(flow, largest_residual(&scaled_residuals(flow, rows)), 1.0)
             });
         };
         self.hierarchy.finest().change(|domain, state| from_snapshot(domain, state, snapshot, &self.placement));
@@ -82,10 +121,14 @@ impl<'a> Run<'a> {
 
     /// Clears every level of what has run away, and returns whether there was a sound state to take up.
     fn go_back(&mut self) -> bool {
-        if !self.history.is_empty() {
-            self.hierarchy.clear();
-        }
-        self.sound.take().map(|sound| self.hierarchy.finest().change(|_, state| *state = sound)).is_some()
+        let sound = self.sound.take();
+        self.clear();
+        sound.map(|sound| self.hierarchy.finest().change(|_, state| *state = sound)).is_some()
+    }
+
+    fn clear(&mut self) {
+        self.sound = None;
+        self.hierarchy.clear();
     }
 
     /// Cycles until the run ends or the strategy fails.
@@ -117,7 +160,7 @@ impl<'a> Run<'a> {
         let (iterations, work_units) = (self.hierarchy.iterations(), self.hierarchy.work_units());
         let (flow, rows) = self.hierarchy.evaluate_finest();
         let residuals = scaled_residuals(flow, rows);
-        let residual = largest(residuals.iter().map(|residual| residual.1)) * entrainment_weight(flow);
+        let residual = largest_residual(&residuals) * entrainment_weight(flow);
         let (limits, is_sound) = (&self.physics.problem.settings.tuning.stop, !has_run_away(flow, residual, least));
         let error = forecast.error(limits, residual, |gauges| gauges::read(flow, gauges));
         let progress = Progress { iterations, work_units, residuals, error };
@@ -139,14 +182,13 @@ impl<'a> Run<'a> {
         let has_state = !has_diverged || self.go_back();
         if !has_state {
             self.hierarchy.finest().start_from_rest();
+        } else if !has_diverged {
+            self.hierarchy.conserve_mass();
         }
         let Self { hierarchy, placement, history, fallbacks, .. } = self;
         let (iterations, work_units) = (hierarchy.iterations(), hierarchy.work_units());
         let (levels, (mut level, clock)) = (hierarchy.depth(), hierarchy.into_finest());
         let error = history.last().filter(|_| !has_diverged).map_or(f64::INFINITY, |last| last.error);
-        if !has_diverged {
-            level.conserve_mass(1e-7);
-        }
         let worst = history.last().and_then(|last| last.residuals.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
         let worst = worst.filter(|_| status != Status::Converged).map(|&(equation, _)| equation);
         let trouble = worst.and_then(|equation| {

@@ -119,6 +119,10 @@ pub fn entrainment_weight(Flow { domain, state, .. }: Flow) -> f64 {
     (domain.physics.problem.settings.tuning.stop.entrainment * domain.physics.speed / state.mean_speed(domain)).max(1.0)
 }
 
+pub fn largest_residual(residuals: &[(&str, f64)]) -> f64 {
+    largest(residuals.iter().map(|&(_, residual)| residual))
+}
+
 /// The largest of some sizes; NaN counts as infinite.
 pub fn largest(sizes: impl IntoIterator<Item = f64>) -> f64 {
     sizes.into_iter().map(|size| if size.is_nan() { f64::INFINITY } else { size }).fold(0.0, f64::max)

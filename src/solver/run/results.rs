@@ -159,7 +159,7 @@ pub fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) 
         ..FaceValues::default()
     };
     let Some(number) = grid.boundary_number(axis, place) else {
-        let link = grid.links.iter().find(|link| (link.axis, link.face) == (axis, place));
+        let link = grid.link(axis, place);
         let ([low, high], weight) =
             (link.map_or([cell; 2], |link| [link.low, link.high]), grid.faces[axis].weight[place]);
         let on_face =
@@ -186,5 +186,5 @@ pub fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) 
 pub fn trouble(domain: &Domain, rows: &Residual, equation: &'static str) -> Option<Trouble> {
     let rows = &rows.cells[domain.physics.unknowns.iter().find(|unknown| unknown.name == equation)?.slot];
     let cell = domain.grid.cells().max_by(|&a, &b| rows[a].abs().total_cmp(&rows[b].abs()))?;
-    Some(Trouble { equation, place: domain.grid.centre[cell] })
+    Some(Trouble { equation, place: domain.grid.centre(cell) })
 }

@@ -1,12 +1,12 @@
-//! Setting a run up, from the laminar side if a closure is to find its own transition.
+//! Setting a run up, and the simpler flows that it may start from.
 
-use super::control::Run;
+use super::control::{Origin, Run};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Condition, Domain, Physics};
 use crate::problem::outcome::{Observer, Snapshot, Solution};
-use crate::problem::statement::{Problem, Settings, Start};
+use crate::problem::statement::{Problem, Scalar, Settings, Start};
 use rans2d_base::clock::Clock;
-use rans2d_closure::laminar;
+use rans2d_closure::{laminar, standard_k_epsilon};
 use rans2d_numerics::grid::{Grid, Placement};
 
 /// k over the square of the speed, and epsilon / k over the frequency of the flow: too weak to trip any layer.
@@ -16,21 +16,48 @@ const QUIET_DECAY: f64 = 100.0;
 /// Solves on the current thread pool, from `start` or else from coarser grids.
 pub fn solve(problem: &Problem, start: Option<&Snapshot>, observer: &mut dyn Observer) -> Solution {
     // Inside the pool, a parallel loop need not be handed over from another thread.
-    rayon::scope(|_| {
-        let (clock, placement) = (Clock::start("set-up"), Placement::new(&problem.mesh));
-        let layout = placement.layout();
-        let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
-        let conditions = Condition::on(problem, &grid);
-        let physics = Physics::new(problem, &grid, &conditions);
-        let began_laminar = start.is_none() && physics.is_turbulent() && problem.settings.start == Start::Laminar;
-        let laminar = began_laminar.then(|| laminar_start(&physics, observer));
-        let spent = laminar.as_ref().map_or(0.0, |laminar| laminar.work_units);
-        let hierarchy =
-            Hierarchy::new(Domain::new(&physics, grid, conditions).corrected_on(&placement), layout, spent, clock);
-        let mut run = Run::new(&physics, hierarchy, placement, observer);
-        let status = run.converge(start, laminar.as_ref().map(|laminar| &laminar.state));
-        Solution { began_laminar, ..run.finish(status) }
-    })
+    rayon::scope(|_| solve_on(Solved::Finest, problem, start, observer))
+}
+
+/// The grid on which the flow is solved.
+#[derive(Clone, Copy, PartialEq)]
+enum Solved {
+    Finest,
+    Coarse,
+}
+
+fn solve_on(solved: Solved, problem: &Problem, start: Option<&Snapshot>, observer: &mut dyn Observer) -> Solution {
+    let (clock, placement) = (Clock::start("set-up"), Placement::new(&problem.mesh));
+    let layout = placement.layout();
+    let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
+    let conditions = Condition::on(problem, &grid);
+    let physics = Physics::new(problem, &grid, &conditions);
+    let began_laminar = start.is_none() && physics.is_turbulent() && problem.settings.start == Start::Laminar;
+    let laminar = began_laminar.then(|| laminar_start(&physics, observer));
+    let spent = laminar.as_ref().map_or(0.0, |laminar| laminar.work_units);
+    let hierarchy =
+        Hierarchy::new(Domain::new(&physics, grid, conditions).corrected_on(&placement), layout, spent, clock);
+    let roughly = |observer: &mut dyn Observer| rough_solution(&physics, observer);
+    let origin = match (start, &laminar) {
+        (Some(stored), _) => Origin::Stored(stored),
+        (_, Some(laminar)) => Origin::Laminar(&laminar.state),
+        _ => Origin::Rest((solved == Solved::Finest && hierarchy.depth() > 1).then_some(&roughly)),
+    };
+    let hierarchy = if solved == Solved::Coarse { hierarchy.rough() } else { hierarchy };
+    let mut run = Run::new(&physics, hierarchy, placement, observer);
+    let status = run.converge(origin);
+    Solution { began_laminar, ..run.finish(status) }
+}
+
+/// The flow on a coarse grid, with the most robust closure if it is turbulent.
+fn rough_solution(physics: &Physics, observer: &mut dyn Observer) -> Solution {
+    let (problem, limits) = (physics.problem, physics.problem.settings.tuning.rough);
+    let settings =
+        Settings { tolerance: limits.tolerance, max_iterations: limits.iterations, ..problem.settings.clone() };
+    let closure = if physics.is_turbulent() { standard_k_epsilon() } else { laminar() };
+    let scalar = problem.scalar.clone().map(|scalar| Scalar { flux: None, ..scalar });
+    let rough = Problem { closure, scalar, correction: Default::default(), settings, ..problem.clone() };
+    solve_on(Solved::Coarse, &rough, None, &mut StopOnly(observer))
 }
 
 /// The laminar flow, with a trace of turbulence in its state.

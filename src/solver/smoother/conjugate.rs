@@ -5,7 +5,7 @@
 
 use rans2d_base::parallel::Arrays;
 use rans2d_base::simd::{fill, sum};
-use rans2d_numerics::grid::{Grid, Link};
+use rans2d_numerics::grid::Grid;
 use rans2d_numerics::linear::{Poisson, PoissonSolver};
 
 const MOST_CYCLES: usize = 8;
@@ -27,10 +27,10 @@ pub struct ConjugateGradients {
 impl ConjugateGradients {
     /// In place of [`PoissonSolver::cycle`]. As that is not symmetric, each direction is made conjugate to the last
     /// (Notay, SIAM J. Sci. Comput. 22, 2000).
-    pub fn solve(&mut self, grid: &Grid, links: &[(Link, f64)], solver: &mut PoissonSolver) {
-        solver.cycle();
+    pub fn solve(&mut self, grid: &Grid, solver: &mut PoissonSolver, work: &mut [f64]) {
+        solver.cycle(work);
         self.direction.clone_from(&solver.system.solution);
-        let (mut length, mut energy) = self.search(grid, links, &solver.system);
+        let (mut length, mut energy) = self.search(grid, &solver.system);
         if energy <= 0.0 || (length - 1.0).abs() < GOOD_FIT {
             return;
         }
@@ -46,19 +46,19 @@ impl ConjugateGradients {
                 break;
             }
             fill!(solver.system.rhs, |at, residual| residual - length * image[at]);
-            solver.cycle();
+            solver.cycle(work);
             let (correction, overlap) = (&solver.system.solution[..], dot(&solver.system.solution, image) / energy);
             fill!(self.direction, |at, last| correction[at] - overlap * last);
-            (length, energy) = self.search(grid, links, &solver.system);
+            (length, energy) = self.search(grid, &solver.system);
         }
         std::mem::swap(&mut solver.system.rhs, &mut self.rhs);
         std::mem::swap(&mut solver.system.solution, &mut self.sum);
     }
 
     /// The best multiple of the direction for the residual in `system.rhs`, and the energy of the direction.
-    fn search(&mut self, grid: &Grid, links: &[(Link, f64)], system: &Poisson) -> (f64, f64) {
+    fn search(&mut self, grid: &Grid, system: &Poisson) -> (f64, f64) {
         self.image.resize(self.direction.len(), 0.0);
-        multiply(grid, links, system, &self.direction, &mut self.image);
+        multiply(grid, system, &self.direction, &mut self.image);
         let energy = dot(&self.direction, &self.image);
         (if energy > 0.0 { dot(&self.direction, &system.rhs) / energy } else { 0.0 }, energy)
     }
@@ -69,7 +69,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The net outflow that a correction `x` causes.
-fn multiply(grid: &Grid, links: &[(Link, f64)], system: &Poisson, x: &[f64], product: &mut Vec<f64>) {
+fn multiply(grid: &Grid, system: &Poisson, x: &[f64], product: &mut Vec<f64>) {
     grid.for_strips(product.parts(), |strip, product| {
         let inflow = strip.on_faces(|axis, run, flux| {
             let (coupling, x) = (run.of(&system.coupling[axis]), run.sides(x));
@@ -82,8 +82,5 @@ fn multiply(grid: &Grid, links: &[(Link, f64)], system: &Poisson, x: &[f64], pro
             if volume[cell] > 0.0 { outflow } else { 0.0 }
         });
     });
-    for (link, coupling) in links {
-        let [cell, other] = link.cells();
-        product[cell] += coupling * (x[cell] - x[other]);
-    }
+    system.links.add_outflow(x, product);
 }

@@ -44,7 +44,7 @@ impl Forcing {
 
     pub(super) fn add_to_flux(&self, strip: &Strip, flux: &mut [Scratch; 2]) {
         for (axis, flux) in flux.iter_mut().enumerate() {
-            let term = strip.runs[axis][0].of(&self.terms.faces[axis]);
+            let term = strip.all_faces(axis).of(&self.terms.faces[axis]);
             fill!(flux, |face, flux| flux + term[face]);
         }
     }

@@ -6,7 +6,7 @@ use super::pass::Pass;
 use super::pressure::PressureCorrection;
 use super::{drive, modelled, scalar};
 use crate::discrete::equations::continuity;
-use crate::discrete::{Derived, Domain, Flow, State, blank_fields};
+use crate::discrete::{Derived, Domain, Flow, State};
 use crate::problem::tuning::Damping;
 use crate::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, TURBULENCE};
 use rans2d_base::parallel::Arrays;
@@ -56,49 +56,44 @@ impl Subject<'_> {
 pub struct Smoother {
     momentum: MomentumStep,
     pressure: PressureCorrection,
-    /// A step writes here while it reads the state, and the two then change places.
-    next: Fields,
 }
 
 impl Smoother {
     pub fn new(domain: &Domain) -> Self {
-        Self {
-            momentum: MomentumStep::new(domain),
-            pressure: PressureCorrection::new(domain),
-            next: blank_fields(domain),
-        }
+        Self { momentum: MomentumStep::new(domain), pressure: PressureCorrection::new(domain) }
     }
 
-    /// The subject must have been [prepared](Subject::prepare), or its residual just been found.
-    pub fn smooth(&mut self, mut subject: Subject, damping: &Damping, iterations: usize) {
+    /// The subject must have been [prepared](Subject::prepare), or its residual just been found. A step writes to
+    /// `next` while it reads the state, and the two then change places.
+    pub fn smooth(&mut self, mut subject: Subject, next: &mut Fields, damping: &Damping, iterations: usize) {
         for done in 0..iterations {
             let renews = done % damping.renewal == 0;
             if done > 0 {
                 subject.update_forces(renews);
             }
-            self.iterate(&mut subject, damping, renews);
+            self.iterate(&mut subject, next, damping, renews);
         }
     }
 
     /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
-    fn iterate(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
-        self.solve_momentum(subject, damping, renews);
-        self.correct_pressure(subject, damping, renews);
-        self.solve_scalar(subject, damping);
+    fn iterate(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
+        self.solve_momentum(subject, next, damping, renews);
+        self.correct_pressure(subject, &mut next[PRESSURE], damping, renews);
+        Self::solve_scalar(subject, next, damping);
         subject.hold_wall_cells();
         subject.derived.update_gradients(subject.domain, subject.state, |_| true);
-        self.solve_turbulence(subject, damping);
+        Self::solve_turbulence(subject, next, damping);
     }
 
-    fn solve_momentum(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
-        let net_force = self.momentum.take(subject.pass(damping), renews, &mut self.next);
-        subject.state.fields.swap(&mut self.next, 0..PRESSURE);
+    fn solve_momentum(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
+        let net_force = self.momentum.take(subject.pass(damping), renews, next);
+        subject.state.fields.swap(next, 0..PRESSURE);
         let shortfall = crate::discrete::drive(subject.pass(damping).flow)
             + subject.forcing.map_or(0.0, |forcing| forcing.terms.drive);
         drive::balance(subject.domain, subject.state, self.momentum.response(), shortfall, net_force);
     }
 
-    fn correct_pressure(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
+    fn correct_pressure(&mut self, subject: &mut Subject, work: &mut [f64], damping: &Damping, renews: bool) {
         let (domain, response) = (subject.domain, self.momentum.response());
         if renews {
             self.pressure.assemble(domain, subject.state, response);
@@ -106,23 +101,23 @@ impl Smoother {
         }
         // The new fluxes do not depend on the old.
         let mut flux = std::mem::take(&mut subject.state.flux);
-        self.pressure.solve(subject.pass(damping), &mut flux);
+        self.pressure.solve(subject.pass(damping), &mut flux, work);
         subject.state.flux = flux;
         self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
-    fn solve_scalar(&mut self, subject: &mut Subject, damping: &Damping) {
-        if let Some(next) = self.next.get_mut(SCALAR) {
+    fn solve_scalar(subject: &mut Subject, next: &mut Fields, damping: &Damping) {
+        if let Some(next) = next.get_mut(SCALAR) {
             scalar::step(subject.pass(damping), next);
             std::mem::swap(&mut subject.state.fields[SCALAR], next);
         }
     }
 
-    fn solve_turbulence(&mut self, subject: &mut Subject, damping: &Damping) {
+    fn solve_turbulence(subject: &mut Subject, next: &mut Fields, damping: &Damping) {
         if subject.domain.physics.is_turbulent() {
             subject.derived.update_balances(subject.domain, subject.state);
-            modelled::step(subject.pass(damping), &mut self.next);
-            subject.state.fields.swap(&mut self.next, MODELLED);
+            modelled::step(subject.pass(damping), next);
+            subject.state.fields.swap(next, MODELLED);
         }
     }
 
@@ -138,12 +133,12 @@ impl Smoother {
 
     /// Makes the fluxes conserve mass to within a `share` of the inflow, and corrects the velocity with them. Each
     /// cell takes part by its `mobility`, which has the units of time. The pressure stays.
-    pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64) {
-        self.pressure.project(domain, state, mobility, share * state.inflow(domain));
+    pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64, work: &mut [f64]) {
+        self.pressure.project(domain, state, mobility, share * state.inflow(domain), work);
     }
 
     /// The same with the response of the last iteration.
-    pub fn conserve_mass(&mut self, domain: &Domain, state: &mut State, share: f64) {
-        self.pressure.project(domain, state, self.momentum.response(), share * state.inflow(domain));
+    pub fn conserve_mass(&mut self, domain: &Domain, state: &mut State, share: f64, work: &mut [f64]) {
+        self.pressure.project(domain, state, self.momentum.response(), share * state.inflow(domain), work);
     }
 }

@@ -105,7 +105,7 @@ fn solve(stencil: Stencil, rows: &[Option<Rows>; 3], changes: &mut PerSlot<&mut 
 
 /// What under-relaxation adds to the diagonal: the volume over a local time step. Rotation and buoyancy couple the
 /// unknowns explicitly, so the step stays short of the period of their waves.
-fn inertia(Pass { flow, damping, .. }: Pass, strip: &Strip, matrix: &Matrix, drag: &[f64]) -> Scratch {
+fn inertia(pass @ Pass { flow, damping, .. }: Pass, strip: &Strip, matrix: &Matrix, drag: &[f64]) -> Scratch {
     let (physics, mut inertia) = (flow.domain.physics, Scratch::new(strip.len));
     let (volume, share, rate) =
         (strip.of(&flow.domain.grid.volume), damping.momentum, damping.least_rate * physics.frequency());
@@ -116,6 +116,7 @@ fn inertia(Pass { flow, damping, .. }: Pass, strip: &Strip, matrix: &Matrix, dra
         Algorithm::Simple => fill!(inertia, |cell| against(drag[cell] + coupling.total(cell), cell)),
         Algorithm::Simplec => fill!(inertia, |cell| against(renewal(cell), cell)),
     }
+    matrix.add_skewed(pass.steps().skew, &mut inertia);
     add_wave_frequency(flow.domain, flow.state, &flow.derived.gradients, strip, damping.waves, &mut inertia);
     inertia
 }
@@ -155,7 +156,8 @@ fn stiffen(pass: Pass, strip: &Strip, stiff: &mut [f64]) {
         for (i, j) in (0..3).flat_map(|i| (0..3).map(move |j| (i, j))) {
             let (slope, transposed) = (row.gradient[i][j], row.gradient[j][i]);
             fill!(stiff, |cell, strain| strain + slope[cell] * (slope[cell] + share * transposed[cell]));
-            if let Some(explicit) = derived.stresses.explicit(i).and_then(|along| Some(strip.of(along.get(j)?))) {
+            let row_of_stress = derived.stresses.explicit(domain, &derived.gradients, i);
+            if let Some(explicit) = row_of_stress.and_then(|along| Some(strip.of(along.vector.get(j)?))) {
                 fill!(size, |cell, size| size
                     + (explicit[cell] + (viscosity[cell] - molecular) * transposed[cell]).powi(2));
             }

@@ -25,8 +25,8 @@ struct Opening {
 pub struct PressureCorrection {
     solver: PoissonSolver,
     in_time_step: ConjugateGradients,
-    /// The links between different cells, each with its coupling.
-    links: Vec<(Link, f64)>,
+    /// The links between different cells, each with its entry in the matrix and its coupling.
+    links: Vec<(Link, usize, f64)>,
     openings: Vec<Opening>,
     /// The rise of each cell's pressure for a unit inflow, beyond the correction: see [`Self::weigh_roughness`].
     rough_weight: Vec<f64>,
@@ -34,9 +34,9 @@ pub struct PressureCorrection {
 
 impl PressureCorrection {
     pub fn new(Domain { grid, .. }: &Domain) -> Self {
-        let links: Vec<_> = grid.links.iter().filter(|link| link.low != link.high).map(|&link| (link, 0.0)).collect();
-        let pairs = links.iter().map(|(link, _)| link.cells());
-        let solver = PoissonSolver::new(grid.shape, |place| grid.volume[place] > 0.0, pairs);
+        let links = || grid.links.iter().filter(|link| link.low != link.high);
+        let solver = PoissonSolver::new(&grid.shape, |place| grid.volume[place] > 0.0, links().map(Link::cells));
+        let links = links().map(|&link| (link, solver.system.links.entry(link.cells()), 0.0)).collect();
         Self {
             solver,
             in_time_step: ConjugateGradients::default(),
@@ -64,24 +64,24 @@ impl PressureCorrection {
             for (axis, coupling) in couplings.into_iter().enumerate() {
                 couple(domain, strip, axis, response, coupling);
                 let edges = grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start);
-                let edges = edges.chain(strip.links(axis).map(|link| link.local));
+                let edges = edges.chain(strip.links(axis).iter().map(|link| link.local));
                 edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);
             }
-            excess.fill(0.0);
+            // Most of this array is never written, and so takes no memory.
+            grid.boundary_cells(strip).for_each(|(.., cell)| excess[cell] = 0.0);
             grid.boundary_cells(strip).for_each(|(number, _, cell)| excess[cell] += openings[number].coupling);
         });
-        links.clear();
-        for (link, coupling) in &mut self.links {
+        for (link, _, coupling) in &mut self.links {
             let faces = &grid.faces[link.axis];
             let response = response[link.low] + faces.weight[link.face] * (response[link.high] - response[link.low]);
             *coupling = response * faces.conductance[link.face];
-            links.couple(link.cells(), *coupling);
         }
+        links.set(|entries| self.links.iter().for_each(|&(_, entry, coupling)| entries[entry] += coupling));
         self.solver.prepare();
     }
 
     /// Sets `flux` from the velocity and the pressure, and finds the correction that would balance it.
-    pub fn solve(&mut self, Pass { flow, forcing, .. }: Pass, flux: &mut [Vec<f64>; 2]) {
+    pub fn solve(&mut self, Pass { flow, forcing, .. }: Pass, flux: &mut [Vec<f64>; 2], work: &mut [f64]) {
         flow.domain.grid.for_strips((flux.parts(), self.solver.system.rhs.parts()), |strip, (own, rhs)| {
             let mut flux = continuity::implied_flux(flow, strip);
             forcing.inspect(|forcing| forcing.add_to_flux(strip, &mut flux));
@@ -90,13 +90,13 @@ impl PressureCorrection {
         });
         continuity::make_solvable(flow.domain, &mut self.solver.system.rhs);
         match flow.domain.time.past {
-            Some(_) => self.in_time_step.solve(&flow.domain.grid, &self.links, &mut self.solver),
-            None => self.solver.cycle(),
+            Some(_) => self.in_time_step.solve(&flow.domain.grid, &mut self.solver, work),
+            None => self.solver.cycle(work),
         }
     }
 
     /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most `tolerance`.
-    pub fn project(&mut self, domain: &Domain, state: &mut State, response: &[f64], tolerance: f64) {
+    pub fn project(&mut self, domain: &Domain, state: &mut State, response: &[f64], tolerance: f64, work: &mut [f64]) {
         const MOST_CYCLES: usize = 30;
         self.assemble(domain, state, response);
         for _ in 0..MOST_CYCLES {
@@ -107,7 +107,7 @@ impl PressureCorrection {
             if domain.grid.total(&self.solver.system.rhs, f64::abs) <= tolerance {
                 break;
             }
-            self.solver.cycle();
+            self.solver.cycle(work);
             self.correct(domain, state, response, |_, _| {});
         }
     }
@@ -126,7 +126,7 @@ impl PressureCorrection {
             self.correct_velocity(domain, strip, response, [u, v]);
             correct_pressure(strip, pressure);
         });
-        for (link, coupling) in &self.links {
+        for (link, _, coupling) in &self.links {
             state.flux[link.axis][link.face] -= coupling * (system.solution[link.high] - system.solution[link.low]);
         }
     }
@@ -134,7 +134,7 @@ impl PressureCorrection {
     fn correct_fluxes(&self, domain: &Domain, strip: &Strip, flux: [&mut [f64]; 2]) {
         let system = &self.solver.system;
         for (axis, flux) in flux.into_iter().enumerate() {
-            let all = strip.runs[axis][0];
+            let all = strip.all_faces(axis);
             let (coupling, correction) = (all.of(&system.coupling[axis]), all.sides(&system.solution));
             fill!(flux, |face, flux| flux - coupling[face] * correction.jump(face));
             for (number, face) in domain.grid.boundary_of(strip, axis) {
@@ -206,7 +206,7 @@ impl PressureCorrection {
 
 /// The flux through each face for a unit jump of pressure, as if all faces were interior.
 fn couple(domain: &Domain, strip: &Strip, axis: usize, response: &[f64], coupling: &mut [f64]) {
-    let (faces, all) = (&domain.grid.faces[axis], strip.runs[axis][0]);
+    let (faces, all) = (&domain.grid.faces[axis], strip.all_faces(axis));
     let (response, weight, conductance) = (all.sides(response), all.of(&faces.weight), all.of(&faces.conductance));
     fill!(coupling, |face| response.at(face, weight[face]) * conductance[face]);
 }

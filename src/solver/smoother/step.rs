@@ -37,6 +37,7 @@ impl<'a> Step<'a> {
             share * (renewal(cell) + min(diagonal_share * coupling.total(cell), wall_diffusions * to_wall))
                 + rate * volume[cell]
         });
+        matrix.add_skewed(pass.steps().skew, &mut inertia);
         Self { volume, pass, matrix, inertia }
     }
 

@@ -143,7 +143,7 @@ impl Exact {
         let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
         let mut errors = [(); 4].map(|()| vec![]);
         placement.for_each_cell(|number, cell, _| {
-            let ([u, v, w], p) = (self.velocity(grid.centre[cell]), Self::pressure(grid.centre[cell]));
+            let ([u, v, w], p) = (self.velocity(grid.centre(cell)), Self::pressure(grid.centre(cell)));
             for ((errors, name), exact) in errors.iter_mut().zip(["u", "v", "w", "p"]).zip([u, v, w, p]) {
                 errors.push(solution.state.fields[name][number] - exact);
             }

@@ -1,8 +1,9 @@
 //! What a solution may cost, in work units and allocations; and how close it is when the solver stops.
 
 use rans2d::{Overrides, Status};
+use rans2d_numerics::grid::Placement;
 
-use super::{STEP, converged, figure, load};
+use super::{STEP, converged, figure, generator, load};
 use crate::solving::with_threads;
 use crate::workspace::assert_near;
 
@@ -38,4 +39,17 @@ fn a_cycle_allocates_only_its_entry_in_the_history() {
     };
     let further = allocations(75).saturating_sub(allocations(45));
     assert!(further <= 20, "{further} allocations in 30 iterations");
+}
+
+/// These take 73 to 165 work units.
+#[test]
+fn a_mesh_of_many_blocks_has_few_blank_places_and_converges_soon() {
+    for (name, text) in (0..6).map(generator::tiled::case) {
+        let case = load(&text, &Overrides::default());
+        let (places, cells) = (Placement::new(&case.problem.mesh).layout().shape.places(), case.cell_centres().len());
+        assert!(10 * places < 14 * cells, "{name}: {places} places for {cells} cells");
+        let results = case.solve();
+        assert_eq!(results.status(), Status::Converged, "{name}");
+        assert!(figure(&results, "work_units") <= 200.0, "{name}: {}", figure(&results, "work_units"));
+    }
 }

@@ -47,12 +47,6 @@ impl<'a> Hierarchy<'a> {
         }
     }
 
-    /// Starts the next finer level from `top`.
-    pub fn hand_up(&mut self, top: usize) {
-        let (fine, coarse, transfer) = self.pair(top - 1);
-        fine.start_from(coarse, transfer);
-    }
-
     /// Counts on from the work of an earlier run.
     pub fn count_from(&mut self, iterations: usize, work_units: f64) {
         (self.iterations, self.work_units) = (iterations, work_units);

@@ -92,8 +92,15 @@ pub fn turbulent_transport(
     slot: usize,
 ) -> Scratch {
     let (values, gradient) = (&state.fields[slot][..], gradients.of(slot));
-    let field =
-        Carried { values, gradient, scheme: Convection::Upwind, flat: 0.0, is_positive: false, further_flux: None };
+    let field = Carried {
+        values,
+        gradient,
+        scheme: Convection::Upwind,
+        flat: 0.0,
+        is_positive: false,
+        further_flux: None,
+        further_factor: None,
+    };
     let transport = Transport::new(&domain.grid, strip, &domain.no_flux, eddy_viscosity);
     let across = |Seam { beyond, rotation, .. }| Image {
         value: values[beyond],

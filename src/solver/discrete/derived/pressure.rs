@@ -36,7 +36,7 @@ impl PressureForce {
         domain.outlets().iter().for_each(|faces| self.balance_outlet(domain, state, stresses, faces));
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.gradient.parts(), |strip, gradient| {
-            let jumps = strip.on_faces(|axis, run, jump| pressure_jumps(domain, state, axis, run, jump));
+            let jumps = strip.on_faces(|_, run, jump| pressure_jumps(domain, state, run, jump));
             let to_boundary = |number: usize| rise_to(domain, state, number, on_boundary[number]);
             fv::gauss_gradient(grid, strip, &jumps, to_boundary, gradient);
         });
@@ -77,11 +77,11 @@ impl PressureForce {
 }
 
 /// Across a run of faces, less the lift.
-pub fn pressure_jumps(domain: &Domain, state: &State, axis: usize, run: Run, jumps: &mut [f64]) {
+pub fn pressure_jumps(domain: &Domain, state: &State, run: Run, jumps: &mut [f64]) {
     let pressure = run.sides(&state.fields[PRESSURE]);
     fill!(jumps, |face| pressure.jump(face));
     if let Some(lift) = Lift::of(domain, state) {
-        lift.take_off(axis, run, jumps);
+        lift.take_off(run, jumps);
     }
 }
 

@@ -7,6 +7,7 @@ use crate::discrete::{Domain, Kind, State};
 use rans2d_base::parallel::{Arrays, Scratch};
 use rans2d_base::simd::{fill, max};
 use rans2d_closure::Row;
+use rans2d_mesh::Xy;
 use rans2d_numerics::grid::Strip;
 
 /// The row and the column of each explicit stress, and its place in the remainder: the flux of u, of v and of w
@@ -18,18 +19,34 @@ const ENTRIES: [[usize; 3]; 8] =
 /// molecular part of G^T is left out, as it has no divergence.
 pub struct Stresses {
     viscosity: Vec<f64>,
-    /// Those of [`ENTRIES`] that the flow has.
+    /// Those of [`ENTRIES`] that the flow has. Without a remainder, the gradients stand for the first four.
     explicit: [Option<Vec<f64>>; 8],
     /// The normal stress across each cell's thin direction, which counts as pressure if a nonlinear closure
     /// resolves the walls. Explicit, it would drive a strong false flow across a wall layer until the pressure had caught up.
     in_pressure: Option<Vec<f64>>,
 }
 
+/// A row of the explicit stress: the vector, times nu less the viscosity if that factor is given.
+#[derive(Clone, Copy)]
+pub struct Explicit<'a> {
+    pub vector: [&'a [f64]; 2],
+    pub factor: Option<(f64, &'a [f64])>,
+}
+
+impl Explicit<'_> {
+    #[inline(always)]
+    pub fn along(self, normal: Xy, cell: usize) -> f64 {
+        let factor = self.factor.map_or(1.0, |(molecular, viscosity)| molecular - viscosity[cell]);
+        factor * (self.vector[0][cell] * normal[0] + self.vector[1][cell] * normal[1])
+    }
+}
+
 impl Stresses {
     pub(super) fn new(domain: &Domain) -> Self {
         let (physics, zeros) = (domain.physics, || domain.grid.zeros());
         let has = |entry: usize| match entry {
-            ..6 => entry / 2 < physics.components,
+            ..4 => physics.needs.remainder,
+            4..6 => entry / 2 < physics.components,
             _ => physics.is_axisymmetric() && entry - 5 < physics.components,
         };
         Self {
@@ -59,8 +76,14 @@ impl Stresses {
 
     /// The explicit flux of a component of momentum along x and y; none in laminar flow.
     #[inline(always)]
-    pub fn explicit(&self, component: usize) -> Option<[&[f64]; 2]> {
-        Some([self.explicit[2 * component].as_ref()?, self.explicit[2 * component + 1].as_ref()?])
+    pub fn explicit<'a>(&'a self, domain: &Domain, gradients: &'a Gradients, component: usize) -> Option<Explicit<'a>> {
+        match &self.explicit[2 * component..][..2] {
+            [Some(x), Some(y)] => Some(Explicit { vector: [x, y], factor: None }),
+            _ => (component < 2 && domain.physics.is_turbulent()).then(|| Explicit {
+                vector: [0, 1].map(|slot| gradients.of(slot)[component]),
+                factor: Some((domain.physics.problem.viscosity, &self.viscosity)),
+            }),
+        }
     }
 
     /// Likewise round the axis, for radial momentum or for swirl.

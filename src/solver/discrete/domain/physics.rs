@@ -36,7 +36,7 @@ impl<'a> Physics<'a> {
     }
 
     pub fn with_start(problem: &'a Problem, grid: &Grid, conditions: &[Condition], start: StartSizes) -> Self {
-        let forces = || problem.body_force.iter().flat_map(|force| grid.cells().map(|cell| force(grid.centre[cell])));
+        let forces = || problem.body_force.iter().flat_map(|force| grid.cells().map(|cell| force(grid.centre(cell))));
         let has_anisotropy = problem.correction[Corrected::Anisotropy].is_some();
         let has_third = grid.geometry == Geometry::CrossSection
             || conditions.iter().any(|condition| condition.given[2] != 0.0)

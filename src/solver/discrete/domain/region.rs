@@ -28,7 +28,7 @@ pub struct Domain<'a> {
     pub volume: f64,
     /// No boundary holds the level of the pressure.
     pub is_closed: bool,
-    /// The flux that carries a field which is not convected.
+    /// The flux that carries a field which is not convected, if the closure has any.
     pub no_flux: [Vec<f64>; 2],
     /// The numbers of the wall faces, in the order of their cells.
     walls: Vec<usize>,
@@ -47,6 +47,8 @@ impl<'a> Domain<'a> {
         walls.order_by_key(|&face| grid.boundary[face].cell);
         let ends: Vec<_> = walls.iter().map(|&face| grid.boundary[face].ends).collect();
         let nearest_wall = WallDistance::new(&grid, &ends, physics.needs.wall_distance);
+        let has_still_field =
+            physics.needs.turbulent_transport.is_some() || physics.fields.iter().any(|field| !field.is_convected);
         Self {
             physics,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
@@ -57,7 +59,7 @@ impl<'a> Domain<'a> {
             correction: PlacedCorrection::default(),
             volume: grid.volume.iter().sum(),
             is_closed: !conditions.iter().any(|condition| condition.kind.holds_pressure()),
-            no_flux: [grid.zeros(), grid.zeros()],
+            no_flux: [(); 2].map(|()| if has_still_field { grid.zeros() } else { vec![] }),
             walls,
             patches: along_each_patch(&grid, (0..conditions.len()).collect()),
             outlets: along_each_patch(&grid, of_kind(Kind::Outlet)),
@@ -154,7 +156,7 @@ impl<'a> Domain<'a> {
 fn body_force(problem: &Problem, grid: &Grid) -> Option<[Vec<f64>; 3]> {
     let (force, mut parts) = (problem.body_force.as_ref()?, [(); 3].map(|()| grid.zeros()));
     for cell in grid.cells() {
-        parts.iter_mut().zip(force(grid.centre[cell])).for_each(|(part, value)| part[cell] = value);
+        parts.iter_mut().zip(force(grid.centre(cell))).for_each(|(part, value)| part[cell] = value);
     }
     Some(parts)
 }

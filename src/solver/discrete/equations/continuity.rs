@@ -63,16 +63,16 @@ pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
 
 fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Run, flux: &mut [f64]) {
     let faces = &domain.grid.faces[axis];
-    let (area, span) = (run.of_both(&faces.area), run.of_both(&faces.span));
+    let (area, (x, y)) = (run.of_both(&faces.area), run.centres(&domain.grid.centres));
     let (weight, conductance) = (run.of(&faces.weight), run.of(&faces.conductance));
     let (velocity, slope) = (state.in_plane(), derived.pressure.gradient().each_ref().map(Vec::as_slice));
     let images = [velocity, slope].map(|field| run.image_of(field));
     let ((u, v), slope) = (run.vector_sides(velocity, images[0].as_ref()), run.vector_sides(slope, images[1].as_ref()));
     let coefficient = run.sides_across([derived.rhie_chow.along(0), derived.rhie_chow.along(1)]);
-    pressure_jumps(domain, state, axis, run, flux);
+    pressure_jumps(domain, state, run, flux);
     let parts = move |face: usize, jump: f64| {
         let weight = weight[face];
-        let roughness = jump - (slope.0.at(face, weight) * span.0[face] + slope.1.at(face, weight) * span.1[face]);
+        let roughness = jump - (slope.0.at(face, weight) * x.jump(face) + slope.1.at(face, weight) * y.jump(face));
         (u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face], roughness)
     };
     let Some(past) = domain.time.past.as_ref().map(|past| run.of(&past.smoothing[axis])) else {
@@ -136,7 +136,7 @@ fn smoothing_at_opening(Flow { domain, state, derived, .. }: Flow, number: usize
     }
     let slope = derived.pressure.gradient().each_ref().map(|slope| slope[face.cell]);
     let rise = derived.pressure.rise_to(domain, state, number);
-    let roughness = rise - dot(slope, subtract(face.centre, domain.grid.centre[face.cell]));
+    let roughness = rise - dot(slope, subtract(face.centre, domain.grid.centre(face.cell)));
     let reach = derived.rhie_chow.along(face.axis)[face.cell] / face.distance;
     // The pressure on an open face falls with the inflow, which must not amplify it.
     let feedback = if condition.kind == Kind::Open { 2.0 * reach * state.entry_speed(face) } else { 0.0 };

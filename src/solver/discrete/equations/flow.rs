@@ -36,6 +36,7 @@ impl<'a> Flow<'a> {
             flat: self.domain.physics.flat_share * if unknown.is_positive() { 1.0 } else { unknown.typical_size },
             is_positive: unknown.is_positive(),
             further_flux: None,
+            further_factor: None,
         }
     }
 

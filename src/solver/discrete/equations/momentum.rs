@@ -34,9 +34,13 @@ impl<'a> Momentum<'a> {
         let Self { flow, strip, ref transport, ref exchanges } = *self;
         let (unknown, scheme) =
             (&flow.domain.physics.unknowns[component], flow.domain.physics.problem.settings.convection);
-        let carried = |part: &Unknown| Carried {
-            further_flux: flow.derived.stresses.explicit(part.slot),
-            ..flow.carried(part, scheme)
+        let carried = |part: &Unknown| {
+            let explicit = flow.derived.stresses.explicit(flow.domain, &flow.derived.gradients, part.slot);
+            Carried {
+                further_flux: explicit.map(|explicit| explicit.vector),
+                further_factor: explicit.and_then(|explicit| explicit.factor),
+                ..flow.carried(part, scheme)
+            }
         };
         let mut rows = flow.transported(strip, transport, unknown, carried, |number| {
             let [outflow, implicit] = exchanges.as_chunks().0[3 * strip.boundary_rank(number) + component];
@@ -70,7 +74,8 @@ pub fn exchange(Flow { domain, state, derived, .. }: Flow, number: usize) -> [Ex
     let (molecular, viscosity) = (domain.physics.problem.viscosity, stresses.viscosity()[face.cell]);
     let (normal, conductance) = ([face.normal[0], face.normal[1], 0.0], viscosity * face.area / face.distance);
     let across = |[x, y]: [&[f64]; 2]| x[face.cell] * normal[0] + y[face.cell] * normal[1];
-    let explicit = || -> Vector { from_fn(|component| stresses.explicit(component).map_or(0.0, across)) };
+    let row = |component: usize| stresses.explicit(domain, &derived.gradients, component);
+    let explicit = || -> Vector { from_fn(|own| row(own).map_or(0.0, |row| row.along(face.normal, face.cell))) };
     let normal_velocity = normal.map(|part| dot(inside, normal) * part);
     let implicit = stresses.drag(domain, state, &derived.walls, number);
     match condition.kind {

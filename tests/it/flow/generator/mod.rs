@@ -6,6 +6,7 @@ pub mod draw;
 mod open;
 mod passages;
 mod recirculating;
+pub mod tiled;
 pub mod trust;
 
 use builder::Builder;

@@ -28,12 +28,16 @@ pub struct CaseOptions {
 
 impl CaseOptions {
     pub fn overrides(&self) -> Overrides {
-        let overrides = Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() };
+        let overrides = Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() };
         if self.unsteady { overrides.unsteady() } else { overrides }
     }
 
     pub fn load(&self) -> Result<Case, Failure> {
-        let case = Case::load(&self.path, &self.overrides()).map_err(Failure::input)?;
+        self.load_with(&self.overrides())
+    }
+
+    pub fn load_with(&self, overrides: &Overrides) -> Result<Case, Failure> {
+        let case = Case::load(&self.path, overrides).map_err(Failure::input)?;
         check_quantities(&case).map_err(Failure::input)?;
         Ok(case)
     }

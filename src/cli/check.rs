@@ -4,6 +4,7 @@ use serde_json::json;
 
 use super::case_options::CaseOptions;
 use super::{Failure, console};
+use rans2d_library::case::Overrides;
 use rans2d_library::output::checkpoint::geometry_name;
 use rans2d_library::output::digest;
 use rans2d_library::post::MeshSurvey;
@@ -23,7 +24,7 @@ pub struct Arguments {
 }
 
 pub fn execute(arguments: Arguments) -> Result<(), Failure> {
-    let case = arguments.case.load()?;
+    let case = arguments.case.load_with(&Overrides { solves_nothing: true, ..arguments.case.overrides() })?;
     let warnings = MeshSurvey::of(&case).warnings;
     warnings.iter().for_each(|warning| console::note(format!("warning: {warning}")));
     if arguments.json {

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use super::case_options::CaseOptions;
 use super::{Failure, console, memory};
-use rans2d_library::case::{Case, Draft};
+use rans2d_library::case::{Case, Draft, Sketch};
 use rans2d_library::output::{Folder, mesh_report};
 use rans2d_library::post::MeshSurvey;
 use rans2d_mesh::MeshFile;
 
 /// Report a mesh's quality and expected y+, draw it, and export it as PLOT3D and VTK
 ///
-/// It also draws a mesh whose boundaries are not all named yet, and takes a mesh file in place of the case.
+/// It also draws a mesh whose boundaries are not all named yet, and an outline that gives no mesh. It takes a mesh
+/// file or a drawing in place of the case.
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  rans2d mesh step.toml\n  rans2d mesh step.toml --refine 2 --out grids/fine\n  rans2d mesh duct.msh"
@@ -22,6 +23,9 @@ pub struct Arguments {
     /// The folder for the files [default: results/<case name>-mesh]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Also write blocks.toml: the case with [[mesh.block]] in place of its outline
+    #[arg(long)]
+    blocks: bool,
     /// Print the figures as JSON
     #[arg(long)]
     json: bool,
@@ -31,10 +35,18 @@ pub fn execute(arguments: Arguments) -> Result<(), Failure> {
     let (options, is_mesh) = (&arguments.case, MeshFile::is_likely(&arguments.case.path));
     let out = arguments.out.unwrap_or_else(|| options.default_folder("-mesh"));
     let draft = || Draft::load(&options.path, &options.overrides());
-    match options.load() {
-        Ok(case) => report(&case, &out, arguments.json),
-        Err(_) if is_mesh => draw(&draft().map_err(Failure::input)?, &out, arguments.json),
-        Err(failure) => draw(&draft().ok().filter(|draft| !draft.is_complete()).ok_or(failure)?, &out, arguments.json),
+    let failure = match options.load() {
+        Ok(case) => return report(&case, &out, arguments.blocks, arguments.json),
+        Err(failure) => failure,
+    };
+    if let Some(sketch) = Sketch::load(&options.path, &options.overrides()) {
+        mesh_report::write_sketch(&sketch, Folder::open(&out, "mesh")?)?;
+        console::note(format!("In {}: mesh.html shows the outline, and the place at fault.", out.display()));
+    }
+    match draft() {
+        Ok(draft) if is_mesh || !draft.is_complete() => draw(&draft, &out, arguments.json),
+        Err(error) if is_mesh => Err(Failure::input(error)),
+        _ => Err(failure),
     }
 }
 
@@ -53,11 +65,12 @@ fn draw(draft: &Draft, out: &Path, as_json: bool) -> Result<(), Failure> {
     ))
 }
 
-fn report(case: &Case, out: &Path, as_json: bool) -> Result<(), Failure> {
+fn report(case: &Case, out: &Path, as_blocks: bool, as_json: bool) -> Result<(), Failure> {
     memory::check_export(&case.problem.mesh)?;
+    let blocks = as_blocks.then(|| case.as_blocks()).transpose().map_err(Failure::input)?;
     let folder = Folder::open(out, "mesh")?;
     let survey = MeshSurvey::of(case);
-    mesh_report::write(case, &survey, folder)?;
+    mesh_report::write(case, &survey, blocks, folder)?;
     survey.warnings.iter().for_each(|warning| console::note(format!("warning: {warning}")));
     if as_json {
         return console::print_json(&mesh_report::json(case, &survey));

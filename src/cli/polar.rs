@@ -55,7 +55,7 @@ pub fn execute(arguments: Arguments) -> Result<(), Failure> {
     let angles = angles(&alpha).map_err(Failure::input)?;
     let measured: Result<Vec<_>, _> = measured.iter().map(|path| Measured::read(path, reynolds)).collect();
     let measured: Vec<Measured> = measured.map_err(Failure::input)?.into_iter().flatten().collect();
-    let overrides = Overrides { model, refine, set };
+    let overrides = Overrides { model, refine, set, ..Overrides::default() };
     let polar =
         threads.install(|| Polar::new(&shape, reynolds, &angles, intensity, &overrides).map_err(Failure::input))?;
     polar.check_memory().map_err(Failure::other)?;

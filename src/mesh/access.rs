@@ -93,9 +93,7 @@ impl Mesh {
 
     /// The lower left and upper right corners of the box round the mesh.
     pub fn bounds(&self) -> [Xy; 2] {
-        self.points.iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], &[x, y]| {
-            [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
-        })
+        plane::bounds(&self.points)
     }
 
     /// Every face on the side of a block, with what lies beyond it.

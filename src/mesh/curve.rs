@@ -1,4 +1,4 @@
-//! The side of a block: a line, an arc, or a traced path, measured by its length.
+//! The side of a block or a piece of an outline: a line, an arc, or a traced path, measured by its length.
 
 use std::rc::Rc;
 
@@ -80,7 +80,27 @@ impl Curve {
 
     /// The path of `place` as its argument runs from 0 to 1.
     pub fn traced(place: impl Fn(f64) -> Xy + 'static) -> Self {
-        Self::measured(Rc::new(place), (0..=Self::CHORDS).map(|step| step as f64 / Self::CHORDS as f64))
+        Self::traced_by(Self::CHORDS, place)
+    }
+
+    /// Likewise, measured by so many `chords`.
+    pub fn traced_by(chords: usize, place: impl Fn(f64) -> Xy + 'static) -> Self {
+        Self::measured(Rc::new(place), (0..=chords).map(|step| step as f64 / chords as f64))
+    }
+
+    /// One or more curves, each of which starts where the one before ends.
+    pub fn joined(pieces: Vec<Self>) -> Self {
+        let mut stations = vec![[0.0; 2]];
+        for (number, piece) in pieces.iter().enumerate() {
+            let before = stations[stations.len() - 1][1];
+            let station = |fraction: f64| [number as f64 + fraction, before + fraction * piece.length()];
+            stations.extend(piece.fractions().into_iter().skip(1).map(station));
+        }
+        let place = move |parameter: f64| {
+            let piece = (parameter as usize).min(pieces.len() - 1);
+            pieces[piece].at(parameter - piece as f64)
+        };
+        Self { place: Rc::new(place), stations }
     }
 
     fn measured(place: Rc<dyn Fn(f64) -> Xy>, parameters: impl Iterator<Item = f64>) -> Self {
@@ -103,6 +123,32 @@ impl Curve {
         let next = self.stations.partition_point(|station| station[1] < length).clamp(1, self.stations.len() - 1);
         let ([from, start], [to, end]) = (self.stations[next - 1], self.stations[next]);
         (self.place)(if end > start { from + (to - from) * (length - start) / (end - start) } else { from })
+    }
+
+    /// The fractions of its length, from 0 to 1, between which it is a line or an arc, or nearly so.
+    pub fn fractions(&self) -> Vec<f64> {
+        let inner = self.stations[1..self.stations.len() - 1].iter().map(|station| station[1] / self.length());
+        [0.0].into_iter().chain(inner.filter(|fraction| 0.0 < *fraction && *fraction < 1.0)).chain([1.0]).collect()
+    }
+
+    /// The part between two fractions of its length, the lower first.
+    pub fn cut(&self, from: f64, to: f64) -> Self {
+        let inner = self.fractions().into_iter().filter(|fraction| from < *fraction && *fraction < to);
+        let station = |fraction: f64| [fraction, (fraction - from) * self.length()];
+        let (stations, whole) = ([from].into_iter().chain(inner).chain([to]).map(station).collect(), self.clone());
+        Self { place: Rc::new(move |fraction| whole.at(fraction)), stations }
+    }
+
+    /// The same curve drawn on to ends that lie near its own.
+    pub fn pinned(&self, from: Xy, to: Xy) -> Self {
+        let misses = [plane::subtract(from, self.at(0.0)), plane::subtract(to, self.at(1.0))];
+        let loose = self.clone();
+        let place = move |fraction: f64| match fraction {
+            ..=0.0 => from,
+            1.0.. => to,
+            _ => plane::add(loose.at(fraction), plane::between(misses[0], misses[1], fraction)),
+        };
+        Self { place: Rc::new(place), ..self.cut(0.0, 1.0) }
     }
 
     /// The same curve, run the other way.

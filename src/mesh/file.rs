@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::foreign::{self, Format};
-use super::unstructured::{self, Elements, gmsh, poly_mesh, vtk};
+use super::unstructured::{self, Elements, gmsh, poly_mesh, su2, vtk};
 use super::{NamedSide, NodeBlock, plot3d};
 use rans2d_input::scanner::RawFile;
 use rans2d_input::{InputError, Result, text};
 
 /// What is read first, to tell the format by.
 const START_BYTES: u64 = 1024;
-const EXTENSIONS: [&str; 11] = ["msh", "vtk", "vtu", "vts", "vtp", "xyz", "x", "p2d", "p3d", "p2dfmt", "p3dfmt"];
+const EXTENSIONS: [&str; 12] =
+    ["msh", "su2", "vtk", "vtu", "vts", "vtp", "xyz", "x", "p2d", "p3d", "p2dfmt", "p3dfmt"];
 
 #[derive(Clone, Debug, Default)]
 pub struct MeshFile {
@@ -38,18 +39,27 @@ impl MeshFile {
     /// A name that `is_wanted` goes before any other on the same edge, and may lie inside the mesh, as a thin wall.
     pub fn read(path: &Path, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self> {
         let name = path.display().to_string();
+        if let Some((elements, parts)) = Self::elements(path)? {
+            return Ok(Self { parts, ..Self::of_elements(&name, &elements, is_wanted)? });
+        }
+        let plot3d::Grid { blocks, is_wedge } =
+            plot3d::read(path).map_err(|error| other_format(path, &start_of(path)).unwrap_or(error))?;
+        Ok(Self { blocks, is_wedge, ..Self::default() })
+    }
+
+    /// Those of a mesh that lists its cells, with its [`Self::parts`]; none for a file of any other kind.
+    pub fn elements(path: &Path) -> Result<Option<(Elements, Vec<PathBuf>)>> {
         if path.is_dir() {
-            let mesh = poly_mesh::read(path)?;
-            return Ok(Self { parts: mesh.files.into(), ..Self::of_elements(&name, &mesh.elements, is_wanted)? });
+            return poly_mesh::read(path).map(|mesh| Some((mesh.elements, mesh.files.into())));
         }
         let start = start_of(path);
-        text::check_is_no_stand_in(&name, &start)?;
-        let Some(parse) = parser(&start) else {
-            let plot3d::Grid { blocks, is_wedge } =
-                plot3d::read(path).map_err(|error| other_format(path, &start).unwrap_or(error))?;
-            return Ok(Self { blocks, is_wedge, ..Self::default() });
-        };
-        Self::of_elements(&name, &parse(&RawFile::read(path)?)?, is_wanted)
+        text::check_is_no_stand_in(&path.display().to_string(), &start)?;
+        parser(&start).map(|parse| Ok((parse(&RawFile::read(path)?)?, Vec::new()))).transpose()
+    }
+
+    /// Whether the path is that of a DXF or an SVG drawing.
+    pub fn is_drawing(path: &Path) -> bool {
+        Format::of(path, &start_of(path)).is_some_and(Format::is_drawing)
     }
 
     pub fn of_elements(name: &str, elements: &Elements, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self> {
@@ -82,6 +92,7 @@ fn parser(start: &[u8]) -> Option<fn(&RawFile) -> Result<Elements>> {
     match start {
         [b'$', b'A'..=b'Z', ..] => Some(gmsh::parse),
         [b'<', ..] if !["svg", "xdmf"].iter().any(has_element) => Some(vtk::parse),
+        _ if su2::is_start(start) => Some(su2::parse),
         _ => start.to_ascii_lowercase().starts_with(b"# vtk datafile").then_some(vtk::parse),
     }
 }

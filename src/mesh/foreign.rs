@@ -6,7 +6,8 @@ use rans2d_input::InputError;
 
 const BY_MESHIO: &str = "convert it with `meshio convert FILE mesh.vtu`, or export it for Gmsh or as PLOT3D";
 const BY_GMSH: &str = "open it in Gmsh, and save it as a .msh file";
-const TO_MESH: &str = "mesh its outline with quadrilaterals, as in Gmsh, or draw it with [[mesh.block]]";
+const TO_MESH: &str = "save its plane section as DXF or SVG, and give that as the `file` of a [[mesh.outline]]";
+const AS_OUTLINE: &str = "give it as the `file` of a [[mesh.outline]]";
 
 pub struct Format {
     name: &'static str,
@@ -30,7 +31,6 @@ const FORMATS: &[Format] = &[
     format("a Fluent mesh", &["cas"], &["("], "convert it with `fluentMeshToFoam`, and give the polyMesh folder"),
     format("a Gambit neutral file", &["neu"], &["control info"], "convert it with `gambitToFoam`"),
     format("one of OpenFOAM's files", &["foam"], &["foamfile"], "give the folder `constant/polyMesh`"),
-    format("an SU2 mesh", &["su2"], &["ndime", "nzone"], BY_MESHIO),
     format("an Abaqus input file", &["inp"], &["*heading", "*node"], BY_MESHIO),
     format("a Nastran deck", &["bdf", "nas"], &[], BY_MESHIO),
     format("a Medit mesh", &["mesh", "meshb"], &["meshversionformatted"], BY_MESHIO),
@@ -40,9 +40,9 @@ const FORMATS: &[Format] = &[
     format("a CGNS file", &["cgns"], &[], BY_GMSH),
     format("a MED file", &["med"], &[], BY_GMSH),
     format("an I-DEAS universal file", &["unv"], &[], BY_GMSH),
-    format("a DXF drawing", &["dxf"], &["0 section", "autocad binary dxf"], TO_MESH),
+    format("a DXF drawing", &["dxf"], &["0 section", "autocad binary dxf"], AS_OUTLINE),
     format("a DWG drawing", &["dwg"], &["ac10"], TO_MESH),
-    format("an SVG drawing", &["svg"], &["<svg"], TO_MESH),
+    format("an SVG drawing", &["svg"], &["<svg"], AS_OUTLINE),
     format("a STEP model", &["step", "stp"], &["iso-10303"], TO_MESH),
     format("an IGES model", &["iges", "igs"], &[], TO_MESH),
     format("an STL surface", &["stl"], &["solid "], TO_MESH),
@@ -60,15 +60,19 @@ impl Format {
     /// By the `start` of the file, or else by its name.
     pub fn of(path: &Path, start: &[u8]) -> Option<&'static Self> {
         let text = String::from_utf8_lossy(start).to_lowercase();
-        // Only comments come before OpenFOAM's header and SU2's first key.
+        // Only comments come before OpenFOAM's header.
         let text = text.find("foamfile").map_or(&*text, |header| &text[header..]);
-        let lines = text.lines().filter(|line| !line.starts_with('%'));
-        let start = lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ");
+        let start = text.split_whitespace().collect::<Vec<_>>().join(" ");
         let by_content = FORMATS.iter().find(|format| format.signatures.iter().any(|sign| start.starts_with(sign)));
         by_content.or_else(|| FORMATS.iter().find(|format| format.extensions.contains(&&*extension(path))))
     }
 
+    pub fn is_drawing(&self) -> bool {
+        self.remedy == AS_OUTLINE
+    }
+
     pub fn refusal(&self, path: &Path) -> InputError {
-        InputError::new(format!("`{}` is {}, which rans2d does not read", path.display(), self.name)).help(self.remedy)
+        let fault = if self.is_drawing() { "and no mesh" } else { "which rans2d does not read" };
+        InputError::new(format!("`{}` is {}, {fault}", path.display(), self.name)).help(self.remedy)
     }
 }

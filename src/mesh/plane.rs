@@ -39,6 +39,30 @@ pub fn distance(a: Xy, b: Xy) -> f64 {
     length(subtract(a, b))
 }
 
+/// The vector of length 1 along `a`; zero if `a` is.
+#[inline]
+pub fn unit(a: Xy) -> Xy {
+    scale(a, 1.0 / length(a).max(f64::MIN_POSITIVE))
+}
+
+/// `a` after a quarter turn counter-clockwise.
+#[inline]
+pub fn left_of(a: Xy) -> Xy {
+    [-a[1], a[0]]
+}
+
+/// The unit vector at this angle from the x axis.
+pub fn heading(angle: f64) -> Xy {
+    [angle.cos(), angle.sin()]
+}
+
+/// The lower left and upper right corners of the box round some points.
+pub fn bounds(points: &[Xy]) -> [Xy; 2] {
+    points.iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], &[x, y]| {
+        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+    })
+}
+
 /// The angle from `a` to `b`, counter-clockwise, between -pi and pi.
 pub fn angle(a: Xy, b: Xy) -> f64 {
     cross(a, b).atan2(dot(a, b))

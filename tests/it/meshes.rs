@@ -50,11 +50,8 @@ fn other_formats_get_their_way_out() {
     for (name, text, words) in [
         ("a.geo", "Point(1) = {0, 0, 0};", "gmsh -2"),
         ("a.msh", "(0 \"grid\")", "fluentMeshToFoam"),
-        ("a.su2", "NDIME= 2\nNELEM= 0", "an SU2 mesh"),
-        ("a.txt", "% a square\nNDIME= 2", "an SU2 mesh"),
-        ("a.dat", "  0\r\nSECTION\r\n  2\r\nHEADER", "a DXF drawing"),
         ("a.bdf", "$ by a mesher\nGRID,1", "a Nastran deck"),
-        ("a.svg", "<?xml version='1.0'?>\n<svg/>", "an SVG drawing"),
+        ("a.dwg", "AC1032", "save its plane section as DXF"),
         ("a.xyz", "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9", "a Git LFS pointer"),
         ("a.vtu", "\n<!DOCTYPE html>\n<html></html>", "a web page"),
     ] {

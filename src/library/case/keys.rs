@@ -95,7 +95,7 @@ pub const CASE: Kind = Table(&[
         key("expansion", Number, "The relative fall of the density for a unit rise of the scalar: for heat, in 1/K."),
         key("reference", Number, "The value at which there is no buoyancy, and that of inflow with none given."),
     ]), "A transported scalar, such as the temperature."),
-    key("mesh", Table(MESH), "The mesh: blocks, a file, or an aerofoil."),
+    key("mesh", Table(MESH), "The mesh: an outline, blocks, a file, or an aerofoil."),
     key("boundary", Map(&Table(BOUNDARY)), "The condition on each named boundary."),
     key("drive", Table(&[
         key("pressure_gradient", Number, "The mean gradient of the pressure along the flow: in Pa/m with a density, else divided by it."),
@@ -117,6 +117,9 @@ pub const CASE: Kind = Table(&[
     key("view", Table(&[
         key("x", NUMBERS, "The lowest and highest x."),
         key("y", NUMBERS, "The lowest and highest y."),
+        key("stretch", Number, "The factor by which y is drawn longer than x."),
+        key("mirror", Flag, "Whether to show the mirror image too, beyond an axis or a symmetry plane."),
+        key("repeat", Number, "How many periodic passages to show."),
     ]), "The region that pictures show."),
     key("line", List(&Table(&[
         key("name", Text, "The name of the profile."),
@@ -161,21 +164,51 @@ const TABLE: Kind = Either(&[Text, Table(&[
 #[rustfmt::skip]
 const MESH: &[Key] = &[
     key("geometry", Choice(|| names(meshing::GEOMETRIES)), "What the plane of the mesh stands for."),
+    key("outline", List(&Table(OUTLINE)), "The boundary of the region, for which blocks are found."),
+    key("cells", Number, "About how many cells the mesh of an outline is to have."),
+    key("drawn_at", List(&Text), "Assignments KEY=VALUE with which an outline's blocks are drawn, before they are moved to its own shape."),
     key("block", List(&Table(BLOCK)), "Four-sided blocks of cells."),
     key("file", Text, "A PLOT3D, Gmsh or VTK file, or an OpenFOAM polyMesh, in place of blocks."),
     key("aerofoil", Text, "A NACA name or a file of coordinates, round which a grid is made."),
-    key("far_field", Number, "The distance from an aerofoil to its far field, in chords."),
-    key("y_plus", Number, "The y+ for which the cells on an aerofoil are sized."),
+    key("far_field", Number, "The distance from an aerofoil or from bodies to their far field, in their own size."),
+    key("y_plus", Number, "The y+ for which the cells on an aerofoil or an outline are sized."),
     key("map", Text, "A neutral map file that names the grid's boundaries."),
     key("scale", Number, "Multiplies the coordinates of the mesh."),
-    key("patch", List(&Table(&[
-        key("name", Text, "The name of the boundary."),
-        key("block", Number, "The block, from 1."),
-        key("side", Choice(|| names(&meshing::sides())), "The side of the block."),
-        key("range", NUMBERS, "The first and last node, from 1."),
-    ])), "The boundaries of a grid file."),
+    key("patch", PATCHES, "The boundaries of a grid file."),
     key("refine", Number, "Multiplies every cell count and divides every cell size."),
     key("hold_wall_cells", Either(&[Flag, List(&Text)]), "Refining leaves the cells beside all walls, or those named, as high as they are."),
+];
+
+#[rustfmt::skip]
+const PATCHES: Kind = List(&Table(&[
+    key("name", Text, "The name of the boundary."),
+    key("block", Number, "The block, from 1."),
+    key("side", Choice(|| names(&meshing::sides())), "The side of the block."),
+    key("range", NUMBERS, "The first and last node, from 1."),
+]));
+
+#[rustfmt::skip]
+const OUTLINE: &[Key] = &[
+    key("name", Text, "The boundary of the pieces that name none."),
+    key("start", NUMBERS, "The point at which the path starts."),
+    key("path", List(&Table(&[
+        key("to", NUMBERS, "The point at which the piece ends."),
+        key("name", Text, "Its boundary."),
+        key("through", NUMBERS, "A point on it, if it is a circular arc."),
+        key("curve", CURVE, "Its shape, if it is any other curve."),
+        key("fillet", Number, "The radius that rounds the corner at its end."),
+    ])), "Pieces in turn: a loop if they end at the start, or else a thin wall."),
+    key("centre", NUMBERS, "The centre of a circle."),
+    key("radius", Number, "Its radius."),
+    key("aerofoil", Text, "A NACA name or a file of coordinates."),
+    key("chord", Number, "The aerofoil's chord."),
+    key("at", NUMBERS, "The place of its nose."),
+    key("angle", Number, "The degrees by which it is turned nose up."),
+    key("inverted", Flag, "Whether it is mirrored first."),
+    key("file", Text, "A DXF or SVG drawing, a table of points, or a mesh whose boundary is taken."),
+    key("map", Text, "A neutral map file that names the boundaries of a PLOT3D grid."),
+    key("patch", PATCHES, "The boundaries of a PLOT3D grid."),
+    key("zone", Text, "Reserved for the zone inside the loop."),
 ];
 
 #[rustfmt::skip]

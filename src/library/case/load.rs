@@ -7,8 +7,9 @@ use super::boundaries::{self, Declarations, DefaultScalar};
 use super::given::{Given, Setting};
 use super::item::{Item, Scope};
 use super::kept::KeptFiles;
+use super::meshing::Blocked;
 use super::{
-    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
+    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, outlined, overrides, reporting, scalar, schema, settings,
     time, turbulence,
 };
 use rans2d_input::document::{Node, Value};
@@ -21,6 +22,15 @@ const FORMAT: f64 = 1.0;
 
 /// Names that formulas keep for themselves.
 const RESERVED_NAMES: [&str; 4] = ["x", "y", "t", "pi"];
+
+/// Which mesh a case is read with.
+#[derive(Clone, Copy)]
+pub enum Stage<'a> {
+    /// The coarse one of its outline, which is neither refined nor corrected.
+    Pilot(&'a Blocked<'a>),
+    /// Its own, with the blocks of its outline if it has one.
+    Final(Option<&'a Blocked<'a>>),
+}
 
 impl Case {
     /// Reads and checks a case file, with the tables and the grid that it names.
@@ -36,7 +46,7 @@ impl Case {
             &text::read(path)?,
             path.parent().unwrap_or(Path::new("")),
             overrides,
-            KeptFiles::default(),
+            None,
         )
     }
 
@@ -52,7 +62,7 @@ impl Case {
             &Source::new(format!("{name}.toml"), text),
             folder.as_ref(),
             overrides,
-            KeptFiles::default(),
+            None,
         )
     }
 
@@ -60,7 +70,7 @@ impl Case {
     /// It reads no file again.
     pub(crate) fn changed(&self, overrides: &Overrides) -> Result<Self> {
         let source = Source::new(format!("{}.toml", self.name), &self.resolved);
-        let case = Self::from_source(&self.name, &source, Path::new(""), overrides, self.kept.clone())?;
+        let case = Self::from_source(&self.name, &source, Path::new(""), overrides, Some(self))?;
         self.attached.given().try_fold(case, |case, (corrected, values)| case.with_correction(corrected.name(), values))
     }
 
@@ -69,14 +79,22 @@ impl Case {
         source: &Arc<Source>,
         folder: &Path,
         overrides: &Overrides,
-        kept: KeptFiles,
+        earlier: Option<&Self>,
     ) -> Result<Self> {
-        let (document, mut scope) = prepare(source, folder, overrides)?;
-        scope.kept.replace(kept);
-        let signals =
-            Item { node: &document, scope: &scope }.read("time", |item| time::signals(item, &RESERVED_NAMES))?;
-        scope.timeline.signals = signals.unwrap_or_default();
-        let mut case = read(name, Item { node: &document, scope: &scope })?;
+        let (mut document, scope) = prepare_with_signals(source, folder, overrides)?;
+        scope.kept.replace(earlier.map_or_else(KeptFiles::default, |earlier| earlier.kept.clone()));
+        let variant = |set: &[String], reader: &mut dyn FnMut(Item) -> Result<()>| {
+            let overrides = Overrides { set: [&overrides.set, set].concat(), ..overrides.clone() };
+            let (document, scope) = prepare_with_signals(source, folder, &overrides)?;
+            reader(Item { node: &document, scope: &scope })
+        };
+        let mut case = if document.find(&["mesh", "outline"]).is_some() {
+            outlined::hold_blocks(&mut document, &overrides.usual, &variant)?;
+            let earlier = earlier.and_then(|earlier| earlier.outlined.as_ref());
+            outlined::read(name, Item { node: &document, scope: &scope }, overrides, earlier, &variant)?
+        } else {
+            read(name, Item { node: &document, scope: &scope }, Stage::Final(None))?
+        };
         case.resolved = case.resolve(document);
         if source.is_guessed && !case.resolved.is_ascii() {
             let guess = "is not UTF-8, and is read as Windows-1252: if its title or names look wrong, save it as UTF-8";
@@ -126,6 +144,13 @@ pub fn prepare(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Re
     Ok((document, scope))
 }
 
+fn prepare_with_signals(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<(Node, Scope)> {
+    let (document, mut scope) = prepare(source, folder, overrides)?;
+    let signals = Item { node: &document, scope: &scope }.read("time", |item| time::signals(item, &RESERVED_NAMES))?;
+    scope.timeline.signals = signals.unwrap_or_default();
+    Ok((document, scope))
+}
+
 fn check_format(case: Item) -> Result<()> {
     match case.get("format") {
         Some(format) if format.number()? != FORMAT => Err(format.error(
@@ -155,7 +180,11 @@ fn section<'a>(case: Item<'a>, name: &str, example: &str) -> Result<Item<'a>> {
     })
 }
 
-fn read(name: &str, case: Item) -> Result<Case> {
+pub fn boundary_table(case: Item) -> Result<Item> {
+    section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")
+}
+
+pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     check_format(case)?;
     let properties = section(case, "fluid", "`fluid = \"air\"`, or [fluid] with `viscosity = 1.5e-5`")?;
     let fluid @ fluid::Fluid { viscosity, .. } = fluid::read(properties)?;
@@ -163,14 +192,17 @@ fn read(name: &str, case: Item) -> Result<Case> {
         turbulence::read(section(case, "turbulence", "[turbulence] with `model = \"k-epsilon\"` or `\"laminar\"`")?)?;
     let settings = case.read("solver", settings::read)?.unwrap_or_default();
 
-    let layout = section(case, "mesh", "a [[mesh.block]] with `corners` and `cells`")?;
-    let declarations =
-        Declarations::read(section(case, "boundary", "[boundary] with a line such as `floor = { type = \"wall\" }`")?)?;
+    let layout = section(case, "mesh", "a [[mesh.outline]] with `start` and `path`, or a [[mesh.block]]")?;
+    let declarations = Declarations::read(boundary_table(case)?)?;
     let (timeline, first_time) = (&case.scope.timeline, case.get("time").map(|_| 0.0));
     let stream_speed = timeline.at(first_time, || declarations.stream_speed())?;
     let unit_reynolds = stream_speed.map(|speed| speed / viscosity);
     let (walls, has_transition) = (model.closure.wall_treatment(), model.closure.predicts_transition());
-    let mesh = meshing::read(layout, &declarations, meshing::Layer { walls, has_transition, unit_reynolds })?;
+    let layer = meshing::Layer { walls, has_transition, unit_reynolds };
+    let mesh = match stage {
+        Stage::Pilot(blocked) => meshing::unrefined(layout, blocked, &declarations)?,
+        Stage::Final(blocked) => meshing::read(layout, blocked, &declarations, layer)?,
+    };
 
     let mesh = Arc::new(mesh);
     let pressure = case.read("reference", |reference| reference.read("pressure", Item::number))?.flatten();
@@ -183,7 +215,8 @@ fn read(name: &str, case: Item) -> Result<Case> {
         &mesh,
         [(["scalar", "gravity"], buoyancy), (["frame", "angular_velocity"], frame_rotation)],
     )?;
-    let correction = case.read("correction", |table| correction::read(table, &mesh, &model))?.unwrap_or_default();
+    let correction = case.get("correction").filter(|_| matches!(stage, Stage::Final(_)));
+    let correction = correction.map(|table| correction::read(table, &mesh, &model)).transpose()?.unwrap_or_default();
     let setting = Setting {
         mesh: Arc::clone(&mesh),
         viscosity,
@@ -249,9 +282,11 @@ fn read(name: &str, case: Item) -> Result<Case> {
             .map(|item| item.text().map(String::from))
             .collect::<Result<_>>()?,
         view: reporting::view(case, &mesh)?,
+        look: reporting::look(case, &mesh, &boundary_kinds)?,
         warnings: case.scope.warnings.take(),
         files: case.scope.files.take(),
         kept: case.scope.kept.take(),
+        outlined: None,
         developed_inlets: conditions.developed_inlets,
         has_failed_inlet: false,
         resolved: String::new(),

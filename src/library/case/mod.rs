@@ -1,5 +1,6 @@
 //! TOML, formulas and tables to a checked problem for the solver. Every error points at its line.
 
+mod as_blocks;
 mod boundaries;
 mod columns;
 mod correction;
@@ -12,7 +13,9 @@ mod kept;
 mod keys;
 mod load;
 mod meshing;
+mod outlined;
 mod overrides;
+mod pilot;
 mod reporting;
 mod scalar;
 mod schema;
@@ -28,5 +31,6 @@ pub(crate) use boundaries::Undeveloped;
 pub use correction::check_applies;
 pub use draft::Draft;
 pub use fluid::Units;
+pub use meshing::Sketch;
 pub use schema::json_schema;
 pub use types::*;

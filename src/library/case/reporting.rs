@@ -3,18 +3,20 @@
 use super::boundaries::Conditions;
 use super::item::{Item, show};
 use super::{
-    BoundaryKind, Measured, MeasuredAlong, Probe, Published, Reference, ReferencePressure, SampleLine, Units, columns,
+    BoundaryKind, Look, Measured, MeasuredAlong, Probe, Published, Reference, ReferencePressure, SampleLine, Units, columns,
     turbulence,
 };
 use rans2d_base::order::Order;
 use rans2d_input::{Result, suggestion};
-use rans2d_mesh::{Mesh, Xy, plane};
+use rans2d_mesh::{Across, Mesh, Xy, plane};
 use rans2d_solver::Boundary;
 
 /// The most lines in a case.
 const MAX_LINES: usize = 1000;
 /// The most points on a line.
 const MAX_POINTS: usize = 100_000;
+/// The periodic passages that pictures show, as a rule and at most.
+const PASSAGES: [usize; 2] = [3, 64];
 /// In chords.
 const AEROFOIL_VIEW: [Xy; 2] = [[-0.3, -0.35], [1.6, 0.45]];
 
@@ -102,7 +104,7 @@ fn check_meets(item: Item, [a, b]: [Xy; 2], mesh: &Mesh) -> Result<()> {
 
 pub fn view(case: Item, mesh: &Mesh) -> Result<Option<[Xy; 2]>> {
     let round_aerofoil = chord(case)?.map(|chord| AEROFOIL_VIEW.map(|corner| plane::scale(corner, chord)));
-    let Some(item) = case.get("view") else { return Ok(round_aerofoil) };
+    let Some(item) = case.get("view").filter(|view| view.get("x").or(view.get("y")).is_some()) else { return Ok(round_aerofoil) };
     let mut corners = round_aerofoil.unwrap_or_else(|| mesh.bounds());
     for (axis, key) in ["x", "y"].into_iter().enumerate() {
         let Some(range) = item.get(key) else { continue };
@@ -114,6 +116,39 @@ pub fn view(case: Item, mesh: &Mesh) -> Result<Option<[Xy; 2]>> {
         check_meets(range, corners, mesh)?;
     }
     Ok(Some(corners))
+}
+
+pub(super) fn look(case: Item, mesh: &Mesh, kinds: &[BoundaryKind]) -> Result<Look> {
+    let given = |key: &str| case.get("view")?.get(key);
+    let stretch = given("stretch").map(|item| item.number_that("between 0.001 and 1000", |value| (1e-3..=1e3).contains(&value)));
+    let mirror = match given("mirror") {
+        Some(item) if item.flag()? => Some(mirror(mesh, kinds).ok_or_else(|| {
+            item.error("the mesh has no mirror", "a mirror is an axis, or a symmetry plane along x or y at its edge")
+        })?),
+        _ => None,
+    };
+    let period = mesh.edge_faces().find_map(|(_, across)| match across {
+        Across::Join { motion, .. } if motion.is_forward() => Some(motion),
+        _ => None,
+    });
+    let passages = match given("repeat") {
+        Some(item) if period.is_none() => return Err(item.key_error("the mesh has no periodic pair to repeat", "remove `repeat`")),
+        Some(item) => item.count_up_to(PASSAGES[1])?,
+        None => PASSAGES[0],
+    };
+    // No more sectors than make up the circle.
+    let repeat = period.map(|period| (period, passages.min((std::f64::consts::TAU / period.rotation.angle().abs() + 1e-6) as usize)));
+    Ok(Look { stretch: stretch.transpose()?.unwrap_or(1.0), mirror, repeat })
+}
+
+fn mirror(mesh: &Mesh, kinds: &[BoundaryKind]) -> Option<(usize, f64)> {
+    let [low, high] = mesh.bounds();
+    let has_face_on = |&(axis, place): &(usize, f64)| {
+        let mirrors = mesh.patches.iter().zip(kinds).filter(|(_, kind)| matches!(kind, BoundaryKind::Axis | BoundaryKind::Symmetry));
+        let is_on = |end: &Xy| (end[axis] - place).abs() <= 1e-9 * (high[axis] - low[axis]);
+        mirrors.flat_map(|(patch, _)| &patch.faces).any(|face| mesh.positions(face.ends).iter().all(is_on))
+    };
+    [(1, low[1]), (1, high[1]), (0, low[0]), (0, high[0])].into_iter().find(has_face_on)
 }
 
 pub fn lines(case: Item, mesh: &Mesh) -> Result<Vec<SampleLine>> {

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use super::fluid::Units;
 use super::kept::KeptFiles;
+use super::outlined::Outlined;
 use rans2d_closure::Model;
 use rans2d_input::Place;
-use rans2d_mesh::Xy;
+use rans2d_mesh::{Motion, Xy};
 use rans2d_solver::march::Timing;
 use rans2d_solver::{Correction, Problem, Snapshot};
 
@@ -23,6 +24,12 @@ pub struct Overrides {
     /// Each is `KEY=VALUE`, such as `fluid.viscosity=1e-5` or `parameters.angle=6`.
     #[doc(hidden)]
     pub set: Vec<String>,
+    /// Likewise: the values of a sweep's middle run. Those that are dimensions become `mesh.drawn_at`.
+    #[doc(hidden)]
+    pub usual: Vec<String>,
+    /// Whether to size the cells of an outline by its shape alone, without a coarse solve.
+    #[doc(hidden)]
+    pub solves_nothing: bool,
 }
 
 /// A checked case, ready to solve.
@@ -71,6 +78,7 @@ pub struct Case {
     pub assumed: Vec<String>,
     /// The lower left and upper right corners of the region to picture.
     pub(crate) view: Option<[Xy; 2]>,
+    pub(crate) look: Look,
     #[doc(hidden)]
     pub warnings: Vec<String>,
     /// The case with its overrides and defaults written out. It loads from any folder.
@@ -81,6 +89,19 @@ pub struct Case {
     pub files: Vec<PathBuf>,
     /// What they held then.
     pub(crate) kept: KeptFiles,
+    /// If its mesh was made from an outline.
+    pub(crate) outlined: Option<Outlined>,
+}
+
+/// How pictures show the mesh.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Look {
+    /// The length of a unit along y, over that of one along x.
+    pub stretch: f64,
+    /// The coordinate that a mirror image reverses, and its value on the mirror.
+    pub mirror: Option<(usize, f64)>,
+    /// The period of a passage, and how many are shown.
+    pub repeat: Option<(Motion, usize)>,
 }
 
 /// What makes a case unsteady.

@@ -2,9 +2,9 @@
 
 use serde_json::json;
 
-use super::figures::{View, block_figure, mesh_figures};
+use super::figures::{View, block_figure, mesh_figures, sketch_figure};
 use super::{Folder, Page, Table, Tone, WriteError, vtk};
-use crate::case::{Case, Draft};
+use crate::case::{Case, Draft, Sketch};
 use crate::plot::{Figure, significant};
 use crate::post::MeshSurvey;
 use rans2d_mesh::{Mesh, neutral_map, plane, plot3d};
@@ -72,12 +72,16 @@ pub fn json(case: &Case, survey: &MeshSurvey) -> serde_json::Value {
     all
 }
 
-pub fn write(case: &Case, survey: &MeshSurvey, folder: Folder) -> Result<(), WriteError> {
+/// `blocks` is the case with its outline as blocks, if that is wanted.
+pub fn write(case: &Case, survey: &MeshSurvey, blocks: Option<String>, folder: Folder) -> Result<(), WriteError> {
     let mesh = &case.problem.mesh;
+    blocks.map_or(Ok(()), |text| folder.stage("blocks.toml", text))?;
     folder.stage("mesh.xyz", plot3d::write(mesh))?;
     folder.stage("mesh.nmf", neutral_map::write(mesh))?;
     folder.stage_with("mesh.vtu", |file| vtk::mesh_file(mesh, survey).write(file))?;
-    let figures = mesh_figures(mesh, &View::new(case.view.unwrap_or_else(|| mesh.bounds())));
+    let view = View::of_mesh(case);
+    let mut figures = mesh_figures(mesh, &view);
+    figures.push(block_figure(mesh, &view, 0));
     stage_pictures(&figures, &folder)?;
     let mut page = Page::new(&case.title);
     page.paragraph(&size(mesh));
@@ -118,10 +122,18 @@ pub fn draft_json(draft: &Draft) -> serde_json::Value {
 pub fn write_draft(draft: &Draft, folder: Folder) -> Result<(), WriteError> {
     let mesh = &draft.mesh;
     let mut figures = mesh_figures(mesh, &View::new(mesh.bounds()));
-    figures.push(block_figure(mesh, draft.unnamed.len()));
+    figures.push(block_figure(mesh, &View::new(mesh.bounds()), draft.unnamed.len()));
     stage_pictures(&figures, &folder)?;
     let mut page = Page::new(&draft.title);
     page.paragraph(&size(mesh)).figures(&figures).heading("Left to do").list(draft_warnings(draft));
+    folder.stage("mesh.html", page.finish())?;
+    folder.commit()
+}
+
+pub fn write_sketch(sketch: &Sketch, folder: Folder) -> Result<(), WriteError> {
+    let (figures, mut page) = ([sketch_figure(sketch)], Page::new("The outline"));
+    stage_pictures(&figures, &folder)?;
+    page.figures(&figures).heading("Left to do").list([sketch.fault.remedy().to_owned()]);
     folder.stage("mesh.html", page.finish())?;
     folder.commit()
 }

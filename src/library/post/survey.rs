@@ -47,14 +47,16 @@ impl MeshSurvey {
         let faces: Vec<Vec<FaceShape>> =
             mesh.patches.iter().map(|patch| patch.faces.iter().map(|face| mesh.face_shape(face)).collect()).collect();
         let range = y_plus_range(&*case.problem.closure);
-        let wall_unit =
-            friction_velocity(case, &faces).filter(|_| range.is_some()).map(|speed| case.problem.viscosity / speed);
+        let wall_unit = friction_velocity(case, &faces).map(|speed| case.problem.viscosity / speed);
         let survey = |((patch, faces), &kind): ((&rans2d_mesh::Patch, &Vec<FaceShape>), &BoundaryKind)| {
             let distances = || faces.iter().map(|face| face.cell_distance);
             let cell_distance = [distances().fold(f64::MAX, f64::min), distances().fold(0.0, f64::max)];
-            let y_plus = wall_unit
-                .filter(|_| kind == BoundaryKind::Wall)
-                .map(|unit| cell_distance.map(|distance| distance / unit));
+            let in_wall_units = |face: &FaceShape| match &case.outlined {
+                Some(outlined) => Some(face.cell_distance / nearest(&outlined.viscous_lengths, face.centre)?),
+                None => Some(face.cell_distance / wall_unit?),
+            };
+            let sample = faces.iter().filter(|_| kind == BoundaryKind::Wall && range.is_some());
+            let y_plus = sample.filter_map(in_wall_units).map(|own| [own; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             BoundarySurvey { name: patch.name.clone(), kind, faces: faces.len(), cell_distance, y_plus }
         };
         let boundaries: Vec<_> = mesh.patches.iter().zip(&faces).zip(&case.boundary_kinds).map(survey).collect();
@@ -73,6 +75,11 @@ impl MeshSurvey {
         }
         Self { measures, boundaries, warnings }
     }
+}
+
+/// The value at the nearest of some places.
+fn nearest(values: &[(Xy, f64)], point: Xy) -> Option<f64> {
+    values.iter().min_by(|a, b| plane::distance(a.0, point).total_cmp(&plane::distance(b.0, point))).map(|found| found.1)
 }
 
 pub(super) fn quality_warnings(mesh: &Mesh) -> impl Iterator<Item = String> {

@@ -159,7 +159,7 @@ fn check_is_one_element(source: &Source, points: &[Point]) -> Result<()> {
     }
     let Some(second) = starts.get(1) else { return Ok(()) };
     let cause = format!("`{}` has {} elements, and rans2d makes a grid round one only", source.name, starts.len());
-    Err(InputError::new(cause).at(second).help("give one element; or mesh them all in Gmsh, and use `mesh.file`"))
+    Err(InputError::new(cause).at(second).help("give one element; or give the file as that of a [[mesh.outline]]"))
 }
 
 /// All the points; or the one closed table, with a word of that, if the others run along its chord as a camber line does.

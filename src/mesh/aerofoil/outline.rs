@@ -67,6 +67,11 @@ impl Aerofoil {
         Ok(Self { name: title.unwrap_or_default(), sides: smooth, repairs })
     }
 
+    /// Its points from the trailing edge over the upper side, round the nose and back.
+    pub fn contour(&self) -> Vec<Xy> {
+        self.sides[0].iter().rev().chain(&self.sides[1][1..]).copied().collect()
+    }
+
     /// The height of a blunt trailing edge.
     pub(super) fn base(&self) -> Option<f64> {
         let [upper, lower] = self.sides.each_ref().map(|side| side[side.len() - 1]);

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::quads::Quads;
 use crate::section::{Layer, Section, Xyz, extent};
-use crate::{MAX_CELLS, plane};
+use crate::{MAX_CELLS, Xy, plane};
 use rans2d_base::order::Order;
 use rans2d_input::{InputError, Result};
 
@@ -56,6 +56,14 @@ pub struct Flattened {
     pub names_in_planes: BTreeSet<String>,
 }
 
+/// The boundary of a mesh in the plane.
+pub struct Border {
+    pub points: Vec<Xy>,
+    /// The ends of each edge, and its name.
+    pub edges: Vec<([u32; 2], Option<String>)>,
+    pub is_wedge: bool,
+}
+
 impl Elements {
     /// The number by which [`Self::add`] knows this name.
     pub fn name(&mut self, name: &str) -> u32 {
@@ -84,6 +92,31 @@ impl Elements {
 
     /// The cells are the faces in the front plane. Errors call the mesh `file`.
     pub fn flatten(&self, file: &str) -> Result<Flattened> {
+        let (mut flattened, cells) = self.in_plane(file)?;
+        flattened.quads.cells = only_quadrilaterals(file, cells, &flattened.quads)?;
+        Ok(flattened)
+    }
+
+    /// The edges that have a cell of any shape on one side only, and those inside whose name `is_wanted`.
+    pub fn border(&self, file: &str, is_wanted: &dyn Fn(&str) -> bool) -> Result<Border> {
+        let (Flattened { quads, section, .. }, cells) = self.in_plane(file)?;
+        let key = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
+        let mut all: Vec<[u32; 2]> = cells.iter().flat_map(|cell| edges(cell)).map(key).collect();
+        all.sort_unstable();
+        let lone = all.chunk_by(|a, b| a == b).filter(|same| same.len() == 1);
+        let mut names: BTreeMap<[u32; 2], Option<&str>> = lone.map(|same| (same[0], None)).collect();
+        for &(ends, name) in &quads.named_edges {
+            let name = quads.names[name as usize].as_str();
+            if is_wanted(name) || names.get(&key(ends)) == Some(&None) {
+                names.insert(key(ends), Some(name));
+            }
+        }
+        let edges = names.into_iter().map(|(ends, name)| (ends, name.map(String::from))).collect();
+        Ok(Border { points: quads.points, edges, is_wedge: section.is_wedge() })
+    }
+
+    /// All of [`Self::flatten`] but its cells, and the corners of those.
+    fn in_plane(&self, file: &str) -> Result<(Flattened, Vec<&[u32]>)> {
         let is_solid = !self.faces_of_solids.ends.is_empty();
         let (cells, named) = if is_solid { (&self.faces_of_solids, &self.faces) } else { (&self.faces, &self.lines) };
         let section = self.section(file, cells, named, is_solid)?;
@@ -100,7 +133,6 @@ impl Elements {
             cells.iter().map(|(corners, _)| corners).filter(|face| is_in_front(face)).collect();
         // A cell is listed once for each group that it is in.
         front.dedup();
-        quads.cells = only_quadrilaterals(file, front, &quads)?;
 
         let mut names_in_planes = BTreeSet::new();
         for (corners, name) in named.iter().filter_map(|(corners, name)| Some((corners, name?))) {
@@ -116,11 +148,11 @@ impl Elements {
         }
         let names_in_planes = names_in_planes.into_iter().map(|name| quads.names[name as usize].clone()).collect();
         if section.is_wedge() {
-            let on_axis = quads.cells.iter().flat_map(|cell| edges(cell)).filter(|ends| lacks(Layer::Front, ends));
+            let on_axis = front.iter().flat_map(|cell| edges(cell)).filter(|ends| lacks(Layer::Front, ends));
             quads.named_edges.extend(on_axis.map(|ends| (ends, quads.names.len() as u32)));
             quads.names.push(AXIS.into());
         }
-        Ok(Flattened { quads, section, names_in_planes })
+        Ok((Flattened { quads, section, names_in_planes }, front))
     }
 
     fn section(&self, file: &str, cells: &Polygons, named: &Polygons, is_solid: bool) -> Result<Section> {

@@ -6,10 +6,12 @@ mod elements;
 pub mod gmsh;
 pub mod poly_mesh;
 mod quads;
+pub mod su2;
 #[cfg(test)]
 mod tests;
 mod topology;
 pub mod vtk;
 
 pub use blocks::find_blocks;
-pub use elements::{AXIS, Elements, Flattened};
+pub use elements::{AXIS, Border, Elements, Flattened};
+pub use quads::Quads;

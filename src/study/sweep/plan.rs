@@ -62,7 +62,7 @@ impl Plan {
     }
 
     fn shared_overrides(&self) -> Overrides {
-        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone() }
+        Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() }
     }
 
     /// The case of the first run that has one, or else what is wrong with the first.

@@ -53,10 +53,22 @@ impl Sweep {
     /// # Panics
     /// If there is no such run.
     pub fn overrides(&self, run: usize, shared: &Overrides) -> Overrides {
-        self.keys.iter().zip(&self.rows[run]).fold(shared.clone(), |overrides, (key, value)| match key.as_str() {
+        let assigned = |overrides: Overrides, (key, value): (&String, &String)| match key.as_str() {
             MODEL => overrides.model(value),
             _ if key.contains('.') => overrides.set(key, value),
             _ => overrides.set(&format!("parameters.{key}"), value),
+        };
+        let usual = self.keys.iter().zip(self.medians()).filter_map(|(key, value)| Some((key, value?))).fold(Overrides::default(), assigned);
+        Overrides { usual: usual.set, ..self.keys.iter().zip(&self.rows[run]).fold(shared.clone(), assigned) }
+    }
+
+    /// Of each key that has numbers, in at most a thousand runs. The blocks of an outline are drawn for them.
+    fn medians(&self) -> impl Iterator<Item = Option<&String>> {
+        (0..self.keys.len()).map(|key| {
+            let values = self.rows.iter().step_by(self.runs().div_ceil(1000) | 1).map(|row| &row[key]);
+            let mut numbers: Vec<(f64, &String)> = values.filter_map(|value| Some((value.parse().ok()?, value))).collect();
+            numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
+            numbers.get(numbers.len() / 2).map(|median| median.1)
         })
     }
 

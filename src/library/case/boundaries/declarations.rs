@@ -36,6 +36,10 @@ impl<'a> Declarations<'a> {
         self.0.get(name).map(|declared| declared.1)
     }
 
+    pub fn of_kind(&self, kind: BoundaryKind) -> impl Iterator<Item = Item<'a>> {
+        self.0.values().filter(move |declared| declared.0 == kind).map(|declared| declared.1)
+    }
+
     /// The pressure of each boundary that holds one.
     pub fn pressures(&self) -> Result<Vec<f64>> {
         self.0.values().filter_map(|&(kind, item)| kinds::held_pressure(kind, item).transpose()).collect()
@@ -77,8 +81,7 @@ impl<'a> Declarations<'a> {
 
     /// Two periodic boundaries are a pair; among more, one of each pair names its `partner`.
     pub fn periodic_pairs(&self) -> Result<Vec<[&'a str; 2]>> {
-        let periodic: Vec<Item> =
-            self.0.values().filter(|(kind, _)| *kind == BoundaryKind::Periodic).map(|found| found.1).collect();
+        let periodic: Vec<Item> = self.of_kind(BoundaryKind::Periodic).collect();
         let mut pairs = Vec::new();
         for item in &periodic {
             let Some(partner) = item.get("partner") else { continue };

@@ -38,31 +38,39 @@ pub struct AerofoilGrid<'a> {
 impl<'a> AerofoilGrid<'a> {
     pub fn read(mesh: Item<'a>, item: Item<'a>, layer: Layer) -> Result<Self> {
         mesh.forbid(&["patch", "map"], "without `mesh.file`")?;
-        let aerofoil = match Aerofoil::named(item.name()?, &item.scope.folder) {
-            Some(named) => named.map_err(|error| error.at(&item.node.place))?,
-            None => item.file(|path: &Path| Aerofoil::parse(&item.scope.kept.borrow_mut().text(path)?))?,
-        };
-        item.scope
-            .warnings
-            .borrow_mut()
-            .extend(aerofoil.repairs.iter().map(|repair| format!("in the aerofoil, {repair}")));
+        let aerofoil = section(item)?;
         if let Some(geometry) = mesh.get("geometry").filter(|item| item.node.as_text() != Some("planar")) {
             return Err(geometry.error("the grid round an aerofoil is planar", "remove `geometry`"));
         }
         let chord = mesh.read("scale", Item::positive)?.unwrap_or(1.0);
         let reynolds = layer.unit_reynolds.map_or(USUAL_REYNOLDS, |unit| unit * chord);
-        let y_plus = mesh
-            .read("y_plus", |item| item.number_that("between 0.001 and 1000", |value| (1e-3..=1e3).contains(&value)))?;
         let y_plus =
-            y_plus.unwrap_or(if layer.walls == WallTreatment::Functions { BRIDGED_Y_PLUS } else { RESOLVED_Y_PLUS });
-        let reach = mesh
-            .read("far_field", |item| item.number_that("between 2 and 10000", |value| (2.0..=1e4).contains(&value)))?;
+            y_plus(mesh)?.unwrap_or(if layer.walls == WallTreatment::Functions { BRIDGED_Y_PLUS } else { RESOLVED_Y_PLUS });
         // On a flat plate, cf = 0.027 Re^(-1/7). The centre of a cell lies half way up.
         let friction_velocity = (0.5 * 0.027 * reynolds.powf(-1.0 / 7.0)).sqrt();
         let wall_cell = (2.0 * y_plus / (friction_velocity * reynolds)).clamp(1e-9, HIGHEST_WALL_CELL);
         let resolution = if layer.has_transition { Resolution::TRANSITIONAL } else { Resolution::TURBULENT };
-        Ok(Self { item, grid: CGrid::new(aerofoil, resolution, wall_cell, reach.unwrap_or(FAR_FIELD_DISTANCE)) })
+        Ok(Self { item, grid: CGrid::new(aerofoil, resolution, wall_cell, far_field(mesh)?) })
     }
+}
+
+/// By its name, or from its file.
+pub fn section(item: Item) -> Result<Aerofoil> {
+    let aerofoil = match Aerofoil::named(item.name()?, &item.scope.folder) {
+        Some(named) => named.map_err(|error| error.at(&item.node.place))?,
+        None => item.file(|path: &Path| Aerofoil::parse(&item.scope.kept.borrow_mut().text(path)?))?,
+    };
+    item.scope.warnings.borrow_mut().extend(aerofoil.repairs.iter().map(|repair| format!("in the aerofoil, {repair}")));
+    Ok(aerofoil)
+}
+
+pub fn y_plus(mesh: Item) -> Result<Option<f64>> {
+    mesh.read("y_plus", |item| item.number_that("between 0.001 and 1000", |value| (1e-3..=1e3).contains(&value)))
+}
+
+pub fn far_field(mesh: Item) -> Result<f64> {
+    let reach = |item: Item| item.number_that("between 2 and 10000", |value| (2.0..=1e4).contains(&value));
+    Ok(mesh.read("far_field", reach)?.unwrap_or(FAR_FIELD_DISTANCE))
 }
 
 impl Layout for AerofoilGrid<'_> {

@@ -9,6 +9,7 @@ use super::refinement::Division;
 use crate::case::item::Item;
 use rans2d_input::{Result, choices};
 use rans2d_mesh::resample::resample;
+use rans2d_mesh::unstructured::Border;
 use rans2d_mesh::{
     Geometry, Mesh, MeshError, MeshFile, NamedSide, NodeBlock, Side, Spacing, UnnamedRun, neutral_map, plane,
 };
@@ -24,7 +25,13 @@ pub struct GridFile<'a> {
 
 impl<'a> GridFile<'a> {
     pub fn read(mesh: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
-        let read = |path: &Path| MeshFile::read(path, is_defined).map(Arc::new);
+        let read = |path: &Path| match MeshFile::read(path, is_defined) {
+            Err(error) if super::outline::is_outline(path) => {
+                let name = toml::Value::from(file.name()?);
+                Err(error.help(format!("to mesh its outline anew, write under [mesh], in place of `file`: outline = [{{ file = {name} }}]")))
+            }
+            outcome => outcome.map(Arc::new),
+        };
         let content = file.file(|path| file.scope.kept.borrow_mut().content(path, || read(path)))?;
         let MeshFile { blocks, sides: own, unused_names, is_wedge, is_unstructured, parts } = MeshFile::clone(&content);
         file.scope.files.borrow_mut().extend(parts);
@@ -109,6 +116,16 @@ fn places(division: Division) -> Vec<f64> {
 }
 
 impl GridFile<'_> {
+    pub fn border(&self) -> Result<Border> {
+        let (mesh, unnamed) = super::with_unnamed_patches(Geometry::Planar, &self.blocks, self.sides.iter().map(|(side, _)| side.clone()).collect())
+            .map_err(|error| super::faults::explain(&error, self, |_| None, 1.0))?;
+        let named = mesh.patches.len() - unnamed.len();
+        let edges = mesh.patches.iter().enumerate().flat_map(|(number, patch)| {
+            patch.faces.iter().map(move |face| (face.ends, (number < named).then(|| patch.name.clone())))
+        });
+        Ok(Border { edges: edges.collect(), points: mesh.points, is_wedge: self.is_wedge })
+    }
+
     /// The blocks at these `places`, where any is a new node and the curves through the old ones give a sound mesh.
     fn on_curves(&self, places: &[[Vec<f64>; 2]], new_sides: &[NamedSide]) -> Option<Vec<NodeBlock>> {
         places.as_flattened().iter().flatten().find(|place| place.fract() != 0.0)?;

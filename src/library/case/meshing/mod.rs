@@ -6,6 +6,7 @@ mod curves;
 mod faults;
 mod grid_file;
 mod layout;
+mod outline;
 mod refinement;
 
 use std::collections::BTreeSet;
@@ -16,6 +17,7 @@ use blocks::Blocks;
 use grid_file::GridFile;
 use layout::Layout;
 pub use layout::sides;
+pub use outline::{Blocked, Outline, Pieces, Sketch};
 use refinement::{Division, Hold};
 
 use super::boundaries::Declarations;
@@ -25,6 +27,7 @@ use rans2d_closure::WallTreatment;
 use rans2d_input::{InputError, Result, choices};
 use rans2d_mesh::unstructured::AXIS;
 use rans2d_mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, MeshError, NamedSide, NodeBlock, UnnamedRun, plane};
+use rans2d_outline::WallLayer;
 
 /// The peak of making a mesh and measuring its quality; 90 were resident on half a million cells.
 const BYTES_PER_CELL: usize = 128;
@@ -35,10 +38,19 @@ pub const GEOMETRIES: &[(&str, Geometry)] = &[
     ("cross-section", Geometry::CrossSection),
 ];
 
-/// `mesh.hold_wall_cells` acts only if the closure has wall functions.
-pub fn read(mesh: Item, boundaries: &Declarations, layer: Layer) -> Result<Mesh> {
-    let plan = Plan::read(mesh, layer, &|name| boundaries.kind(name).is_some())?;
-    check_defined(mesh, &*plan.layout, boundaries)?;
+/// An outline comes `blocked`. `mesh.hold_wall_cells` acts only if the closure has wall functions.
+pub fn read(mesh: Item, blocked: Option<&Blocked>, boundaries: &Declarations, layer: Layer) -> Result<Mesh> {
+    let is_defined = |name: &str| boundaries.kind(name).is_some();
+    let given;
+    let layout: &dyn Layout = match blocked {
+        Some(blocked) => blocked,
+        None => {
+            given = read_layout(mesh, layer, &is_defined)?;
+            &*given
+        }
+    };
+    let plan = Plan::read(mesh, layout)?;
+    check_defined(mesh, plan.layout, boundaries)?;
     if let Some(aerofoil) = mesh.get("aerofoil").filter(|_| layer.unit_reynolds.is_none()) {
         let remedy = "add `farfield = { type = \"farfield\", speed = 1, angle = 4 }` under [boundary]";
         return Err(
@@ -46,53 +58,60 @@ pub fn read(mesh: Item, boundaries: &Declarations, layer: Layer) -> Result<Mesh>
         );
     }
     let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries))?.unwrap_or(Hold::All(false));
-    let build = |factor: f64, held: &[[[bool; 2]; 2]]| {
-        let (blocks, sides) = plan.divide(factor, held)?;
-        Mesh::assemble(plan.geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
-            .map_err(|error| faults::explain(&error, &*plan.layout, |name| boundaries.item(name), plan.factor))
-    };
+    let build = |factor: f64, held: &[[[bool; 2]; 2]]| plan.build(factor, held, boundaries);
     let mut held = Vec::new();
     if hold != Hold::All(false) && layer.walls != WallTreatment::Resolved && plan.factor != 1.0 {
         let given = build(1.0, &held)?;
         let is_held = given.patches.iter().map(|patch| hold.applies_to(&patch.name, boundaries));
         held = refinement::wall_layers(&given, &is_held.collect::<Vec<_>>());
     }
-    let built = build(plan.factor, &held)?;
-    boundaries.check_used(&built).map_err(|error| with_names_in_file(error, mesh, &*plan.layout))?;
-    Ok(built)
+    build(plan.factor, &held)
+}
+
+/// The mesh of an outline with the very cells of its design.
+pub fn unrefined(mesh: Item, blocked: &Blocked, boundaries: &Declarations) -> Result<Mesh> {
+    check_defined(mesh, blocked, boundaries)?;
+    Plan::read(mesh, blocked)?.build(1.0, &[], boundaries)
 }
 
 /// The mesh without regard to its conditions. Each run of faces that has no name becomes a patch, after the others.
-pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool) -> Result<(Mesh, Vec<UnnamedRun>)> {
-    let plan = Plan::read(
-        mesh,
-        Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None },
-        is_defined,
-    )?;
-    let (blocks, mut sides) = plan.divide(plan.factor, &[])?;
-    let explain = |error| faults::explain(&error, &*plan.layout, |_| None, plan.factor);
-    let runs = match Mesh::assemble(plan.geometry, &blocks, &sides, &[]) {
+pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool, boundaries: Option<&Declarations>) -> Result<(Mesh, Vec<UnnamedRun>)> {
+    if mesh.get("outline").is_none() {
+        let layer = Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None };
+        return draft_of(&Plan::read(mesh, &*read_layout(mesh, layer, is_defined)?)?);
+    }
+    let outline = &Outline::read(mesh, boundaries)?;
+    let design = outline.design()?.fitted(&outline.region, None, outline.wishes(WallLayer::Laminar)?);
+    draft_of(&Plan::read(mesh, &Blocked { outline, design: design.into() })?)
+}
+
+fn draft_of(plan: &Plan) -> Result<(Mesh, Vec<UnnamedRun>)> {
+    let (blocks, sides) = plan.divide(plan.factor, &[])?;
+    with_unnamed_patches(plan.geometry, &blocks, sides).map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))
+}
+
+fn with_unnamed_patches(geometry: Geometry, blocks: &[NodeBlock], mut sides: Vec<NamedSide>) -> std::result::Result<(Mesh, Vec<UnnamedRun>), MeshError> {
+    let runs = match Mesh::assemble(geometry, blocks, &sides, &[]) {
         Err(MeshError::Unnamed(runs)) => runs,
-        outcome => return Ok((outcome.map_err(explain)?, Vec::new())),
+        outcome => return Ok((outcome?, Vec::new())),
     };
     for (number, UnnamedRun { block, side, faces, .. }) in (1..).zip(runs.iter().cloned()) {
         let name = format!("?{number} (block {}, {})", block + 1, side.name());
         sides.push(NamedSide { name, block, side, faces: Some(faces) });
     }
-    Ok((Mesh::assemble(plan.geometry, &blocks, &sides, &[]).map_err(explain)?, runs))
+    Ok((Mesh::assemble(geometry, blocks, &sides, &[])?, runs))
 }
 
 /// What the table says, before any cell is made.
 struct Plan<'a> {
     item: Item<'a>,
-    layout: Box<dyn Layout + 'a>,
+    layout: &'a dyn Layout,
     geometry: Geometry,
     factor: f64,
 }
 
 impl<'a> Plan<'a> {
-    fn read(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
-        let layout = read_layout(mesh, layer, is_defined)?;
+    fn read(mesh: Item<'a>, layout: &'a dyn Layout) -> Result<Self> {
         let geometry = |item: Item| match item.choice(GEOMETRIES)? {
             geometry if geometry == Geometry::Axisymmetric || !layout.is_wedge() => Ok(geometry),
             _ => Err(item.error("the mesh is a wedge, which stands for an axisymmetric flow", "remove `geometry`")),
@@ -100,6 +119,14 @@ impl<'a> Plan<'a> {
         let default = if layout.is_wedge() { Geometry::Axisymmetric } else { Geometry::Planar };
         let geometry = mesh.read("geometry", geometry)?.unwrap_or(default);
         Ok(Self { item: mesh, layout, geometry, factor: mesh.read("refine", Item::positive)?.unwrap_or(1.0) })
+    }
+
+    fn build(&self, factor: f64, held: &[[[bool; 2]; 2]], boundaries: &Declarations) -> Result<Mesh> {
+        let (blocks, sides) = self.divide(factor, held)?;
+        let mesh = Mesh::assemble(self.geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
+            .map_err(|error| faults::explain(&error, self.layout, |name| boundaries.item(name), self.factor))?;
+        boundaries.check_used(&mesh).map_err(|error| with_names_in_file(error, self.item, self.layout))?;
+        Ok(mesh)
     }
 
     /// `held` says of each block and direction which end cells keep their size; none do if it is empty.
@@ -112,7 +139,7 @@ impl<'a> Plan<'a> {
             })
         };
         let divisions: Vec<[Division; 2]> = self.layout.cells().into_iter().enumerate().map(division).collect();
-        check_size(self.item, &*self.layout, &divisions)?;
+        check_size(self.item, self.layout, &divisions)?;
         let (mut blocks, sides) = self.layout.divide(&divisions)?;
         let scale = self.item.read("scale", Item::positive)?.unwrap_or(1.0);
         for node in blocks.iter_mut().flat_map(|block| &mut block.nodes) {
@@ -139,18 +166,19 @@ fn check_defined(mesh: Item, layout: &dyn Layout, boundaries: &Declarations) -> 
 
 fn with_names_in_file(error: InputError, mesh: Item, layout: &dyn Layout) -> InputError {
     let names: BTreeSet<&str> = layout.names().into_iter().map(|(name, _)| name).collect();
-    match mesh.get("file").or(mesh.get("aerofoil")) {
+    match mesh.get("file").or(mesh.get("aerofoil")).or(mesh.get("outline")) {
         Some(_) => error.help(format!("the boundaries of the mesh are {}", choices(names))),
         None => error,
     }
 }
 
 fn read_layout<'a>(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bool) -> Result<Box<dyn Layout + 'a>> {
-    let source = mesh.require_one_of(&["block", "file", "aerofoil"])?;
+    let source = mesh.require_one_of(&["block", "file", "aerofoil", "outline"])?;
+    mesh.forbid(&["cells", "drawn_at"], "without `mesh.outline`")?;
     if source.key() == "aerofoil" {
         return Ok(Box::new(AerofoilGrid::read(mesh, source, layer)?));
     }
-    mesh.forbid(&["far_field", "y_plus"], "without `mesh.aerofoil`")?;
+    mesh.forbid(&["far_field", "y_plus"], "without `mesh.aerofoil` or `mesh.outline`")?;
     if source.key() == "file" {
         return Ok(Box::new(GridFile::read(mesh, source, is_defined)?));
     }
@@ -174,6 +202,6 @@ fn check_size(mesh: Item, layout: &dyn Layout, divisions: &[[Division; 2]]) -> R
     };
     let largest = (0..divisions.len()).max_by(|&a, &b| cells(a).total_cmp(&cells(b))).unwrap_or(0);
     let drawn = mesh.elements("block").get(largest).and_then(|block| block.get("cells"));
-    let item = mesh.get("refine").or(drawn).unwrap_or_else(|| layout.item(largest, None));
+    let item = mesh.get("refine").or(mesh.get("cells")).or(drawn).unwrap_or_else(|| layout.item(largest, None));
     Err(item.error(cause, "use fewer cells"))
 }

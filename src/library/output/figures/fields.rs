@@ -4,7 +4,7 @@ use super::View;
 use super::axes::scales;
 use super::contours::streamlines;
 use super::paint::Canvas;
-use super::view::outline;
+use super::view::outline_points;
 use crate::plot::{Chart, ColourScale, Figure, Raster, Series, anisotropy_map, anisotropy_point};
 use crate::post::Results;
 use rans2d_base::parallel;
@@ -45,7 +45,12 @@ pub fn field_figures(canvas: &Canvas) -> Vec<Figure> {
             caption: "The same round the longest bubble.".into(),
             ..streamline_figure(results, &close)
         });
-        [streamlines_on(canvas)].into_iter().chain(close_up).collect()
+        let stretched = canvas.view.stretched().map(|view| Figure {
+            name: "stretched".into(),
+            caption: "The same, with its narrow way drawn longer.".into(),
+            ..streamline_figure(results, &view)
+        });
+        [streamlines_on(canvas)].into_iter().chain(stretched).chain(close_up).collect()
     };
     let (mut figures, others): (Vec<_>, _) = parallel::join(views, || parallel::map(&fields, of_field));
     figures.extend(others.into_iter().flatten());
@@ -67,7 +72,7 @@ fn streamlines_on(canvas: &Canvas) -> Figure {
         "The speed, with streamlines. Those in eddies are closer in flow rate than the others. {}",
         scales(results)
     );
-    within_walls(canvas, raster).with(Series::line("", lines).stroke("#000", 0.7)).figure("streamlines", caption)
+    within_walls(canvas, raster).with(Series::line("", canvas.view.with_images(&lines)).stroke("#000", 0.7)).figure("streamlines", caption)
 }
 
 /// The smallest principal stress, where any limiter acted, and the anisotropy map.
@@ -101,6 +106,6 @@ fn picture(canvas: &Canvas, colours: ColourScale, value: impl Fn(usize) -> f64) 
 fn within_walls(canvas: &Canvas, raster: Raster) -> Chart {
     let Canvas { results, view, .. } = canvas;
     let mesh = &results.flow.cells.mesh;
-    let walls = outline(mesh, "", results.walls.iter().map(|wall| wall.patch)).black();
+    let walls = Series::line("", view.with_images(&outline_points(mesh, results.walls.iter().map(|wall| wall.patch)))).black();
     view.chart(mesh.geometry).backdrop(raster).with(walls)
 }

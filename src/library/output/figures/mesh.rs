@@ -1,9 +1,12 @@
 //! Pictures of a mesh.
 
+use std::collections::BTreeSet;
+
 use super::View;
-use super::view::outline;
+use super::view::outline_points;
+use crate::case::Sketch;
 use crate::plot::{Figure, Series};
-use rans2d_mesh::{Block, Mesh, Xy, plane};
+use rans2d_mesh::{Block, Geometry, Mesh, Xy, plane};
 
 /// More grid lines than this across a block would merge into grey.
 const MOST_LINES: usize = 240;
@@ -25,7 +28,7 @@ fn mesh_figure(mesh: &Mesh, view: &View) -> Figure {
 pub fn mesh_figures(mesh: &Mesh, view: &View) -> Vec<Figure> {
     let mut figures = vec![mesh_figure(mesh, view)];
     let whole = view.moved_to(mesh.bounds());
-    if *view != whole {
+    if !(view.contains(whole.low) && view.contains(whole.high)) {
         let View { low, high, .. } = *view;
         let frame = Series::guide("", [low, [high[0], low[1]], high, [low[0], high[1]], low]).dash(1);
         let blocks = Series::guide("", grid_lines(mesh, |block| block.cells[0].max(block.cells[1])));
@@ -36,31 +39,49 @@ pub fn mesh_figures(mesh: &Mesh, view: &View) -> Vec<Figure> {
     figures
 }
 
-/// The blocks with their numbers. The last `unnamed` patches are marked as such.
-pub fn block_figure(mesh: &Mesh, unnamed: usize) -> Figure {
+/// The blocks within `view`, with their numbers. The last `unnamed` patches are marked as such.
+pub fn block_figure(mesh: &Mesh, view: &View, unnamed: usize) -> Figure {
     let blocks = Series::guide("", grid_lines(mesh, |block| block.cells[0].max(block.cells[1])));
     let first = mesh.patches.len() - unnamed;
-    let [low, high] = mesh.bounds();
-    let margin = 0.02 * plane::distance(low, high);
-    let mut chart =
-        View::new([low.map(|part| part - margin), high.map(|part| part + margin)]).chart(mesh.geometry).with(blocks);
+    let margin = 0.02 * plane::length(view.extent());
+    let mut chart = widened(view, margin).chart(mesh.geometry).with(blocks).with(Series::line("", outline_points(mesh, 0..first)).black());
     if unnamed > 0 {
-        chart = chart.with(outline(mesh, "no name", first..mesh.patches.len()).width(3.0));
+        chart = chart.with(Series::line("no name", outline_points(mesh, first..mesh.patches.len())).width(3.0));
     }
     for (number, block) in (1..).zip(&mesh.blocks) {
         let middle = plane::middle(mesh.positions(block.corners(block.cells.map(|count| count / 2))));
-        chart = chart.note(middle, format!("{number}"));
+        chart = if view.contains(middle) { chart.note(middle, format!("{number}")) } else { chart };
     }
     for (number, patch) in (1..).zip(&mesh.patches[first..]) {
         let face = mesh.face_shape(&patch.faces[patch.faces.len() / 2]);
         chart = chart.note(plane::subtract(face.centre, plane::scale(face.normal, margin)), format!("?{number}"));
     }
-    chart.figure("blocks", "The blocks by their numbers. A question mark is on each side that has no name.")
+    let marks = if unnamed > 0 { " A question mark is on each side that has no name." } else { "" };
+    chart.figure("blocks", format!("The blocks by their numbers.{marks}"))
+}
+
+/// An outline that gives no mesh, with the place at fault.
+pub fn sketch_figure(Sketch { lines, fault }: &Sketch) -> Figure {
+    let names: BTreeSet<&Option<String>> = lines.iter().map(|line| &line.0).collect();
+    let points = |name: Option<&Option<String>>| {
+        let own = lines.iter().filter(|line| name.is_none_or(|name| line.0 == *name));
+        own.flat_map(|line| line.1.iter().copied().chain([[f64::NAN; 2]])).collect::<Vec<_>>()
+    };
+    let series = names.iter().map(|&name| {
+        Series::line(if names.len() <= MOST_LABELS { name.as_deref().unwrap_or("no name") } else { "" }, points(Some(name)))
+    });
+    let view = View::new(plane::bounds(&points(None)));
+    let chart = widened(&view, 0.04 * plane::length(view.extent())).chart(Geometry::Planar).with_all(series);
+    chart.with(Series::dots("at fault", [fault.at]).black()).note(fault.at, "here").figure("outline", format!("The dot marks where {fault}."))
+}
+
+fn widened(view: &View, margin: f64) -> View {
+    view.moved_to([view.low.map(|part| part - margin), view.high.map(|part| part + margin)])
 }
 
 fn boundaries(mesh: &Mesh) -> impl Iterator<Item = Series> {
     mesh.patches.iter().enumerate().map(|(place, patch)| {
-        outline(mesh, if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, [place]).width(3.0)
+        Series::line(if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, outline_points(mesh, [place])).width(3.0)
     })
 }
 

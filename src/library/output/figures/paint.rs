@@ -38,22 +38,27 @@ impl<'a> Canvas<'a> {
         let zoom = [size[0] / extent[0], size[1] / extent[1]];
         // From the centre of the top left pixel.
         let pixel =
-            |&[x, y]: &Xy| [((x - view.low[0]) * zoom[0] - 0.5) as f32, ((view.high[1] - y) * zoom[1] - 0.5) as f32];
-        let pixels: Vec<[f32; 2]> = cells.mesh.points.iter().map(pixel).collect();
-        let (mut visible, mut spans) = (Vec::new(), Vec::with_capacity(cells.quads.len().min(1 << 16)));
-        let mut shares = vec![0.0_f32; pixels.len()];
-        for (cell, &quad) in cells.quads.iter().enumerate() {
-            let [[left, right], [top, bottom]] = [0, 1].map(|axis| extremes(quad, |node| pixels[node as usize][axis]));
-            if right >= -0.5 && bottom >= -0.5 && left <= size[0] as f32 && top <= size[1] as f32 {
-                visible.push(cell);
-                quad.iter().for_each(|&node| shares[node as usize] += 1.0);
-                let [width, height] = size.map(|pixels| pixels as usize);
-                if ceiling(left, width) < ceiling(right, width) {
-                    let rows = ceiling(top, height)..ceiling(bottom, height);
-                    spans.extend(rows.filter_map(|row| Span::new(quad, &pixels, row, width)));
+            |[x, y]: Xy| [((x - view.low[0]) * zoom[0] - 0.5) as f32, ((view.high[1] - y) * zoom[1] - 0.5) as f32];
+        let (mut is_visible, mut spans) = (vec![false; cells.quads.len()], Vec::with_capacity(cells.quads.len().min(1 << 16)));
+        for image in 0..view.images() {
+            let pixels: Vec<[f32; 2]> = cells.mesh.points.iter().map(|&point| pixel(view.image_of(image, point))).collect();
+            let is_mirrored = view.is_mirrored(image);
+            for (is_visible, &[a, b, c, d]) in is_visible.iter_mut().zip(&cells.quads) {
+                let quad = if is_mirrored { [a, d, c, b] } else { [a, b, c, d] };
+                let [[left, right], [top, bottom]] = [0, 1].map(|axis| extremes(quad, |node| pixels[node as usize][axis]));
+                if right >= -0.5 && bottom >= -0.5 && left <= size[0] as f32 && top <= size[1] as f32 {
+                    *is_visible = true;
+                    let [width, height] = size.map(|pixels| pixels as usize);
+                    if ceiling(left, width) < ceiling(right, width) {
+                        let rows = ceiling(top, height)..ceiling(bottom, height);
+                        spans.extend(rows.filter_map(|row| Span::new(quad, &pixels, row, width)));
+                    }
                 }
             }
         }
+        let visible: Vec<usize> = (0..is_visible.len()).filter(|&cell| is_visible[cell]).collect();
+        let mut shares = vec![0.0_f32; cells.mesh.points.len()];
+        visible.iter().flat_map(|&cell| cells.quads[cell]).for_each(|node| shares[node as usize] += 1.0);
         shares.iter_mut().for_each(|count| *count = count.recip());
         Self { results, view: *view, visible, shares, spans }
     }

@@ -2,7 +2,7 @@
 
 use super::View;
 use super::axes::axis_label;
-use super::view::outline;
+use super::view::outline_points;
 use crate::plot::{Chart, Label, Series, significant};
 use crate::post::{Columns, Results};
 use rans2d_base::order::Order;
@@ -46,7 +46,7 @@ pub fn staggered_chart(results: &Results, view: &View, lines: &[(&str, &Columns)
         (bottom, top) = (bottom.max(view.low[1]), top.min(view.high[1]));
     }
     let margin = 0.03 * (right - left);
-    let walls = outline(&results.flow.cells.mesh, "", results.walls.iter().map(|wall| wall.patch)).black();
+    let walls = Series::line("", outline_points(&results.flow.cells.mesh, results.walls.iter().map(|wall| wall.patch))).black();
     let chart = Chart::new(Label { text, ..along }, across).size(SIZE[0], SIZE[1]);
     let chart = chart.x_range(left - margin, right + margin).y_range(bottom, top);
     Some(chart.with_all([walls, Series::guide("", baselines).dash(2), Series::line("", curves)]))

@@ -1,29 +1,39 @@
 //! The region that pictures show, and the frame that they share.
 
-use crate::case::BoundaryKind;
-use crate::plot::{Chart, Label, Series, fit};
+use super::focus;
+use crate::case::{Case, Look};
+use crate::plot::{Chart, Label, fit};
 use crate::post::Results;
 use rans2d_mesh::{Geometry, Mesh, Xy, plane};
 
 /// The room, in pixels, of a picture that takes the width of the page, and of one that takes half.
 const WIDE: Xy = [960.0, 320.0];
 const NARROW: Xy = [420.0, 420.0];
-/// A domain more slender than this is cut down to [`WINDOW`] times its breadth.
-const MOST_SLENDER: f64 = 12.0;
-const WINDOW: f64 = 6.0;
+/// A picture that has fewer pixels than this one way is shown again, stretched to about the next.
+const THIN: f64 = 70.0;
+const STRETCHED: f64 = 240.0;
 
-/// A rectangle of the plane, drawn at a true aspect ratio.
+/// A rectangle of the plane, and how it is drawn.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct View {
     pub low: Xy,
     pub high: Xy,
     /// What follows x and y on the axes, and the length that they show as 1.
     lengths: (&'static str, f64),
+    look: Look,
 }
 
 impl View {
     pub fn new([low, high]: [Xy; 2]) -> Self {
-        Self { low, high, lengths: ("", 1.0) }
+        Self { low, high, lengths: ("", 1.0), look: Look { stretch: 1.0, mirror: None, repeat: None } }
+    }
+
+    /// The case's own view, or else where the cells of an outline crowd.
+    pub fn of_mesh(case: &Case) -> Self {
+        let mesh = &case.problem.mesh;
+        let unasked = || if case.outlined.is_some() { focus::of_mesh(mesh) } else { mesh.bounds() };
+        let view = Self::new(case.view.unwrap_or_else(unasked));
+        Self { look: Look { stretch: case.look.stretch, ..view.look }, ..view }
     }
 
     /// Another rectangle, on the same kind of axes.
@@ -31,26 +41,52 @@ impl View {
         Self { low, high, ..*self }
     }
 
-    /// The case's own view; else the whole domain, or of a slender one the part with most cells and its bubbles.
+    /// The case's own view, or else where the flow changes; with any mirror image, and the next periodic passages.
     pub fn of(results: &Results) -> Self {
         let case = results.case();
-        let mut view = Self::new(case.view.unwrap_or_else(|| case.problem.mesh.bounds()));
-        view.lengths = if case.unit_of("x").is_some() { (" [m]", 1.0) } else { (" / L", case.reference.length) };
-        let extent = view.extent();
-        let long = usize::from(extent[1] > extent[0]);
-        let is_periodic = case.boundary_kinds.contains(&BoundaryKind::Periodic);
-        if case.view.is_some() || is_periodic || extent[long] <= MOST_SLENDER * extent[1 - long] {
-            return view;
+        let lengths = if case.unit_of("x").is_some() { (" [m]", 1.0) } else { (" / L", case.reference.length) };
+        let view = Self { lengths, look: case.look, ..Self::new(case.view.unwrap_or_else(|| focus::of_flow(results))) };
+        let corners = match (case.view, case.look.repeat) {
+            (None, Some(_)) => outline_points(&case.problem.mesh, 0..case.problem.mesh.patches.len()),
+            _ => vec![view.low, view.high],
+        };
+        let copied = Self { look: Look { repeat: case.look.repeat.filter(|_| case.view.is_none()), ..case.look }, ..view };
+        view.moved_to(plane::bounds(&copied.with_images(&corners)))
+    }
+
+    /// The number of times that the mesh is shown.
+    pub fn images(&self) -> usize {
+        self.look.repeat.map_or(1, |(_, passages)| passages) * (1 + usize::from(self.look.mirror.is_some()))
+    }
+
+    /// Whether one of those is a mirror image.
+    pub fn is_mirrored(&self, image: usize) -> bool {
+        self.look.mirror.is_some() && 2 * image >= self.images()
+    }
+
+    /// Where one of them has a point. The passages lie to both sides of the mesh's own.
+    pub fn image_of(&self, image: usize, mut point: Xy) -> Xy {
+        if let Some((period, passages)) = self.look.repeat {
+            let step = if image % passages % 2 == 1 { period } else { period.inverse() };
+            point = (0..(image % passages).div_ceil(2)).fold(point, |point, _| step.of(point));
         }
-        let (start, end, window) = (view.low[long], view.high[long], WINDOW * extent[1 - long]);
-        let places = results.flow.cells.centres.iter().map(|centre| (centre[long] - start) / extent[long]);
-        let low = start + extent[long] * densest(places, window / extent[long]);
-        let bubbles = results.walls.iter().flat_map(|wall| [wall.separations(), wall.reattachments()]).flatten();
-        let [low, high] = bubbles.fold([low, low + window], |[low, high], point| {
-            [low.min(point[long] - 0.05 * window), high.max(point[long] + 0.1 * window)]
-        });
-        (view.low[long], view.high[long]) = (low.max(start), high.min(end));
-        view
+        if let Some((axis, place)) = self.look.mirror.filter(|_| self.is_mirrored(image)) {
+            point[axis] = 2.0 * place - point[axis];
+        }
+        point
+    }
+
+    /// A curve and its images, as one with breaks.
+    pub fn with_images(&self, points: &[Xy]) -> Vec<Xy> {
+        let image = |image: usize| points.iter().map(move |&point| self.image_of(image, point)).chain([[f64::NAN; 2]]);
+        (0..self.images()).flat_map(image).collect()
+    }
+
+    /// The same region with its narrow way drawn longer, if it is too thin to make out.
+    pub fn stretched(&self) -> Option<Self> {
+        let [width, height] = self.size();
+        let stretch = if width > height { STRETCHED / height } else { width / STRETCHED };
+        (width.min(height) < THIN && self.look.stretch == 1.0).then_some(Self { look: Look { stretch, ..self.look }, ..*self })
     }
 
     /// A view of the longest bubble, if that is small in this one.
@@ -77,7 +113,7 @@ impl View {
 
     /// The size of its pictures in pixels.
     pub fn size(&self) -> Xy {
-        let extent = self.extent();
+        let extent = [self.extent()[0], self.extent()[1] * self.look.stretch];
         fit(extent, if extent[0] > 1.8 * extent[1] { WIDE } else { NARROW })
     }
 
@@ -85,31 +121,21 @@ impl View {
     pub fn chart(&self, geometry: Geometry) -> Chart {
         let [width, height] = self.size();
         let label = |symbol: &str| Label { text: [symbol, self.lengths.0].concat(), unit: self.lengths.1 };
-        Chart::new(label("x"), label(if geometry == Geometry::Axisymmetric { "r" } else { "y" }))
+        let chart = Chart::new(label("x"), label(if geometry == Geometry::Axisymmetric { "r" } else { "y" }))
             .x_range(self.low[0], self.high[0])
             .y_range(self.low[1], self.high[1])
-            .size(width, height)
-            .equal_aspect()
+            .size(width, height);
+        if self.look.stretch == 1.0 { chart.equal_aspect() } else { chart }
     }
 }
 
-/// The start of the window of this `width` that holds most of the `places`, all between 0 and 1.
-fn densest(places: impl Iterator<Item = f64>, width: f64) -> f64 {
-    const BINS: usize = 400;
-    let mut counts = [0_usize; BINS];
-    places.for_each(|place| counts[((place * BINS as f64) as usize).min(BINS - 1)] += 1);
-    let windows = counts.windows(((width * BINS as f64) as usize).clamp(1, BINS));
-    let best = windows.enumerate().rev().max_by_key(|(_, window)| window.iter().sum::<usize>());
-    best.map_or(0.0, |(start, _)| start as f64 / BINS as f64)
-}
-
 /// The faces of some patches as one curve with breaks.
-pub fn outline(mesh: &Mesh, label: &str, patches: impl IntoIterator<Item = usize>) -> Series {
+pub fn outline_points(mesh: &Mesh, patches: impl IntoIterator<Item = usize>) -> Vec<Xy> {
     let faces = patches.into_iter().map(|patch| &mesh.patches[patch].faces);
     let pieces = faces.flat_map(|faces| faces.chunk_by(|a, b| a.ends[1] == b.ends[0]));
     let points = pieces.flat_map(|piece| {
         let nodes = [piece[0].ends[0]].into_iter().chain(piece.iter().map(|face| face.ends[1]));
         nodes.map(|node| mesh.points[node as usize]).chain([[f64::NAN; 2]])
     });
-    Series::line(label, points)
+    points.collect()
 }

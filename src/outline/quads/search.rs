@@ -1,0 +1,75 @@
+//! Trying layouts until one gives a good coarse mesh.
+
+use super::{Map, Quads};
+use crate::background::{CrossField, Triangles};
+use crate::fault::{Fault, FaultKind};
+use crate::layout::{Patches, Rows};
+use crate::region::{Region, Upright};
+use rans2d_mesh::Xy;
+
+/// The fineness of the triangles, the inertia of the cross field, whether it wraps round blunt edges, and the size of a
+/// coarse cell in triangles. They are tried in turn, until one gives a good mesh. Wrapping is the way out where a wall
+/// layer that leaves an edge would spiral round another body for ever.
+const ATTEMPTS: [(f64, f64, bool, f64); 9] = [
+    (1.0, 0.01, false, 2.0),
+    (1.25, 0.003, false, 2.0),
+    (1.0, 0.1, false, 1.6),
+    (1.25, 0.5, false, 2.0),
+    (1.0, 0.01, true, 2.0),
+    (1.5, 0.03, false, 2.4),
+    (1.25, 0.1, true, 1.6),
+    (1.75, 0.001, false, 2.0),
+    (2.25, 2.0, true, 2.4),
+];
+/// After so many attempts, any mesh that is sound will do.
+const FASTIDIOUS: usize = 3;
+/// In degrees: the skew that a good mesh has in next to no coarse cell, and that which a sound one has in none.
+const POOR_SKEW: f64 = 42.0;
+const FOLDED: f64 = 89.0;
+/// The share of poor cells in a good mesh.
+const FEW: f64 = 0.01;
+
+impl Quads {
+    pub fn of(region: &Region) -> Result<Self, Fault> {
+        let (mut best, mut trouble, upright) = (None::<(f64, Self)>, region.sides[0].start, Upright::of(region));
+        let drawn = upright.as_ref().map_or(region, |upright| &upright.region);
+        for (number, (fineness, inertia, wraps, size)) in ATTEMPTS.into_iter().enumerate() {
+            if best.as_ref().is_some_and(|best| best.0 <= FEW || number >= FASTIDIOUS) {
+                break;
+            }
+            let field = CrossField::new(drawn, Triangles::of(drawn, fineness)?, inertia, wraps);
+            let quads = Patches::new(drawn, &field).and_then(|patches| Self::new(drawn, &field.quarters, Rows::new(&patches, size)));
+            let smoothed = quads.and_then(|mut quads| {
+                quads.smooth(drawn);
+                if let Some(upright) = &upright {
+                    quads.stagger(upright);
+                    quads.square(region);
+                }
+                Ok((quads.poor_share(region)?, quads))
+            });
+            match smoothed {
+                Ok(found) => best = best.filter(|best| best.0 <= found.0).or(Some(found)),
+                Err(place) => trouble = place,
+            }
+        }
+        best.map(|best| best.1).ok_or_else(|| region.fault(FaultKind::NoBlocks, trouble))
+    }
+
+    /// Whether it suits its `region` about as well as an `other` mesh suits its own.
+    pub fn is_nearly_as_good(&self, region: &Region, other: &Self, others_region: &Region) -> bool {
+        self.poor_share(region).is_ok_and(|own| own <= other.poor_share(others_region).unwrap_or(0.0) + 2.0 * FEW)
+    }
+
+/// The share of the coarse cells that are poor. The error is the place of one that is folded.
+fn poor_share(&self, region: &Region) -> Result<f64, Xy> {
+    let (map, mut poor) = (Map::new(self, region), 0.0);
+    for cell in self.cells() {
+        match map.skew(cell) {
+            FOLDED.. => return Err(self.points[self.tails[4 * cell]]),
+            skew => poor += ((skew - POOR_SKEW) / 10.0).clamp(0.0, 3.0),
+        }
+    }
+    Ok(poor / self.cells().len() as f64)
+}
+
+}

@@ -54,13 +54,16 @@ fn case(kind: Kind, seed: u64) -> (String, String) {
 }
 
 fn work(case: &Case) -> Option<f64> {
-    let (_, solution) = case.solved(None, &mut ());
-    (solution.status == Status::Converged).then_some(solution.work_units)
+    let results = case.solve();
+    (results.status() == Status::Converged).then_some(results.flow.solution.work_units)
 }
 
 fn trial(kind: Kind, seed: u64) -> Option<Trial> {
-    let ((name, text), overrides) = (case(kind, seed), Overrides { solves_nothing: kind == Kind::Shapes, ..Overrides::default() });
-    let case = Case::from_text(&name, &text, ".", &overrides).inspect_err(|error| println!("{name}: {}", error.cause())).ok()?;
+    let ((name, text), overrides) =
+        (case(kind, seed), Overrides { solves_nothing: kind == Kind::Shapes, ..Overrides::default() });
+    let case = Case::from_text(&name, &text, ".", &overrides)
+        .inspect_err(|error| println!("{name}: {}", error.cause()))
+        .ok()?;
     let skews = Quality::of(&case.problem.mesh).skew;
     let skewed = 100.0 * skews.iter().filter(|&&skew| skew > 45.0).count() as f64 / skews.len() as f64;
     let own = (kind == Kind::Generated).then(|| work(&case));
@@ -85,7 +88,11 @@ fn main() {
     let count = |holds: fn(&Trial) -> bool| trials.iter().filter(|trial| holds(trial)).count();
     println!("{} of {} are meshed, {} with no cell skewed", trials.len(), seeds.len(), count(|own| own.skewed == 0.0));
     if kind == Kind::Generated {
-        println!("{} converge; {} do not, though their twins do", count(|own| own.work.is_some()), count(|own| own.is_lost));
+        println!(
+            "{} converge; {} do not, though their twins do",
+            count(|own| own.work.is_some()),
+            count(|own| own.is_lost)
+        );
     }
     let rows = trials.iter().map(|own| [Some(own.cells), Some(own.blocks), Some(own.skewed), own.work]);
     for (column, what) in ["cells", "blocks", "skewed cells, %", "work units"].into_iter().enumerate() {

@@ -13,6 +13,8 @@ seeds() {
     case $1 in
     case) echo fuzz/seeds/case/* src/cli/templates/*.toml tests/data/small_step.toml ;;
     checkpoint) echo tests/data/checkpoint_format_*.rans2d ;;
+    dxf | svg | su2) echo tests/data/outlines/*."$1" ;;
+    points) echo tests/data/outlines/*.csv fuzz/seeds/aerofoil/* ;;
     gmsh) echo tests/data/meshes/*.msh ;;
     vtk) echo tests/data/meshes/*.vt? fuzz/seeds/vtk/* ;;
     plot3d) echo fuzz/seeds/plot3d/* tests/data/meshes/wedge.xyz ;;

@@ -191,3 +191,36 @@ pub fn aerofoil(bytes: &[u8]) {
     let (blocks, sides) = CGrid::new(aerofoil, Resolution::TURBULENT, 1e-4, 5.0).blocks(0.3, false);
     _ = Mesh::assemble(Geometry::Planar, &blocks, &sides, &[]);
 }
+
+/// Through the mesher, as the outline of a case whose every boundary is a wall.
+fn outline_in(name: &str, bytes: &[u8]) {
+    file(name, bytes);
+    let text = format!(
+        "fluid.viscosity = 1\nturbulence.model = 'laminar'\nboundary.wall.type = 'wall'\n\
+         mesh = {{ cells = 500, outline = [{{ name = 'wall', file = '{name}' }}] }}"
+    );
+    accepted(Case::from_text(
+        "input",
+        &text,
+        FOLDER.path(),
+        &Overrides { solves_nothing: true, ..Overrides::default() },
+    ));
+}
+
+pub fn dxf(bytes: &[u8]) {
+    outline_in("input.dxf", bytes);
+}
+
+pub fn svg(bytes: &[u8]) {
+    outline_in("input.svg", bytes);
+}
+
+pub fn points(bytes: &[u8]) {
+    outline_in("input.csv", bytes);
+}
+
+/// As a mesh, and as an outline.
+pub fn su2(bytes: &[u8]) {
+    unstructured(unstructured::su2::parse(&RawFile::new("input", bytes.into())));
+    outline_in("input.su2", bytes);
+}

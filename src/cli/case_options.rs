@@ -28,7 +28,8 @@ pub struct CaseOptions {
 
 impl CaseOptions {
     pub fn overrides(&self) -> Overrides {
-        let overrides = Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() };
+        let overrides =
+            Overrides { model: self.model.clone(), refine: self.refine, set: self.set.clone(), ..Overrides::default() };
         if self.unsteady { overrides.unsteady() } else { overrides }
     }
 

@@ -11,8 +11,7 @@ use rans2d_input::{InputError, Result, text};
 
 /// What is read first, to tell the format by.
 const START_BYTES: u64 = 1024;
-const EXTENSIONS: [&str; 12] =
-    ["msh", "su2", "vtk", "vtu", "vts", "vtp", "xyz", "x", "p2d", "p3d", "p2dfmt", "p3dfmt"];
+const EXTENSIONS: [&str; 12] = ["msh", "su2", "vtk", "vtu", "vts", "vtp", "xyz", "x", "p2d", "p3d", "p2dfmt", "p3dfmt"];
 
 #[derive(Clone, Debug, Default)]
 pub struct MeshFile {

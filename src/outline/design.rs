@@ -83,16 +83,20 @@ impl Design {
     fn follow(&self, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
         let (mut values, mut nodes) = (&flow.values[..], Vec::new());
         for (block, [ni, nj]) in self.blocks.iter().zip(self.cells()) {
-            let along = [0, 1].map(|direction| self.nodes(block, direction, &vec![[false; 2]; self.spacings.len()], &evenly));
-            for (own, stride, others) in [(&along[0], 1, (0..ni * nj).step_by(ni)), (&along[1], ni, (0..ni).step_by(1))] {
+            let along =
+                [0, 1].map(|direction| self.nodes(block, direction, &vec![[false; 2]; self.spacings.len()], &evenly));
+            for (own, stride, others) in [(&along[0], 1, (0..ni * nj).step_by(ni)), (&along[1], ni, (0..ni).step_by(1))]
+            {
                 // The step from a wall cell is that of the wall layer, which has its own rule.
                 let skipped = usize::from(wishes.layer != WallLayer::Laminar);
-                for node in (1 + skipped..own.len() - 1 - skipped).filter(|&node| own[node].band == own[node + 1].band) {
+                for node in (1 + skipped..own.len() - 1 - skipped).filter(|&node| own[node].band == own[node + 1].band)
+                {
                     let change = |first: usize| {
                         let [a, b] = [node - 1, node].map(|cell| values[first + cell * stride]);
                         (0..4).map(|part| (a[part] - b[part]).powi(2)).sum::<f64>()
                     };
-                    let (Node { band, share, step, .. }, greatest) = (own[node], others.clone().map(change).fold(1e-12, f64::max));
+                    let (Node { band, share, step, .. }, greatest) =
+                        (own[node], others.clone().map(change).fold(1e-12, f64::max));
                     sizes.follow_change(band, share, 0.5 * (step + own[node + 1].step), greatest.sqrt());
                 }
             }
@@ -130,7 +134,8 @@ impl Design {
 
     /// Along i and j of each block.
     pub fn cells(&self) -> Vec<[usize; 2]> {
-        let cells = |block, direction| self.crossed(block, direction).iter().map(|&(band, _)| self.spacings[band].cells).sum();
+        let cells =
+            |block, direction| self.crossed(block, direction).iter().map(|&(band, _)| self.spacings[band].cells).sum();
         self.blocks.iter().map(|block| [cells(block, 0), cells(block, 1)]).collect()
     }
 
@@ -138,7 +143,10 @@ impl Design {
     /// backwards. Blocks that are cut between these meet side to side.
     pub fn bands(&self) -> Vec<[Vec<(usize, usize, bool)>; 2]> {
         let counted = |(band, is_backwards): (usize, bool)| (band, self.spacings[band].cells, is_backwards);
-        self.blocks.iter().map(|block| [0, 1].map(|direction| self.crossed(block, direction).into_iter().map(counted).collect())).collect()
+        self.blocks
+            .iter()
+            .map(|block| [0, 1].map(|direction| self.crossed(block, direction).into_iter().map(counted).collect()))
+            .collect()
     }
 
     /// The zone of each block, if it is in one.
@@ -161,11 +169,17 @@ impl Design {
             let along = [0, 1].map(|direction| self.nodes(block, direction, &held, divide));
             for side in Side::ALL {
                 let (halves, nodes) = (block.side(side as usize), &along[side.direction()]);
-                let name = |node: &Node| self.quads.side(halves[node.cell]).and_then(|side| region.sides[side].name.as_ref());
+                let name =
+                    |node: &Node| self.quads.side(halves[node.cell]).and_then(|side| region.sides[side].name.as_ref());
                 let mut first = 0;
                 for run in nodes[1..].chunk_by(|a, b| name(a) == name(b)) {
                     let faces = Some(first..first + run.len());
-                    sides.extend(name(&run[0]).map(|name| NamedSide { name: name.clone(), block: blocks.len(), side, faces }));
+                    sides.extend(name(&run[0]).map(|name| NamedSide {
+                        name: name.clone(),
+                        block: blocks.len(),
+                        side,
+                        faces,
+                    }));
                     first += run.len();
                 }
             }
@@ -191,10 +205,12 @@ impl Design {
     }
 
     fn nodes(&self, block: &Block, direction: usize, held: &[[bool; 2]], divide: Division) -> Vec<Node> {
-        let (mut nodes, mut first_cell) = (vec![Node { cell: 0, within: 0.0, band: usize::MAX, share: 0.0, step: 0.0 }], 0);
+        let (mut nodes, mut first_cell) =
+            (vec![Node { cell: 0, within: 0.0, band: usize::MAX, share: 0.0, step: 0.0 }], 0);
         for (band, is_backwards) in self.crossed(block, direction) {
             let (spacing, offsets) = (&self.spacings[band], self.bands.bands[band].offsets(&self.quads));
-            let mut shares: Vec<f64> = divide(spacing.cells, held[band]).into_iter().map(|share| spacing.at(share)).collect();
+            let mut shares: Vec<f64> =
+                divide(spacing.cells, held[band]).into_iter().map(|share| spacing.at(share)).collect();
             let chords = offsets.len() - 1;
             if is_backwards {
                 shares.reverse();
@@ -202,7 +218,13 @@ impl Design {
             for ends in shares.windows(2) {
                 let (chord, within) = locate(&offsets, ends[1] * offsets[chords]);
                 let (cell, within) = if is_backwards { (chords - 1 - chord, 1.0 - within) } else { (chord, within) };
-                nodes.push(Node { cell: first_cell + cell, within, band, share: ends[1], step: (ends[1] - ends[0]).abs() });
+                nodes.push(Node {
+                    cell: first_cell + cell,
+                    within,
+                    band,
+                    share: ends[1],
+                    step: (ends[1] - ends[0]).abs(),
+                });
             }
             first_cell += chords;
         }
@@ -228,7 +250,11 @@ fn pattern(region: &Region) -> Vec<(Option<String>, usize, Option<usize>, bool)>
 fn fill(map: &Map, block: &Block, along: &[Vec<Node>; 2]) -> NodeBlock {
     let [columns, rows] = along.each_ref().map(|nodes| {
         let runs = nodes.chunk_by(|a, b| a.cell == b.cell).scan(0, |first, run| {
-            Some((std::mem::replace(first, *first + run.len()), run[0].cell, run.iter().map(|node| node.within).collect::<Vec<_>>()))
+            Some((
+                std::mem::replace(first, *first + run.len()),
+                run[0].cell,
+                run.iter().map(|node| node.within).collect::<Vec<_>>(),
+            ))
         });
         runs.collect::<Vec<_>>()
     });

@@ -90,7 +90,8 @@ impl Matrix {
             below(column).for_each(|(&row, entry)| x[row] -= entry * known);
         }
         for column in (0..x.len()).rev() {
-            x[column] = x[column] / self.diagonal[column] - below(column).map(|(&row, entry)| entry * x[row]).sum::<f64>();
+            x[column] =
+                x[column] / self.diagonal[column] - below(column).map(|(&row, entry)| entry * x[row]).sum::<f64>();
         }
         self.ranks.iter().map(|&rank| x[rank]).collect()
     }

@@ -15,6 +15,7 @@ mod import;
 mod input;
 mod lab;
 mod meshes;
+mod outlines;
 mod polar;
 mod post;
 mod refining;

@@ -51,7 +51,10 @@ impl Case {
                 };
                 bands.into_iter().scan(0, span).collect::<Vec<_>>()
             });
-            along_j.iter().flat_map(|&j| along_i.iter().map(move |&i| [i, j])).for_each(|spans| writer.add(block, spans));
+            along_j
+                .iter()
+                .flat_map(|&j| along_i.iter().map(move |&i| [i, j]))
+                .for_each(|spans| writer.add(block, spans));
         }
         Ok(writer.text)
     }
@@ -61,10 +64,12 @@ impl Writer<'_> {
     fn add(&mut self, block: &Block, spans: [Span; 2]) {
         let cells = spans.map(|span| span.cells);
         let nodes = Side::ALL.map(|side| {
-            let node = |index| block.node([0, 1].map(|direction| spans[direction].first + side.node(cells, index)[direction]));
+            let node =
+                |index| block.node([0, 1].map(|direction| spans[direction].first + side.node(cells, index)[direction]));
             (0..=cells[side.direction()]).map(node).collect::<Vec<u32>>()
         });
-        let points = nodes.each_ref().map(|side| side.iter().map(|&node| self.mesh.points[node as usize]).collect::<Vec<Xy>>());
+        let points =
+            nodes.each_ref().map(|side| side.iter().map(|&node| self.mesh.points[node as usize]).collect::<Vec<Xy>>());
         let corners = [points[0][0], points[1][0], points[2][cells[0]], points[2][0]];
         _ = writeln!(self.text, "\n[[mesh.block]]\ncorners = {corners:?}\ncells = {cells:?}");
         for (side, (nodes, points)) in Side::ALL.into_iter().zip(nodes.iter().zip(&points)) {
@@ -77,7 +82,12 @@ impl Writer<'_> {
                 _ = writeln!(self.text, "curves.{}.points = {:?}", side.name(), &kept[1..kept.len() - 1]);
             }
             if !side.is_far() {
-                self.add_spacing(["i", "j"][side.direction()], spans[side.direction()], points, Curve::spline(kept).length());
+                self.add_spacing(
+                    ["i", "j"][side.direction()],
+                    spans[side.direction()],
+                    points,
+                    Curve::spline(kept).length(),
+                );
             }
         }
     }
@@ -95,7 +105,15 @@ impl Writer<'_> {
 /// The ends of a straight side; all points of a boundary; or else some, the same from either end.
 fn kept_points(points: &[Xy], is_boundary: bool) -> Vec<Xy> {
     let (last, chord) = (points.len() - 1, plane::subtract(points[points.len() - 1], points[0]));
-    let is_straight = points.iter().all(|&point| plane::cross(chord, plane::subtract(point, points[0])).abs() < 1e-9 * plane::dot(chord, chord));
-    let stride = if is_straight { last } else if is_boundary { 1 } else { last.div_ceil(INNER_POINTS) };
+    let is_straight = points
+        .iter()
+        .all(|&point| plane::cross(chord, plane::subtract(point, points[0])).abs() < 1e-9 * plane::dot(chord, chord));
+    let stride = if is_straight {
+        last
+    } else if is_boundary {
+        1
+    } else {
+        last.div_ceil(INNER_POINTS)
+    };
     (0..=last).filter(|&point| point.min(last - point) % stride == 0).map(|point| points[point]).collect()
 }

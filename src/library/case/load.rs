@@ -9,8 +9,8 @@ use super::item::{Item, Scope};
 use super::kept::KeptFiles;
 use super::meshing::Blocked;
 use super::{
-    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, outlined, overrides, reporting, scalar, schema, settings,
-    time, turbulence,
+    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, outlined, overrides, reporting, scalar, schema,
+    settings, time, turbulence,
 };
 use rans2d_input::document::{Node, Value};
 use rans2d_input::{InputError, Result, Source, formula, text};
@@ -41,13 +41,7 @@ impl Case {
             return Err(InputError::new(format!("`{}` is not a case file", path.display()))
                 .help("a case names its mesh as `file` under [mesh]; `rans2d mesh` takes the mesh itself"));
         }
-        Self::from_source(
-            &name,
-            &text::read(path)?,
-            path.parent().unwrap_or(Path::new("")),
-            overrides,
-            None,
-        )
+        Self::from_source(&name, &text::read(path)?, path.parent().unwrap_or(Path::new("")), overrides, None)
     }
 
     /// Like [`Case::load`], for the `text` of a file `name`.toml in `folder`.
@@ -57,13 +51,7 @@ impl Case {
         folder: impl AsRef<Path>,
         overrides: &Overrides,
     ) -> std::result::Result<Self, InputError> {
-        Self::from_source(
-            name,
-            &Source::new(format!("{name}.toml"), text),
-            folder.as_ref(),
-            overrides,
-            None,
-        )
+        Self::from_source(name, &Source::new(format!("{name}.toml"), text), folder.as_ref(), overrides, None)
     }
 
     /// Loads the case again with further overrides, which must leave its number of cells and its closure's fields.

@@ -25,12 +25,19 @@ pub struct Outlined {
 }
 
 /// With the blocks of an `earlier` load, if there is one; else with those of its `mesh.drawn_at`; else with its own.
-pub fn read(name: &str, case: Item, overrides: &Overrides, earlier: Option<&Outlined>, variant: Variant) -> Result<Case> {
+pub fn read(
+    name: &str,
+    case: Item,
+    overrides: &Overrides,
+    earlier: Option<&Outlined>,
+    variant: Variant,
+) -> Result<Case> {
     let (mesh, outline) = outline_of(case)?;
     let outlined = match earlier {
         Some(earlier) => {
             let design = earlier.design.nudged(&outline.region).ok_or_else(|| {
-                InputError::new("the outline gains or loses a corner with this change").help("move away from that value")
+                InputError::new("the outline gains or loses a corner with this change")
+                    .help("move away from that value")
             })?;
             Outlined { design: Arc::new(design), ..earlier.clone() }
         }
@@ -69,18 +76,28 @@ fn made(name: &str, case: Item, outline: &Outline, overrides: &Overrides) -> Res
         mesh.warn("the coarse solve that sizes the cells has run away, so they suit the shape alone");
     }
     let design = coarse.design.fitted(&outline.region, pilot.as_ref().map(|pilot| &pilot.flow), wishes);
-    Ok(Outlined { design: Arc::new(design), viscous_lengths: pilot.map_or(Vec::new(), |pilot| pilot.viscous_lengths).into() })
+    Ok(Outlined {
+        design: Arc::new(design),
+        viscous_lengths: pilot.map_or(Vec::new(), |pilot| pilot.viscous_lengths).into(),
+    })
 }
 
 /// The mesh that the case has with the values of `mesh.drawn_at`, moved to this outline.
-fn carried_over(name: &str, mesh: Item, outline: &Outline, overrides: &Overrides, variant: Variant) -> Result<Option<Outlined>> {
+fn carried_over(
+    name: &str,
+    mesh: Item,
+    outline: &Outline,
+    overrides: &Overrides,
+    variant: Variant,
+) -> Result<Option<Outlined>> {
     let assignments = mesh.elements("drawn_at").into_iter().map(|item| item.text().map(String::from));
     let (assignments, mut moved) = (assignments.collect::<Result<Vec<_>>>()?, None);
     let Some(item) = mesh.get("drawn_at").filter(|_| !assignments.is_empty()) else { return Ok(None) };
     let mut draw = |case: Item| {
         let (_, drawn) = outline_of(case)?;
         let own = made(name, case, &drawn, overrides)?;
-        moved = own.design.moved(&drawn.region, &outline.region).map(|design| Outlined { design: Arc::new(design), ..own });
+        moved =
+            own.design.moved(&drawn.region, &outline.region).map(|design| Outlined { design: Arc::new(design), ..own });
         Ok(())
     };
     variant(&assignments, &mut draw).map_err(|error| error.at(&item.node.place))?;
@@ -95,20 +112,22 @@ pub fn hold_blocks(document: &mut Node, candidates: &[String], variant: Variant)
     if candidates.is_empty() || document.find(&["mesh", "drawn_at"]).is_some() {
         return Ok(());
     }
-    let landmarks = |assignments: &[String]| {
+    let landmarks = |assignment: String| {
         let mut found = None;
-        _ = variant(assignments, &mut |case| {
+        _ = variant(&[assignment], &mut |case| {
             let boundaries = Declarations::read(load::boundary_table(case)?)?;
-            let pieces = Pieces::read(case.require("mesh", "")?, Some(&boundaries))?;
-            found = pieces.region(Some(&boundaries))?.ok().map(|_| pieces.landmarks());
+            found = Some(Pieces::read(case.require("mesh", "")?, Some(&boundaries))?.landmarks());
             Ok(())
         });
         found
     };
-    let own = landmarks(&[]);
-    let is_dimension = |candidate: &&String| landmarks(std::slice::from_ref(candidate)).is_some_and(|other| Some(other) != own);
-    let dimensions: Vec<String> = candidates.iter().filter(is_dimension).cloned().collect();
-    if dimensions.is_empty() || landmarks(&dimensions).is_none() {
+    let moves_outline = |candidate: &str| {
+        let (key, value) = candidate.split_once('=')?;
+        let nearby = 1.001 * value.parse::<f64>().ok()? + 1e-9;
+        Some(landmarks(candidate.into())? != landmarks(format!("{key}={nearby:?}"))?)
+    };
+    let dimensions: Vec<String> = candidates.iter().filter(|own| moves_outline(own) == Some(true)).cloned().collect();
+    if dimensions.is_empty() || variant(&dimensions, &mut |case| outline_of(case).map(drop)).is_err() {
         return Ok(());
     }
     Assignment::parse("the sweep", &format!("mesh.drawn_at={}", toml::Value::from(dimensions)))?.apply(document)

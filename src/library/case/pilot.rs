@@ -56,13 +56,17 @@ impl Pilot {
         for ((patch, values), boundary) in problem.mesh.patches.iter().zip(&solution.patches).zip(&problem.boundaries) {
             let least_height = OVER_ROUGHNESS * clearance(&patch.name) / scale;
             for (face, values) in patch.faces.iter().zip(values).filter(|_| matches!(boundary, Boundary::Wall { .. })) {
-                let (viscous_length, [from, to]) = (problem.viscosity / norm(values.shear).max(1e-60).sqrt(), problem.mesh.positions(face.ends));
+                let (viscous_length, [from, to]) =
+                    (problem.viscosity / norm(values.shear).max(1e-60).sqrt(), problem.mesh.positions(face.ends));
                 let length = plane::distance(from, to);
                 walls.push(WallFace { face: face.edge, length, viscous_length: viscous_length / scale, least_height });
                 viscous_lengths.push((values.centre, viscous_length));
             }
         }
-        Some(Self { flow: Flow { values: scaled_values(&solution, problem.mesh.cell_count()), walls }, viscous_lengths })
+        Some(Self {
+            flow: Flow { values: scaled_values(&solution, problem.mesh.cell_count()), walls },
+            viscous_lengths,
+        })
     }
 }
 
@@ -71,7 +75,8 @@ fn scaled_values(solution: &Solution, cells: usize) -> Vec<[f64; 4]> {
     let zeros = vec![0.0; cells];
     let [u, v, w, scalar] = ["u", "v", "w", "T"].map(|name| solution.state.fields.get(name).unwrap_or(&zeros));
     let mut speeds: Vec<f64> = (0..cells).map(|cell| norm([u[cell], v[cell], w[cell]])).collect();
-    let speed = speeds.select_nth_unstable_by((SLOWER * cells as f64) as usize, f64::total_cmp).1.max(f64::MIN_POSITIVE);
+    let speed =
+        speeds.select_nth_unstable_by((SLOWER * cells as f64) as usize, f64::total_cmp).1.max(f64::MIN_POSITIVE);
     let [low, high] = scalar.iter().fold([f64::MAX, f64::MIN], |[low, high], &value| [low.min(value), high.max(value)]);
     // A scalar that is uniform but for the error of iteration asks for nothing.
     let range = 2.0 * (high - low).max(1e-3 * high.abs()).max(f64::MIN_POSITIVE);

@@ -3,8 +3,8 @@
 use super::boundaries::Conditions;
 use super::item::{Item, show};
 use super::{
-    BoundaryKind, Look, Measured, MeasuredAlong, Probe, Published, Reference, ReferencePressure, SampleLine, Units, columns,
-    turbulence,
+    BoundaryKind, Look, Measured, MeasuredAlong, Probe, Published, Reference, ReferencePressure, SampleLine, Units,
+    columns, turbulence,
 };
 use rans2d_base::order::Order;
 use rans2d_input::{Result, suggestion};
@@ -104,7 +104,9 @@ fn check_meets(item: Item, [a, b]: [Xy; 2], mesh: &Mesh) -> Result<()> {
 
 pub fn view(case: Item, mesh: &Mesh) -> Result<Option<[Xy; 2]>> {
     let round_aerofoil = chord(case)?.map(|chord| AEROFOIL_VIEW.map(|corner| plane::scale(corner, chord)));
-    let Some(item) = case.get("view").filter(|view| view.get("x").or(view.get("y")).is_some()) else { return Ok(round_aerofoil) };
+    let Some(item) = case.get("view").filter(|view| view.get("x").or(view.get("y")).is_some()) else {
+        return Ok(round_aerofoil);
+    };
     let mut corners = round_aerofoil.unwrap_or_else(|| mesh.bounds());
     for (axis, key) in ["x", "y"].into_iter().enumerate() {
         let Some(range) = item.get(key) else { continue };
@@ -120,7 +122,8 @@ pub fn view(case: Item, mesh: &Mesh) -> Result<Option<[Xy; 2]>> {
 
 pub(super) fn look(case: Item, mesh: &Mesh, kinds: &[BoundaryKind]) -> Result<Look> {
     let given = |key: &str| case.get("view")?.get(key);
-    let stretch = given("stretch").map(|item| item.number_that("between 0.001 and 1000", |value| (1e-3..=1e3).contains(&value)));
+    let stretch =
+        given("stretch").map(|item| item.number_that("between 0.001 and 1000", |value| (1e-3..=1e3).contains(&value)));
     let mirror = match given("mirror") {
         Some(item) if item.flag()? => Some(mirror(mesh, kinds).ok_or_else(|| {
             item.error("the mesh has no mirror", "a mirror is an axis, or a symmetry plane along x or y at its edge")
@@ -132,19 +135,26 @@ pub(super) fn look(case: Item, mesh: &Mesh, kinds: &[BoundaryKind]) -> Result<Lo
         _ => None,
     });
     let passages = match given("repeat") {
-        Some(item) if period.is_none() => return Err(item.key_error("the mesh has no periodic pair to repeat", "remove `repeat`")),
+        Some(item) if period.is_none() => {
+            return Err(item.key_error("the mesh has no periodic pair to repeat", "remove `repeat`"));
+        }
         Some(item) => item.count_up_to(PASSAGES[1])?,
         None => PASSAGES[0],
     };
     // No more sectors than make up the circle.
-    let repeat = period.map(|period| (period, passages.min((std::f64::consts::TAU / period.rotation.angle().abs() + 1e-6) as usize)));
+    let repeat = period
+        .map(|period| (period, passages.min((std::f64::consts::TAU / period.rotation.angle().abs() + 1e-6) as usize)));
     Ok(Look { stretch: stretch.transpose()?.unwrap_or(1.0), mirror, repeat })
 }
 
 fn mirror(mesh: &Mesh, kinds: &[BoundaryKind]) -> Option<(usize, f64)> {
     let [low, high] = mesh.bounds();
     let has_face_on = |&(axis, place): &(usize, f64)| {
-        let mirrors = mesh.patches.iter().zip(kinds).filter(|(_, kind)| matches!(kind, BoundaryKind::Axis | BoundaryKind::Symmetry));
+        let mirrors = mesh
+            .patches
+            .iter()
+            .zip(kinds)
+            .filter(|(_, kind)| matches!(kind, BoundaryKind::Axis | BoundaryKind::Symmetry));
         let is_on = |end: &Xy| (end[axis] - place).abs() <= 1e-9 * (high[axis] - low[axis]);
         mirrors.flat_map(|(patch, _)| &patch.faces).any(|face| mesh.positions(face.ends).iter().all(is_on))
     };

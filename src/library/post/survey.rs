@@ -56,7 +56,8 @@ impl MeshSurvey {
                 None => Some(face.cell_distance / wall_unit?),
             };
             let sample = faces.iter().filter(|_| kind == BoundaryKind::Wall && range.is_some());
-            let y_plus = sample.filter_map(in_wall_units).map(|own| [own; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+            let y_plus =
+                sample.filter_map(in_wall_units).map(|own| [own; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             BoundarySurvey { name: patch.name.clone(), kind, faces: faces.len(), cell_distance, y_plus }
         };
         let boundaries: Vec<_> = mesh.patches.iter().zip(&faces).zip(&case.boundary_kinds).map(survey).collect();
@@ -79,7 +80,10 @@ impl MeshSurvey {
 
 /// The value at the nearest of some places.
 fn nearest(values: &[(Xy, f64)], point: Xy) -> Option<f64> {
-    values.iter().min_by(|a, b| plane::distance(a.0, point).total_cmp(&plane::distance(b.0, point))).map(|found| found.1)
+    values
+        .iter()
+        .min_by(|a, b| plane::distance(a.0, point).total_cmp(&plane::distance(b.0, point)))
+        .map(|found| found.1)
 }
 
 pub(super) fn quality_warnings(mesh: &Mesh) -> impl Iterator<Item = String> {

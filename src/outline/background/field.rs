@@ -45,7 +45,8 @@ impl CrossField {
     /// A step diffuses z over about 1 / (2 sqrt(inertia)) triangles. If it `wraps`, no lines leave a blunt edge.
     pub fn new(region: &Region, triangles: Triangles, inertia: f64, wraps: bool) -> Self {
         let quarters = (0..region.sides.len()).map(|side| usual_quarters(region, side, wraps)).collect();
-        let mut field = Self { triangles, crosses: Vec::new(), densities: Vec::new(), quarters, singularities: Vec::new() };
+        let mut field =
+            Self { triangles, crosses: Vec::new(), densities: Vec::new(), quarters, singularities: Vec::new() };
         let edges: Vec<[usize; 2]> = (0..field.triangles.tails.len()).map(|edge| field.triangles.ends(edge)).collect();
         let mut matrix = Matrix::new(field.triangles.points.len(), 1, &edges);
         field.diffuse(&mut matrix, &field.on_sides(region), inertia);
@@ -59,7 +60,8 @@ impl CrossField {
 
     /// Of the four directions of the cross at a point in or beside a triangle, that nearest to `guide`.
     pub fn direction(&self, triangle: usize, point: Xy, guide: Xy) -> Xy {
-        let weighted = self.triangles.weights(triangle, point).map(|(corner, weight)| scale(self.crosses[corner], weight));
+        let weighted =
+            self.triangles.weights(triangle, point).map(|(corner, weight)| scale(self.crosses[corner], weight));
         Rotation::by(0.25 * plane::angle(fourfold(guide), weighted.into_iter().fold([0.0; 2], add))).of(guide)
     }
 
@@ -129,7 +131,8 @@ impl CrossField {
     /// Steps of (L + m) z' = m z / |z|, from z = 0.
     fn diffuse(&mut self, matrix: &mut Matrix, given: &[Option<Xy>], inertia: f64) {
         let diagonal = self.assemble_laplacian(matrix);
-        let masses: Vec<f64> = given.iter().zip(diagonal).map(|(given, own)| given.map_or(inertia * own, |_| HELD)).collect();
+        let masses: Vec<f64> =
+            given.iter().zip(diagonal).map(|(given, own)| given.map_or(inertia * own, |_| HELD)).collect();
         masses.iter().enumerate().for_each(|(point, &mass)| matrix.add(point, point, mass));
         matrix.factorise(0.0);
         self.crosses = vec![[0.0; 2]; given.len()];
@@ -164,7 +167,8 @@ impl CrossField {
             let bearing = plane::angle([1.0, 0.0], subtract(self.triangles.points[corner], at));
             Rotation::by(-winding * bearing).of(self.crosses[corner])
         };
-        let (phase, valence) = (plane::angle([1.0, 0.0], corners.map(phase_at).into_iter().fold([0.0; 2], add)), 4.0 - winding);
+        let (phase, valence) =
+            (plane::angle([1.0, 0.0], corners.map(phase_at).into_iter().fold([0.0; 2], add)), 4.0 - winding);
         let spokes = (0..valence as usize).map(|spoke| heading((phase + TAU * spoke as f64) / valence)).collect();
         Some(Singularity { triangle, at, spokes })
     }
@@ -175,11 +179,14 @@ impl CrossField {
         self.assemble_laplacian(matrix);
         matrix.factorise(1e-10);
         for triangle in (0..triangles.count()).filter(|&triangle| self.winding(triangle) == 0) {
-            let ([first, _, last], [a, _, c]) = (self.turns(triangle), [0, 1, 2].map(|n| triangles.vector(3 * triangle + n)));
+            let ([first, _, last], [a, _, c]) =
+                (self.turns(triangle), [0, 1, 2].map(|n| triangles.vector(3 * triangle + n)));
             let slope = scale(left_of(subtract(scale(c, first), scale(a, last))), 0.25 / cross(c, a));
             for edge in 3 * triangle..3 * triangle + 3 {
-                let (flux, [from, to]) =
-                    (half_cotangent(triangles, edge) * dot(left_of(slope), triangles.vector(edge)), triangles.ends(edge));
+                let (flux, [from, to]) = (
+                    half_cotangent(triangles, edge) * dot(left_of(slope), triangles.vector(edge)),
+                    triangles.ends(edge),
+                );
                 right[to] += flux;
                 right[from] -= flux;
             }

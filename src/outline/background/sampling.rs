@@ -33,7 +33,8 @@ pub struct Piece {
 /// The pieces of each side in turn. A `fineness` above 1 makes them shorter.
 pub fn on_sides(region: &Region, fineness: f64) -> Result<Vec<Piece>, Fault> {
     let first = (ON_A_SIDE as f64 * fineness).round() as usize;
-    let mut fractions = vec![(0..=first).map(|point| point as f64 / first as f64).collect::<Vec<_>>(); region.sides.len()];
+    let mut fractions =
+        vec![(0..=first).map(|point| point as f64 / first as f64).collect::<Vec<_>>(); region.sides.len()];
     loop {
         let pieces = pieces(region, &fractions);
         let mut sorted = pieces.clone();
@@ -87,16 +88,19 @@ fn pieces(region: &Region, fractions: &[Vec<f64>]) -> Vec<Piece> {
 impl Piece {
     fn is_too_long(&self, region: &Region, sorted: &[Self], fineness: f64) -> bool {
         let (key, reach) = (dot(self.middle, SWEEP), ACROSS_A_GAP * fineness * self.length);
-        let [first, last] = [key - reach, key + reach].map(|end| sorted.partition_point(|own| dot(own.middle, SWEEP) < end));
+        let [first, last] =
+            [key - reach, key + reach].map(|end| sorted.partition_point(|own| dot(own.middle, SWEEP) < end));
         let is_crowded_by = |other: &Self| {
             let offset = subtract(other.middle, self.middle);
             dot(offset, offset) < reach * reach
                 && (self.length > 1.6 * other.length + GROWTH * plane::length(offset)
                     || self.faces(other, region)
-                    || (!self.ends.iter().any(|end| other.ends.contains(end)) && crossing(self.ends, other.ends).is_some()))
+                    || (!self.ends.iter().any(|end| other.ends.contains(end))
+                        && crossing(self.ends, other.ends).is_some()))
         };
         self.fractions[1] - self.fractions[0] > SHORTEST
-            && (self.is_bowed(&region.sides[self.side], BOW / fineness) || sorted[first..last].iter().any(is_crowded_by))
+            && (self.is_bowed(&region.sides[self.side], BOW / fineness)
+                || sorted[first..last].iter().any(is_crowded_by))
     }
 
     /// A lone kink does not count, as no halving would end it.
@@ -107,7 +111,8 @@ impl Piece {
 
     /// Whether fluid lies between the two, and the way round by the boundary is much longer.
     fn faces(&self, other: &Self, region: &Region) -> bool {
-        let (offset, [own, theirs]) = (subtract(other.middle, self.middle), [self, other].map(|piece| &region.sides[piece.side]));
+        let (offset, [own, theirs]) =
+            (subtract(other.middle, self.middle), [self, other].map(|piece| &region.sides[piece.side]));
         let cosines = [dot(unit(offset), self.inwards), -dot(unit(offset), other.inwards)];
         if cosines[0].min(cosines[1]) < -0.1 || cosines[0] + cosines[1] < 0.7 {
             return false;
@@ -116,7 +121,9 @@ impl Piece {
             side.station + 0.5 * (piece.fractions[0] + piece.fractions[1]) * side.curve.length()
         };
         let way = (station(self, own) - station(other, theirs)).abs();
-        let is_acute = |before: &Side, after: usize| before.next == after && region.sides[after].angle < 1.0;
+        let is_acute = |before: &Side, after: usize| {
+            before.next == after && region.sides[after].angle < 0.4 * std::f64::consts::PI
+        };
         let is_wedge = is_acute(own, other.side) || is_acute(theirs, self.side);
         (own.contour != theirs.contour || way.min(own.perimeter - way) > 2.0 * plane::length(offset))
             && !(is_wedge && self.length < IN_A_WEDGE * own.curve.length().min(theirs.curve.length()))
@@ -138,9 +145,10 @@ fn divide(centre: Xy, half: f64, pieces: &[&Piece], points: &mut Vec<Xy>) {
     let size = sizes.iter().copied().fold(f64::MAX, f64::min);
     if 2.0 * half > 1.3 * size {
         // Only these can matter anywhere in the square.
-        let near = pieces.iter().zip(sizes).filter(|(piece, own)| {
-            *own <= size + 3.0 * GROWTH * half || gap(piece) <= 1.5 * half + 0.5 * piece.length
-        });
+        let near = pieces
+            .iter()
+            .zip(sizes)
+            .filter(|(piece, own)| *own <= size + 3.0 * GROWTH * half || gap(piece) <= 1.5 * half + 0.5 * piece.length);
         let near: Vec<&Piece> = near.map(|found| *found.0).collect();
         for quarter in [[-0.5, -0.5], [0.5, -0.5], [-0.5, 0.5], [0.5, 0.5]] {
             divide(add(centre, plane::scale(quarter, half)), 0.5 * half, &near, points);

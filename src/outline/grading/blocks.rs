@@ -44,7 +44,9 @@ impl Block {
 
     /// Takes the cells to the north, if they are a row of free ones.
     fn next_row(&self, quads: &Quads, is_taken: &mut [bool]) -> Option<Vec<usize>> {
-        let above = self.0[self.0.len() - 1].iter().map(|&south| quads.twin(turned(south, 2)).filter(|twin| !is_taken[twin / 4]));
+        let above = self.0[self.0.len() - 1]
+            .iter()
+            .map(|&south| quads.twin(turned(south, 2)).filter(|twin| !is_taken[twin / 4]));
         let row = above.collect::<Option<Vec<usize>>>()?;
         let mut cells: Vec<usize> = row.iter().map(|south| south / 4).collect();
         cells.sort_unstable();

@@ -82,12 +82,14 @@ impl Sizes<'_> {
             let (border, speed) = self.border_of(half);
             let height = (2.0 * y_plus * face.viscous_length).max(face.least_height);
             // In dead water no cell reaches the logarithmic layer, and a large one would only blur the eddy.
-            let floor = if must_bridge && face.viscous_length < 3.0 * usual { height.min(2.0 * y_plus * usual) } else { 0.0 };
+            let floor =
+                if must_bridge && face.viscous_length < 3.0 * usual { height.min(2.0 * y_plus * usual) } else { 0.0 };
             let floor = floor.min(MOST_RAISE * unraised[border] * speed).max(face.least_height);
             by_border[border].push([height / speed, floor / speed, if is_bridged { face.length } else { 1.0 }]);
         }
         for (border, own) in by_border.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
-            let typical = |column: usize, share: f64| quantile(own.iter().map(|face| (face[column], face[2])).collect(), share);
+            let typical =
+                |column: usize, share: f64| quantile(own.iter().map(|face| (face[column], face[2])).collect(), share);
             self.floors[border] = if is_bridged { typical(1, 0.5) } else { 0.0 };
             let height = typical(0, if is_bridged { 0.5 } else { TOO_HIGH });
             self.layers[border] = self.layers[border].min(height).max(self.floors[border]);

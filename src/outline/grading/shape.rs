@@ -33,8 +33,13 @@ impl Sizes<'_> {
             }
         }
         let mut passages = vec![f64::MAX; map.region.sides.len()];
-        let spokes = || quads.halves().filter_map(|half| if let Place::Corner(side) = quads.places[quads.tails[half]] { Some((half, side)) } else { None });
-        spokes().for_each(|(half, side)| passages[side] = passages[side].min(reaches[half]).min(reaches[turned(half, 3)]));
+        let spokes = || {
+            quads.halves().filter_map(|half| {
+                if let Place::Corner(side) = quads.places[quads.tails[half]] { Some((half, side)) } else { None }
+            })
+        };
+        spokes()
+            .for_each(|(half, side)| passages[side] = passages[side].min(reaches[half]).min(reaches[turned(half, 3)]));
         for (half, side) in spokes() {
             let Some(length) = at_corner(map, side, passages[side]) else { continue };
             self.limit(half, length, true);
@@ -47,7 +52,8 @@ impl Sizes<'_> {
 /// The length of the cells at a corner from which a shear layer may leave: a sharp edge, or where a boundary changes.
 fn at_corner(map: &Map, side: usize, passage: f64) -> Option<f64> {
     let sides = [side, map.region.previous(side)].map(|side| &map.region.sides[side]);
-    let (angle, shorter) = (sides[0].angle.to_degrees(), sides[0].curve.length().min(sides[1].curve.length()).min(passage));
+    let (angle, shorter) =
+        (sides[0].angle.to_degrees(), sides[0].curve.length().min(sides[1].curve.length()).min(passage));
     let length = (passage / AT_AN_EDGE[0]).min(shorter / AT_AN_EDGE[1]).min((passage * shorter).sqrt() / AT_AN_EDGE[2]);
     match angle {
         _ if sides[0].is_ring || sides.iter().all(|side| side.period.is_some()) => None,
@@ -67,7 +73,9 @@ fn reaches(map: &Map) -> Vec<f64> {
         if reaches[first] == 0.0 {
             let mut row = vec![first];
             for end in [1, 3] {
-                let next = |&half: &usize| quads.across(turned(half, end)).filter(|&other| is_open(other)).map(|other| turned(other, end));
+                let next = |&half: &usize| {
+                    quads.across(turned(half, end)).filter(|&other| is_open(other)).map(|other| turned(other, end))
+                };
                 row.extend(std::iter::successors(next(&first), next).take_while(|&half| half != first));
                 if row.len() > 1 && next(&row[row.len() - 1]) == Some(first) {
                     break;

@@ -39,12 +39,20 @@ impl<'a> Sizes<'a> {
         let quads = map.quads;
         let profile = |band: &super::bands::Band| {
             let offsets = band.offsets(quads);
-            let within = |ends: &[f64]| [1, 2, 3, STATIONS].map(|station| mix(ends[0], ends[1], station as f64 / STATIONS as f64));
+            let within = |ends: &[f64]| {
+                [1, 2, 3, STATIONS].map(|station| mix(ends[0], ends[1], station as f64 / STATIONS as f64))
+            };
             let stations: Vec<f64> = [0.0].into_iter().chain(offsets.windows(2).flat_map(within)).collect();
             Profile { sizes: vec![f64::MAX; stations.len()], stations, knees: vec![f64::MAX; band.ways.len()] }
         };
         let profiles = bands.bands.iter().map(profile).collect();
-        let mut sizes = Self { map, bands, profiles, layers: vec![f64::MAX; bands.lines.len()], floors: vec![0.0; bands.lines.len()] };
+        let mut sizes = Self {
+            map,
+            bands,
+            profiles,
+            layers: vec![f64::MAX; bands.lines.len()],
+            floors: vec![0.0; bands.lines.len()],
+        };
         sizes.follow_shape();
         sizes
     }
@@ -93,9 +101,12 @@ impl<'a> Sizes<'a> {
             Spacing::new(width, &|place| {
                 let gaps = [place.min(width), (width - place).max(0.0)];
                 // A cell from the wall to h has the size h (1 + growth / 2) at its middle.
-                let layers = [0, 1].map(|end| sizes.layers[band.borders[end]] / (1.0 + 0.5 * growth) + growth * gaps[end]);
+                let layers =
+                    [0, 1].map(|end| sizes.layers[band.borders[end]] / (1.0 + 0.5 * growth) + growth * gaps[end]);
                 let floors = [0, 1].map(|end| sizes.floors[band.borders[end]] - FLOOR_SLOPE * gaps[end]);
-                (coarseness * interpolate(stations, own, place)).max(floors[0].max(floors[1])).min(layers[0].min(layers[1]))
+                (coarseness * interpolate(stations, own, place))
+                    .max(floors[0].max(floors[1]))
+                    .min(layers[0].min(layers[1]))
             })
         };
         self.bands.bands.iter().zip(&sizes.profiles).map(spacing).collect()
@@ -132,7 +143,8 @@ impl Profile {
             let station = if is_backwards { last - step } else { step };
             if step > 0 {
                 let interval = station - usize::from(!is_backwards);
-                let growth = mix(ALONG_WALLS, ELSEWHERE, 1.0 / (1.0 + (size / self.knees[interval / STATIONS]).powi(2)));
+                let growth =
+                    mix(ALONG_WALLS, ELSEWHERE, 1.0 / (1.0 + (size / self.knees[interval / STATIONS]).powi(2)));
                 size += growth * (self.stations[interval + 1] - self.stations[interval]);
             }
             size = size.min(self.sizes[station]);

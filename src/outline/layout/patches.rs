@@ -38,11 +38,18 @@ impl Arc {
         let at = |along: f64| {
             let (step, share) = locate(&alongs, along);
             let (a, b) = (line.stations[step], line.stations[step + 1]);
-            Station { along, at: between(a.at, b.at, share), size: mix(a.size, b.size, share), density: mix(a.density, b.density, share) }
+            Station {
+                along,
+                at: between(a.at, b.at, share),
+                size: mix(a.size, b.size, share),
+                density: mix(a.density, b.density, share),
+            }
         };
         let inner = line.stations.iter().copied().filter(|own| from.along < own.along && own.along < to.along);
         let stations: Vec<Station> = [at(from.along)].into_iter().chain(inner).chain([at(to.along)]).collect();
-        let by_step = |of: &dyn Fn(Station, Station) -> f64| stations.windows(2).map(|ends| of(ends[0], ends[1])).collect::<Vec<_>>();
+        let by_step = |of: &dyn Fn(Station, Station) -> f64| {
+            stations.windows(2).map(|ends| of(ends[0], ends[1])).collect::<Vec<_>>()
+        };
         let measures = by_step(&|a, b| distance(a.at, b.at) * 0.5 * (a.density + b.density) + f64::MIN_POSITIVE);
         Self {
             nodes: [from.node, to.node],
@@ -90,7 +97,10 @@ impl Patches {
         let mut graph = Graph::trace(region, field)?;
         graph.lines.iter_mut().for_each(|line| line.marks.order_by_number(|mark| mark.along));
         for (side, own) in region.sides.iter().enumerate() {
-            own.partner.filter(|&partner| side < partner).into_iter().for_each(|partner| share_marks(&mut graph, side, partner));
+            own.partner
+                .filter(|&partner| side < partner)
+                .into_iter()
+                .for_each(|partner| share_marks(&mut graph, side, partner));
         }
         let mut slots: Vec<Vec<Option<usize>>> = graph.nodes.iter().map(|&slots| vec![None; slots]).collect();
         let (mut arcs, mut firsts, mut arrivals) = (Vec::new(), Vec::new(), Vec::new());

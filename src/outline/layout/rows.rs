@@ -46,7 +46,10 @@ impl<'a> Rows<'a> {
         for (patch, sides) in patches.rectangles.iter().enumerate() {
             for (side, halves) in sides.iter().enumerate() {
                 let shares = running_share(&halves.iter().map(|half| arcs[half / 2].measure).collect::<Vec<_>>());
-                halves.iter().zip(shares.windows(2)).for_each(|(&half, ends)| seats[half] = (patch, side, [ends[0], ends[1]]));
+                halves
+                    .iter()
+                    .zip(shares.windows(2))
+                    .for_each(|(&half, ends)| seats[half] = (patch, side, [ends[0], ends[1]]));
             }
         }
         let mut rows = Self { patches, crossings: vec![Vec::new(); arcs.len()], seats };
@@ -65,10 +68,14 @@ impl<'a> Rows<'a> {
         for gap in taken.windows(2) {
             let parts = ((gap[1] - gap[0]) / size).round();
             for part in 1..parts as usize {
-                let steps = |offset: f64| mix(gap[0], gap[1], (part as f64 + offset) / parts).clamp(0.1 * size.min(arc.span()), arc.span() - 0.1 * size.min(arc.span()));
+                let steps = |offset: f64| {
+                    mix(gap[0], gap[1], (part as f64 + offset) / parts)
+                        .clamp(0.1 * size.min(arc.span()), arc.span() - 0.1 * size.min(arc.span()))
+                };
                 let [low, high] = [-0.3, 0.3].map(|offset| arc.measure_to(arc.share_after(steps(offset))));
                 let cell = arc.measure * (high - low) * size / (steps(0.3) - steps(-0.3));
-                let mut trials = TRIALS.iter().filter_map(|&offset| self.through(number, arc.share_after(steps(offset))));
+                let mut trials =
+                    TRIALS.iter().filter_map(|&offset| self.through(number, arc.share_after(steps(offset))));
                 let roomy = trials.by_ref().find(|row| self.room(row) > NARROWEST * cell);
                 roomy.into_iter().for_each(|row| self.add(&row));
             }
@@ -96,7 +103,9 @@ impl<'a> Rows<'a> {
     /// The measure between the nearest nodes to the left and to the right of a row.
     fn room(&self, row: &[Entry]) -> f64 {
         let least = |to_node: &dyn Fn(f64) -> f64| {
-            row.iter().map(|entry| to_node(entry.measure) * self.patches.arcs[entry.half / 2].measure).fold(f64::MAX, f64::min)
+            row.iter()
+                .map(|entry| to_node(entry.measure) * self.patches.arcs[entry.half / 2].measure)
+                .fold(f64::MAX, f64::min)
         };
         least(&|measure| measure) + least(&|measure| 1.0 - measure)
     }
@@ -105,7 +114,9 @@ impl<'a> Rows<'a> {
         for &entry in row {
             let (number, arc) = (entry.half / 2, &self.patches.arcs[entry.half / 2]);
             let share = arc.share_at(if entry.half % 2 == 0 { entry.measure } else { 1.0 - entry.measure });
-            for (number, share) in [(number, share)].into_iter().chain(arc.partner.map(|partner| (partner, 1.0 - share))) {
+            for (number, share) in
+                [(number, share)].into_iter().chain(arc.partner.map(|partner| (partner, 1.0 - share)))
+            {
                 let place = self.crossings[number].partition_point(|&other| other < share);
                 self.crossings[number].insert(place, share);
             }

@@ -159,7 +159,14 @@ impl Race<'_> {
 
     fn start(&mut self, [node, slot]: [usize; 2], triangle: usize, at: Xy, heading: Xy) {
         let station = self.station(triangle, at, 0.0);
-        self.riders.push(Rider { line: self.graph.lines.len(), triangle, at, heading, size: station.size, is_steered: true });
+        self.riders.push(Rider {
+            line: self.graph.lines.len(),
+            triangle,
+            at,
+            heading,
+            size: station.size,
+            is_steered: true,
+        });
         let ends = vec![Mark { along: 0.0, node, slots: [slot; 2] }];
         self.graph.lines.push(Line { stations: vec![station], ends, marks: Vec::new() });
     }
@@ -224,7 +231,10 @@ impl Race<'_> {
         let at = hit.as_ref().map_or(target, |hit| between(rider.at, target, hit.share));
         let triangle = passed[passed.len() - 1];
         match hit {
-            Some(hit) if !is_first && cross(self.field.direction(triangle, at, rider.heading), hit.direction).abs() < GRAZING => {
+            Some(hit)
+                if !is_first
+                    && cross(self.field.direction(triangle, at, rider.heading), hit.direction).abs() < GRAZING =>
+            {
                 return self.swerve(rider, at, hit.direction);
             }
             _ => rider = Rider { at, triangle, size: self.extend(rider, at, &passed).size, is_steered: false, ..rider },

@@ -28,7 +28,9 @@ impl Quads {
         let arcs = &rows.patches.arcs;
         loop {
             let (mut quads, along_arcs) = Lattices::new(region, &rows).merged();
-            let Some(unsound) = quads.connect(&rows, &along_arcs).or_else(|| quads.misfit(region, quarters, &along_arcs, &rows)) else {
+            let Some(unsound) =
+                quads.connect(&rows, &along_arcs).or_else(|| quads.misfit(region, quarters, &along_arcs, &rows))
+            else {
                 return quads.label_chords().map(|()| quads);
             };
             let place = quads.points[unsound];
@@ -93,7 +95,8 @@ impl Quads {
             self.widths.push(self.length(first).max(f64::MIN_POSITIVE.sqrt()));
             while let Some((half, way)) = open.pop() {
                 match std::mem::replace(&mut self.ways[half], way) {
-                    usize::MAX => open.extend(self.across(half).into_iter().chain([turned(half, 2)]).map(|other| (other, way ^ 1))),
+                    usize::MAX => open
+                        .extend(self.across(half).into_iter().chain([turned(half, 2)]).map(|other| (other, way ^ 1))),
                     before if before != way => return Err(self.points[self.tails[half]]),
                     _ => {}
                 }
@@ -109,7 +112,8 @@ impl Lattices {
         let mut lattices = Self { points, places, along_arcs: Vec::new(), tails: Vec::new(), coincident: Vec::new() };
         for (arc, crossings) in rows.patches.arcs.iter().zip(&rows.crossings) {
             let inner = crossings.windows(2).map(|pair| (lattices.add_node([0.0; 2]), 0.5 * (pair[0] + pair[1])));
-            let nodes: Vec<(usize, f64)> = [(arc.nodes[0], 0.0)].into_iter().chain(inner).chain([(arc.nodes[1], 1.0)]).collect();
+            let nodes: Vec<(usize, f64)> =
+                [(arc.nodes[0], 0.0)].into_iter().chain(inner).chain([(arc.nodes[1], 1.0)]).collect();
             for &(node, share) in &nodes {
                 lattices.points[node] = arc.point(share);
                 if let Some((side, [from, to])) = arc.rim {
@@ -156,9 +160,10 @@ impl Lattices {
             let (one, other) = if ni == 0 { (&west, &east) } else { (&south, &north) };
             return self.coincident.extend(one.iter().zip(other).map(|(&a, &b)| [a, b]));
         }
-        let [s, e, n, w] = [&south, &east, &north, &west].map(|side| side.iter().map(|&node| self.points[node]).collect::<Vec<_>>());
-        let [on_s, on_e, on_n, on_w] =
-            [&s, &e, &n, &w].map(|side| running_share(&side.windows(2).map(|ends| distance(ends[0], ends[1])).collect::<Vec<_>>()));
+        let [s, e, n, w] =
+            [&south, &east, &north, &west].map(|side| side.iter().map(|&node| self.points[node]).collect::<Vec<_>>());
+        let [on_s, on_e, on_n, on_w] = [&s, &e, &n, &w]
+            .map(|side| running_share(&side.windows(2).map(|ends| distance(ends[0], ends[1])).collect::<Vec<_>>()));
         let mut below = south;
         for j in 1..=nj {
             let mut node_at = |i: usize| {
@@ -168,7 +173,11 @@ impl Lattices {
                 let bilinear = between(between(s[0], s[ni], u), between(n[0], n[ni], u), v);
                 self.add_node(subtract(add(between(s[i], n[i], v), between(w[j], e[j], u)), bilinear))
             };
-            let row = if j == nj { north.clone() } else { [west[j]].into_iter().chain((1..ni).map(&mut node_at)).chain([east[j]]).collect() };
+            let row = if j == nj {
+                north.clone()
+            } else {
+                [west[j]].into_iter().chain((1..ni).map(&mut node_at)).chain([east[j]]).collect()
+            };
             (0..ni).for_each(|i| self.tails.extend([below[i], below[i + 1], row[i + 1], row[i]]));
             below = row;
         }
@@ -192,10 +201,15 @@ impl Lattices {
                 places[number] = place;
             }
         }
-        let (tails, mut valences): (Vec<usize>, _) = (self.tails.iter().map(|&node| numbers[node]).collect(), vec![0; sums.len()]);
+        let (tails, mut valences): (Vec<usize>, _) =
+            (self.tails.iter().map(|&node| numbers[node]).collect(), vec![0; sums.len()]);
         tails.iter().for_each(|&point| valences[point] += 1);
         let points = sums.into_iter().map(|(sum, count)| scale(sum, 1.0 / count)).collect();
-        let along_arcs = self.along_arcs.iter().map(|nodes| nodes.iter().map(|&node| numbers[node]).collect()).collect();
-        (Quads { points, places, tails, beyond: Vec::new(), ways: Vec::new(), widths: Vec::new(), valences }, along_arcs)
+        let along_arcs =
+            self.along_arcs.iter().map(|nodes| nodes.iter().map(|&node| numbers[node]).collect()).collect();
+        (
+            Quads { points, places, tails, beyond: Vec::new(), ways: Vec::new(), widths: Vec::new(), valences },
+            along_arcs,
+        )
     }
 }

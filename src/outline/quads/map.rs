@@ -4,8 +4,8 @@
 use super::{Place, Quads, turned};
 use crate::region::Region;
 use crate::table::{eased, mix};
-use rans2d_mesh::plane::{self, add, between, cross, dot, left_of, scale, subtract, unit};
 use rans2d_mesh::Xy;
+use rans2d_mesh::plane::{self, add, between, cross, dot, left_of, scale, subtract, unit};
 
 /// In radians: the most that an edge is bent to meet a wall at a right angle.
 const MOST_BEND: f64 = 0.3;
@@ -47,7 +47,9 @@ impl<'a> Map<'a> {
     /// Along its curve, if it lies on a side.
     pub fn length(&self, half: usize) -> f64 {
         let [from, to] = self.quads.fractions(half);
-        self.quads.side(half).map_or(self.quads.length(half), |side| (to - from) * self.region.sides[side].curve.length())
+        self.quads
+            .side(half)
+            .map_or(self.quads.length(half), |side| (to - from) * self.region.sides[side].curve.length())
     }
 
     /// The harmonic mean keeps the cubic monotone.
@@ -78,7 +80,9 @@ impl<'a> Map<'a> {
     /// The nearest parallel edge on the left that is less free: one on a side is least so, then one at an irregular point.
     fn echo(&self, half: usize) -> Option<(usize, f64)> {
         let quads = self.quads;
-        let freedom = |half: usize| quads.twin(half).map_or(0, |_| 1 + usize::from(quads.ends(half).iter().all(|&end| quads.is_regular(end))));
+        let freedom = |half: usize| {
+            quads.twin(half).map_or(0, |_| 1 + usize::from(quads.ends(half).iter().all(|&end| quads.is_regular(end))))
+        };
         let (reach, mut gap, mut own) = (ECHO * quads.length(half), 0.0, half);
         while gap < reach && freedom(half) > 0 {
             gap += 0.5 * (quads.length(turned(own, 1)) + quads.length(turned(own, 3))) + f64::EPSILON * reach;
@@ -94,13 +98,16 @@ impl<'a> Map<'a> {
     fn shape(&self, half: usize, share: f64) -> Xy {
         let (quads, along) = (self.quads, eased(share, self.paces[half]));
         let Some(twin) = quads.twin(half) else {
-            let (chord, offset) = (quads.vector(half), subtract(self.on_edge(half, share), quads.points[quads.tails[half]]));
+            let (chord, offset) =
+                (quads.vector(half), subtract(self.on_edge(half, share), quads.points[quads.tails[half]]));
             return scale([dot(chord, offset), cross(chord, offset)], 1.0 / dot(chord, chord));
         };
         let own = [along, along * (1.0 - along) * (self.bends[half] * (1.0 - along) - self.bends[twin] * along)];
-        let left = self.echoes[half].map(|(other, weight)| (subtract([1.0, 0.0], self.shape(other, 1.0 - share)), weight));
+        let left =
+            self.echoes[half].map(|(other, weight)| (subtract([1.0, 0.0], self.shape(other, 1.0 - share)), weight));
         let right = self.echoes[twin].map(|(other, weight)| (self.shape(other, share), weight));
-        let blend = |(sum, total): (Xy, f64), (shape, weight): (Xy, f64)| (add(sum, scale(shape, weight)), total + weight);
+        let blend =
+            |(sum, total): (Xy, f64), (shape, weight): (Xy, f64)| (add(sum, scale(shape, weight)), total + weight);
         let (sum, total) = left.into_iter().chain(right).fold((own, 1.0), blend);
         scale(sum, 1.0 / total)
     }
@@ -126,7 +133,9 @@ impl<'a> Map<'a> {
     /// the cell of the half-edge `south`.
     pub fn fill(&self, south: usize, [east, north]: [&[f64]; 2], put: &mut dyn FnMut(usize, usize, Xy)) {
         let edges = |shares: &[f64], [along, against]: [usize; 2]| {
-            let ends = |&share: &f64| [self.on_edge(turned(south, along), share), self.on_edge(turned(south, against), 1.0 - share)];
+            let ends = |&share: &f64| {
+                [self.on_edge(turned(south, along), share), self.on_edge(turned(south, against), 1.0 - share)]
+            };
             shares.iter().map(ends).collect::<Vec<_>>()
         };
         let [sw, se, ne, nw] = [0, 1, 2, 3].map(|corner| self.quads.points[self.quads.tails[turned(south, corner)]]);
@@ -151,7 +160,8 @@ impl<'a> Map<'a> {
         let mut points = [[[0.0; 2]; 6]; 6];
         self.fill(4 * cell, [&SHARES; 2], &mut |i, j, point| points[j][i] = point);
         let cosine = |(i, j): (usize, usize)| {
-            let [rising, falling] = [subtract(points[j + 1][i + 1], points[j][i]), subtract(points[j + 1][i], points[j][i + 1])];
+            let [rising, falling] =
+                [subtract(points[j + 1][i + 1], points[j][i]), subtract(points[j + 1][i], points[j][i + 1])];
             let (a, b) = (unit(subtract(rising, falling)), unit(add(rising, falling)));
             if dot(a, b).is_nan() { -1.0 } else { cross(a, b) }
         };
@@ -161,7 +171,8 @@ impl<'a> Map<'a> {
     /// In radians, how far a side turns along one of its half-edges.
     pub fn turning(&self, half: usize) -> f64 {
         let points = [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| self.on_edge(half, share));
-        let turns = points.windows(3).map(|three| plane::angle(subtract(three[1], three[0]), subtract(three[2], three[1])));
+        let turns =
+            points.windows(3).map(|three| plane::angle(subtract(three[1], three[0]), subtract(three[2], three[1])));
         turns.map(f64::abs).sum::<f64>() * 4.0 / 3.0
     }
 }

@@ -101,7 +101,8 @@ impl Quads {
 
     /// The fractions of its side at the ends of a half-edge on one. On a ring the second may pass 1.
     pub fn fractions(&self, half: usize) -> [f64; 2] {
-        let fraction = |point: usize, at_corner: f64| if let Place::On(_, own) = self.places[point] { own } else { at_corner };
+        let fraction =
+            |point: usize, at_corner: f64| if let Place::On(_, own) = self.places[point] { own } else { at_corner };
         let [from, to] = self.ends(half);
         let (from, to) = (fraction(from, 0.0), fraction(to, 1.0));
         [from, if to < from - 0.5 { to + 1.0 } else { to }]

@@ -38,7 +38,8 @@ impl Quads {
                 break;
             }
             let field = CrossField::new(drawn, Triangles::of(drawn, fineness)?, inertia, wraps);
-            let quads = Patches::new(drawn, &field).and_then(|patches| Self::new(drawn, &field.quarters, Rows::new(&patches, size)));
+            let quads = Patches::new(drawn, &field)
+                .and_then(|patches| Self::new(drawn, &field.quarters, Rows::new(&patches, size)));
             let smoothed = quads.and_then(|mut quads| {
                 quads.smooth(drawn);
                 if let Some(upright) = &upright {
@@ -60,16 +61,15 @@ impl Quads {
         self.poor_share(region).is_ok_and(|own| own <= other.poor_share(others_region).unwrap_or(0.0) + 2.0 * FEW)
     }
 
-/// The share of the coarse cells that are poor. The error is the place of one that is folded.
-fn poor_share(&self, region: &Region) -> Result<f64, Xy> {
-    let (map, mut poor) = (Map::new(self, region), 0.0);
-    for cell in self.cells() {
-        match map.skew(cell) {
-            FOLDED.. => return Err(self.points[self.tails[4 * cell]]),
-            skew => poor += ((skew - POOR_SKEW) / 10.0).clamp(0.0, 3.0),
+    /// The share of the coarse cells that are poor. The error is the place of one that is folded.
+    fn poor_share(&self, region: &Region) -> Result<f64, Xy> {
+        let (map, mut poor) = (Map::new(self, region), 0.0);
+        for cell in self.cells() {
+            match map.skew(cell) {
+                FOLDED.. => return Err(self.points[self.tails[4 * cell]]),
+                skew => poor += ((skew - POOR_SKEW) / 10.0).clamp(0.0, 3.0),
+            }
         }
+        Ok(poor / self.cells().len() as f64)
     }
-    Ok(poor / self.cells().len() as f64)
-}
-
 }

@@ -16,6 +16,7 @@ const FREE: [f64; 3] = [1.0, 0.5, 0.1];
 const KEPT: [f64; 3] = [1.0, 0.7, 1.5];
 const MOST_STEPS: usize = 40;
 /// The steps end once one lowers the mean square of the residuals by less than this, or by this share.
+/// Cells that keep their sizes go on for that share of both, or a sweep would jump where it takes a step more.
 const SETTLED: [f64; 2] = [2e-5, 0.02];
 /// No chord's width strays from its first by more than this factor, or a chord that is in the way would vanish.
 const WIDTH_RANGE: f64 = 2.0;
@@ -58,8 +59,13 @@ impl Quads {
         let mut matrix = Matrix::new(leaders.len(), 2, &pairs);
         self.fit_widths(30, None);
         let first_widths = self.widths.clone();
-        let shares = self.cells().map(|cell| self.width(4 * cell) / self.width(4 * cell + 1)).map(|ratio| ratio.min(1.0 / ratio)).collect();
-        let mut energy = Energy { shares, units: self.units(), weights: if are_sizes_free { FREE } else { KEPT }, softness: 0.0 };
+        let shares = self
+            .cells()
+            .map(|cell| self.width(4 * cell) / self.width(4 * cell + 1))
+            .map(|ratio| ratio.min(1.0 / ratio))
+            .collect();
+        let mut energy =
+            Energy { shares, units: self.units(), weights: if are_sizes_free { FREE } else { KEPT }, softness: 0.0 };
         for step in 0..MOST_STEPS {
             energy.soften(self, step);
             let gradient = energy.linearise(self, &self.freedoms(region, &leaders), &mut matrix);
@@ -80,7 +86,9 @@ impl Quads {
                 self.fit_widths(4, Some(&first_widths));
                 energy.units = self.units();
             }
-            if energy.softness == 0.0 && before - after < SETTLED[0].max(SETTLED[1] * before) {
+            if energy.softness == 0.0
+                && before - after < SETTLED[0].max(SETTLED[1] * before) * if are_sizes_free { 1.0 } else { SETTLED[1] }
+            {
                 break;
             }
         }
@@ -141,7 +149,9 @@ impl Quads {
     fn step_along(&mut self, region: &Region, leaders: &[usize], change: &[f64]) {
         for (point, &leader) in leaders.iter().enumerate() {
             match (self.places[point], self.places[leader]) {
-                (Place::Inner, _) => self.points[point] = subtract(self.points[point], [change[2 * point], change[2 * point + 1]]),
+                (Place::Inner, _) => {
+                    self.points[point] = subtract(self.points[point], [change[2 * point], change[2 * point + 1]])
+                }
                 (Place::On(side, _), Place::On(_, led)) => {
                     let fraction = if leader == point { led - change[2 * point] } else { 1.0 - led };
                     self.places[point] = Place::On(side, region.sides[side].bounded(fraction));
@@ -156,14 +166,17 @@ impl Quads {
     fn fit_widths(&mut self, sweeps: usize, first: Option<&[f64]>) {
         let (mut crossed, mut own_sums) = (vec![Vec::new(); self.widths.len()], vec![0.0; self.widths.len()]);
         for half in self.halves().filter(|half| half % 4 < 2) {
-            let [own, other] = [0, 1].map(|turn| self.length(turned(half, turn)) + self.length(turned(half, turn + 2)) + 1e-100);
+            let [own, other] =
+                [0, 1].map(|turn| self.length(turned(half, turn)) + self.length(turned(half, turn + 2)) + 1e-100);
             own_sums[self.ways[half] / 2] += (own / other).ln();
             crossed[self.ways[half] / 2].push(self.ways[turned(half, 1)] / 2);
         }
         let mut logarithms: Vec<f64> = self.widths.iter().map(|width| width.ln()).collect();
         for chord in (0..sweeps).flat_map(|_| 0..crossed.len()) {
             let sum = own_sums[chord] + crossed[chord].iter().map(|&other| logarithms[other]).sum::<f64>();
-            let [low, high] = first.map_or([f64::MIN, f64::MAX], |first| [first[chord] / WIDTH_RANGE, first[chord] * WIDTH_RANGE].map(f64::ln));
+            let [low, high] = first.map_or([f64::MIN, f64::MAX], |first| {
+                [first[chord] / WIDTH_RANGE, first[chord] * WIDTH_RANGE].map(f64::ln)
+            });
             logarithms[chord] = (sum / crossed[chord].len() as f64).max(low).min(high);
         }
         self.widths = logarithms.into_iter().map(f64::exp).collect();
@@ -173,7 +186,8 @@ impl Quads {
     fn units(&self) -> Vec<f64> {
         let of_cell = |cell: usize| {
             let halves = [0, 1, 2, 3].map(|side| 4 * cell + side);
-            let mean_square = halves.iter().map(|&half| 0.25 * (self.length(half) / self.width(half)).powi(2)).sum::<f64>();
+            let mean_square =
+                halves.iter().map(|&half| 0.25 * (self.length(half) / self.width(half)).powi(2)).sum::<f64>();
             halves.map(|half| 1.0 / (self.width(half) * mean_square.sqrt()))
         };
         self.cells().flat_map(of_cell).collect()
@@ -190,7 +204,10 @@ impl Energy {
 
     /// a and b at the start of a half-edge.
     fn edges(&self, quads: &Quads, half: usize) -> [Xy; 2] {
-        [scale(quads.vector(half), self.units[half]), scale(quads.vector(turned(half, 3)), -self.units[turned(half, 3)])]
+        [
+            scale(quads.vector(half), self.units[half]),
+            scale(quads.vector(turned(half, 3)), -self.units[turned(half, 3)]),
+        ]
     }
 
     /// The residuals, 1 / chi, and the derivative of ln chi by D.
@@ -204,7 +221,8 @@ impl Energy {
 
     fn value(&self, quads: &Quads) -> f64 {
         let squares = quads.halves().map(|half| {
-            self.shares[half / 4] * self.residuals(self.edges(quads, half)).0.iter().map(|residual| residual * residual).sum::<f64>()
+            self.shares[half / 4]
+                * self.residuals(self.edges(quads, half)).0.iter().map(|residual| residual * residual).sum::<f64>()
         });
         0.25 * squares.sum::<f64>() / self.shares.iter().sum::<f64>()
     }
@@ -218,7 +236,8 @@ impl Energy {
             let unknown = |local: usize| 2 * corners[local / 2].leader + local % 2;
             let mut products = [[0.0; 8]; 8];
             for (residual, slopes) in (4 * cell..4 * cell + 4).flat_map(|half| self.slopes(quads, half)) {
-                let row: [f64; 8] = std::array::from_fn(|local| dot(slopes[local / 2], corners[local / 2].axes[local % 2]));
+                let row: [f64; 8] =
+                    std::array::from_fn(|local| dot(slopes[local / 2], corners[local / 2].axes[local % 2]));
                 for (local, sums) in products.iter_mut().enumerate() {
                     gradient[unknown(local)] += self.shares[cell] * residual * row[local];
                     sums.iter_mut().zip(row).for_each(|(sum, other)| *sum += self.shares[cell] * row[local] * other);
@@ -239,11 +258,15 @@ impl Energy {
         let of_measures = [[b, a], [a, scale(b, -1.0)], of_area];
         [0, 1, 2].map(|n| {
             let [by_a, by_b] = [(0, half), (1, turned(half, 3))].map(|(edge, own)| {
-                let slope = subtract(scale(of_measures[n][edge], self.weights[n] * inverse), scale(of_area[edge], residuals[n] * by_area));
+                let slope = subtract(
+                    scale(of_measures[n][edge], self.weights[n] * inverse),
+                    scale(of_area[edge], residuals[n] * by_area),
+                );
                 scale(slope, self.units[own])
             });
             let mut slopes = [[0.0; 2]; 4];
-            (slopes[half % 4], slopes[(half + 1) % 4], slopes[(half + 3) % 4]) = (scale(add(by_a, by_b), -1.0), by_a, by_b);
+            (slopes[half % 4], slopes[(half + 1) % 4], slopes[(half + 3) % 4]) =
+                (scale(add(by_a, by_b), -1.0), by_a, by_b);
             (residuals[n], slopes)
         })
     }

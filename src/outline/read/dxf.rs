@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use super::pen::{Affine, Drawn, Pen};
 use super::Figure;
+use super::pen::{Affine, Drawn, Pen};
 use rans2d_input::{InputError, Result, Source, text};
 use rans2d_mesh::plane::{self, add, between, left_of, scale, subtract};
 use rans2d_mesh::{Curve, Xy};
@@ -63,11 +63,18 @@ impl<'a> Reader<'a> {
     /// Draws the entities up to the end of their section or block. Those on layer 0 take the `outer` layer.
     fn draw_from(&mut self, first: usize, frame: Affine, outer: &'a str, depth: usize) -> Result<()> {
         for (place, record) in self.records.iter().enumerate().skip(first) {
-            let (source, layer) = (self.source, Some(record.text(8)).filter(|own| !["", "0"].contains(own)).unwrap_or(outer));
-            let refusal = |cause: String| InputError::new(cause).at(&source.place_of(record.kind)).help("mend or remove it, and save the drawing again");
+            let (source, layer) =
+                (self.source, Some(record.text(8)).filter(|own| !["", "0"].contains(own)).unwrap_or(outer));
+            let refusal = |cause: String| {
+                InputError::new(cause)
+                    .at(&source.place_of(record.kind))
+                    .help("mend or remove it, and save the drawing again")
+            };
             self.entities += 1;
             if depth > MAX_DEPTH || self.entities > MAX_ENTITIES {
-                return Err(refusal(format!("the drawing passes the limit of {MAX_ENTITIES} entities, in blocks {MAX_DEPTH} deep")));
+                return Err(refusal(format!(
+                    "the drawing passes the limit of {MAX_ENTITIES} entities, in blocks {MAX_DEPTH} deep"
+                )));
             }
             match record.kind {
                 "ENDSEC" | "ENDBLK" => return Ok(()),
@@ -75,7 +82,8 @@ impl<'a> Reader<'a> {
                 _ if record.text(67) == "1" || record.text(60) == "1" || layer.eq_ignore_ascii_case("defpoints") => {}
                 _ if self.hidden_layers.contains(&layer) => {}
                 "INSERT" => {
-                    let block = self.blocks.iter().copied().find(|&block| self.records[block].text(2) == record.text(2));
+                    let block =
+                        self.blocks.iter().copied().find(|&block| self.records[block].text(2) == record.text(2));
                     let block = block.ok_or_else(|| refusal(format!("there is no block `{}`", record.text(2))))?;
                     for inner in record.insertions(&self.records[block]).map_err(refusal)? {
                         self.draw_from(block + 1, frame.after(inner), layer, depth + 1)?;
@@ -83,11 +91,14 @@ impl<'a> Reader<'a> {
                 }
                 _ => {
                     let names = [layer].into_iter().filter(|&layer| layer != "0").map(String::from).collect();
-                    record.draw(&self.records[place + 1..], Pen { figures: &mut self.figures, frame, names }).map_err(refusal)?;
+                    record
+                        .draw(&self.records[place + 1..], Pen { figures: &mut self.figures, frame, names })
+                        .map_err(refusal)?;
                 }
             }
         }
-        Err(InputError::new(format!("`{}` ends within its entities", self.source.name)).help("the drawing is cut short: save it again"))
+        Err(InputError::new(format!("`{}` ends within its entities", self.source.name))
+            .help("the drawing is cut short: save it again"))
     }
 }
 
@@ -135,9 +146,11 @@ impl<'a> Record<'a> {
         let placed = self.own_axes()?.after(Affine::shift(self.point(10)?)).after(Affine::turn(self.number(50, 0.0)?));
         let base = Affine::shift(scale(block.point(10).unwrap_or_default(), -1.0));
         let sized = Affine::scaling([self.number(41, 1.0)?, self.number(42, 1.0)?]).after(base);
-        let [columns, rows] = [self.number(70, 1.0)?, self.number(71, 1.0)?].map(|count| count.clamp(1.0, 1e6) as usize);
+        let [columns, rows] =
+            [self.number(70, 1.0)?, self.number(71, 1.0)?].map(|count| count.clamp(1.0, 1e6) as usize);
         let pitch = [self.number(44, 0.0)?, self.number(45, 0.0)?];
-        let shift = |copy: usize| Affine::shift([(copy % columns) as f64 * pitch[0], (copy / columns) as f64 * pitch[1]]);
+        let shift =
+            |copy: usize| Affine::shift([(copy % columns) as f64 * pitch[0], (copy / columns) as f64 * pitch[1]]);
         Ok((0..(columns * rows).min(MAX_ENTITIES)).map(|copy| placed.after(shift(copy)).after(sized)).collect())
     }
 
@@ -162,7 +175,8 @@ impl<'a> Record<'a> {
             "LWPOLYLINE" => self.draw_polyline(self.vertices()?, pen),
             // With these flags it is a surface, and a vertex with the first is a control point of a fitted spline.
             "POLYLINE" if !self.has_flag(16 | 64) => {
-                let records = following.iter().take_while(|record| record.kind == "VERTEX").filter(|vertex| !vertex.has_flag(16));
+                let records =
+                    following.iter().take_while(|record| record.kind == "VERTEX").filter(|vertex| !vertex.has_flag(16));
                 self.draw_polyline(records.map(Self::vertices).collect::<Read<Vec<_>>>()?.concat(), pen)
             }
             "SPLINE" => self.draw_spline(pen),
@@ -189,7 +203,8 @@ impl<'a> Record<'a> {
         vertices.windows(2).try_for_each(|ends| match (ends[0], ends[1].0) {
             ((from, bulge), to) if bulge.abs() < 1e-7 => pen.line(from, to),
             ((from, bulge), to) => {
-                let centre = add(between(from, to, 0.5), scale(left_of(subtract(to, from)), 0.25 * (1.0 / bulge - bulge)));
+                let centre =
+                    add(between(from, to, 0.5), scale(left_of(subtract(to, from)), 0.25 * (1.0 / bulge - bulge)));
                 let radius = subtract(from, centre);
                 pen.ellipse(Affine([radius, left_of(radius), centre]), 0.0, 4.0 * bulge.atan())
             }
@@ -206,7 +221,10 @@ impl<'a> Record<'a> {
             return if points.len() > 1 { pen.put(Curve::spline(points)) } else { Ok(()) };
         }
         let degree = self.number(71, 3.0)? as usize;
-        if !(1..=MAX_DEGREE.min(controls.len() - 1)).contains(&degree) || knots.len() != controls.len() + degree + 1 || !knots.is_sorted() {
+        if !(1..=MAX_DEGREE.min(controls.len() - 1)).contains(&degree)
+            || knots.len() != controls.len() + degree + 1
+            || !knots.is_sorted()
+        {
             return Err("the degree, the knots and the control points of this SPLINE do not fit together".into());
         }
         for span in (degree..controls.len()).filter(|&span| knots[span] < knots[span + 1]) {
@@ -214,7 +232,8 @@ impl<'a> Record<'a> {
                 let weight = weights.get(point).copied().unwrap_or(1.0);
                 (scale(controls[point], weight), weight)
             };
-            let (points, knots): (Vec<_>, Vec<f64>) = ((span - degree..=span).map(weighted).collect(), knots[span + 1 - degree..=span + degree].into());
+            let (points, knots): (Vec<_>, Vec<f64>) =
+                ((span - degree..=span).map(weighted).collect(), knots[span + 1 - degree..=span + degree].into());
             pen.trace(64, move |share| de_boor(points.clone(), &knots, share))?;
         }
         Ok(())

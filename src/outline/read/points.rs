@@ -53,7 +53,8 @@ fn breaks(points: &[Xy], is_loop: bool) -> Vec<bool> {
     let is_break = |at: usize| {
         let (own, [before, after]) = (turn(at), [at - 1, at].map(|from| plane::length(step(from))));
         // A turn the other way, or a corner, says nothing for a curve here.
-        let beside = [at - 1, at + 1].map(|other| Some(turn(other) * own.signum()).filter(|turn| turn.to_degrees() < CORNER[0]));
+        let beside =
+            [at - 1, at + 1].map(|other| Some(turn(other) * own.signum()).filter(|turn| turn.to_degrees() < CORNER[0]));
         let gentlest = beside.map(|turn| turn.unwrap_or(0.0).max(0.0));
         let is_straight = |from: usize| turn(from).abs() < IN_LINE && turn(from + 1).abs() < IN_LINE;
         own.abs().to_degrees() > CORNER[0]
@@ -84,7 +85,9 @@ pub fn of_border(Border { points, edges, .. }: &Border) -> Vec<Figure> {
             chain.push(points[point as usize]);
             next = onwards(point, edge);
         }
-        figures.extend(curves(chain).into_iter().map(|curve| Figure { curve, names: edges[first].1.iter().cloned().collect() }));
+        figures.extend(
+            curves(chain).into_iter().map(|curve| Figure { curve, names: edges[first].1.iter().cloned().collect() }),
+        );
     }
     figures
 }

@@ -140,7 +140,10 @@ fn fills(network: &Network, faces: &[usize], outside: usize, strokes: &[Stroke])
     zones.order_by_key(|zone| std::cmp::Reverse(zone.1.len()));
     for (zone, inside) in zones {
         let least = inside.iter().map(|&face| depths[face]).min();
-        inside.iter().filter(|&&face| Some(depths[face]) == least).for_each(|&face| fills[face] = Fill::Zone(zone.clone()));
+        inside
+            .iter()
+            .filter(|&&face| Some(depths[face]) == least)
+            .for_each(|&face| fills[face] = Fill::Zone(zone.clone()));
     }
     fills
 }
@@ -158,7 +161,8 @@ fn check_is_closed(network: &Network, fills: &[Fill], parts: &[usize]) -> Result
         let end = network.vertices[edge.ends[half % 2]];
         if degrees[edge.ends[half % 2]] == 1 {
             let gap = first_free_ends[part].replace(end).map_or(f64::MAX, |other| distance(other, end));
-            if *fill == Fill::Nothing || edge.weight == 0 || (gap < NEARLY_CLOSED * lengths[part] && !has_branch(part)) {
+            if *fill == Fill::Nothing || edge.weight == 0 || (gap < NEARLY_CLOSED * lengths[part] && !has_branch(part))
+            {
                 return Err(edge.fault(FaultKind::Open, end));
             }
         }

@@ -75,7 +75,8 @@ impl Region {
             contour.rotate_left(first.unwrap_or(0));
             let own = sides.len();
             for run in contour.chunk_by(|_, &next| !is_corner[vertex(next)]) {
-                sides.push(Side { is_ring: !is_corner[vertex(run[0])], ..Side::new(&network, &faces, run, boundaries) });
+                sides
+                    .push(Side { is_ring: !is_corner[vertex(run[0])], ..Side::new(&network, &faces, run, boundaries) });
                 runs.push([run[0], run[run.len() - 1]]);
             }
             close_contour(&mut sides, own);
@@ -111,8 +112,13 @@ impl Region {
 
     /// The number of contours that go round a part of it, and not round a hole.
     pub fn parts(&self) -> usize {
-        let area = |contour: &[Side]| contour.iter().map(|side| faces::swept_area(&side.line.points, contour[0].start)).sum::<f64>();
-        self.sides.chunk_by(|a, b| a.contour == b.contour).filter(|contour| area(contour) > 1e-9 * contour[0].perimeter.powi(2)).count()
+        let area = |contour: &[Side]| {
+            contour.iter().map(|side| faces::swept_area(&side.line.points, contour[0].start)).sum::<f64>()
+        };
+        self.sides
+            .chunk_by(|a, b| a.contour == b.contour)
+            .filter(|contour| area(contour) > 1e-9 * contour[0].perimeter.powi(2))
+            .count()
     }
 
     /// A fault at this place, charged to the nearest side.

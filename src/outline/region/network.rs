@@ -147,7 +147,8 @@ impl Network {
             let (curve, [low, high]) = (&edge.stroke.curve, plane::bounds(&edge.line.points));
             let margin = widest + 0.01 * curve.length();
             let mut cuts = Vec::new();
-            for &(_, vertex, reach) in within(&sorted, dot(low, SWEEP) - 2.0 * margin, dot(high, SWEEP) + 2.0 * margin) {
+            for &(_, vertex, reach) in within(&sorted, dot(low, SWEEP) - 2.0 * margin, dot(high, SWEEP) + 2.0 * margin)
+            {
                 let point = self.vertices[vertex];
                 let is_in_box = (0..2).all(|axis| (low[axis] - margin..=high[axis] + margin).contains(&point[axis]));
                 if is_in_box && !edge.ends.contains(&vertex) {
@@ -182,7 +183,8 @@ impl Network {
             for &(_, _, other, _) in pieces[place + 1..].iter().take_while(|other| other.0 <= end) {
                 let is_shared = |end: &Xy| other.contains(end) && edge.ends.iter().any(|&at| self.vertices[at] == *end);
                 let is_next = |end: &Xy| other.contains(end) && edge.line.points.windows(2).any(|ends| ends == other);
-                if let Some([share, _]) = crossing(own, other).filter(|_| !own.iter().any(|end| is_shared(end) || is_next(end)))
+                if let Some([share, _]) =
+                    crossing(own, other).filter(|_| !own.iter().any(|end| is_shared(end) || is_next(end)))
                 {
                     return Err(edge.fault(FaultKind::Crossing, plane::between(own[0], own[1], share)));
                 }

@@ -14,9 +14,11 @@ pub fn pair(sides: &mut [Side], names: [&str; 2]) -> Result<(), Fault> {
     // A name that is not in the outline is reported with the other unused names.
     let (Some(&first), false) = (ours.first(), theirs.is_empty()) else { return Ok(()) };
     let mean = |of_side: &dyn Fn(&Side) -> Xy| {
-        [&ours, &theirs].map(|own| scale(own.iter().map(|&side| of_side(&sides[side])).fold([0.0; 2], add), 1.0 / own.len() as f64))
+        [&ours, &theirs]
+            .map(|own| scale(own.iter().map(|&side| of_side(&sides[side])).fold([0.0; 2], add), 1.0 / own.len() as f64))
     };
-    let ([from, to], [chord, copied]) = (mean(&|side| side.at(0.5)), mean(&|side| subtract(side.at(1.0), side.at(0.0))));
+    let ([from, to], [chord, copied]) =
+        (mean(&|side| side.at(0.5)), mean(&|side| subtract(side.at(1.0), side.at(0.0))));
     let turn = Rotation::by(plane::angle(chord, scale(copied, -1.0)));
     let copies_by = |motion: Motion| {
         let copy_of = |&own: &usize| {
@@ -26,7 +28,11 @@ pub fn pair(sides: &mut [Side], names: [&str; 2]) -> Result<(), Fault> {
             };
             theirs.iter().copied().find(|&other| [0.0, 0.3, 0.6, 1.0].iter().all(|&at| lies_on(other, at)))
         };
-        ours.iter().map(copy_of).collect::<Option<Vec<usize>>>().filter(|_| ours.len() == theirs.len()).map(|copies| (copies, motion))
+        ours.iter()
+            .map(copy_of)
+            .collect::<Option<Vec<usize>>>()
+            .filter(|_| ours.len() == theirs.len())
+            .map(|copies| (copies, motion))
     };
     let copies = copies_by(Motion::shift(subtract(to, from))).or_else(|| copies_by(Motion::taking(from, to, turn)));
     let (copies, motion) = copies.ok_or_else(|| sides[first].fault(FaultKind::Unpaired, sides[first].at(0.5)))?;

@@ -34,20 +34,33 @@ impl Upright {
         let slide = Slide::of(region)?;
         let (mut sides, mut fractions) = (Vec::<Side>::new(), Vec::new());
         for side in &region.sides {
-            let mut given: Vec<f64> = (1..SAMPLES).map(|n| n as f64 / SAMPLES as f64).chain(side.line.fractions.iter().copied()).collect();
+            let mut given: Vec<f64> =
+                (1..SAMPLES).map(|n| n as f64 / SAMPLES as f64).chain(side.line.fractions.iter().copied()).collect();
             given.order_by_number(|&fraction| fraction);
             given.dedup_by(|next, before| *next - *before < 1e-9);
             let points: Vec<Xy> = given.iter().map(|&fraction| slide.of_point(side.curve.at(fraction), -1.0)).collect();
-            fractions.push([running_share(&points.windows(2).map(|ends| distance(ends[0], ends[1])).collect::<Vec<_>>()), given]);
+            fractions.push([
+                running_share(&points.windows(2).map(|ends| distance(ends[0], ends[1])).collect::<Vec<_>>()),
+                given,
+            ]);
             let curve = Curve::polyline(points);
-            sides.push(Side { line: Polyline::of(&curve), curve, start: slide.of_point(side.start, -1.0), ..side.clone() });
+            sides.push(Side {
+                line: Polyline::of(&curve),
+                curve,
+                start: slide.of_point(side.start, -1.0),
+                ..side.clone()
+            });
         }
         for side in 0..sides.len() {
-            let [leaving, arriving] = [(side, 0.0), (region.previous(side), 1.0)]
-                .map(|(own, end)| plane::angle(tangent(&region.sides[own].curve, end), tangent(&sides[own].curve, end)));
+            let [leaving, arriving] = [(side, 0.0), (region.previous(side), 1.0)].map(|(own, end)| {
+                plane::angle(tangent(&region.sides[own].curve, end), tangent(&sides[own].curve, end))
+            });
             sides[side].angle += arriving - leaving;
         }
-        for (first, last) in (0..sides.len()).map(|side| (region.sides[side].contour, side)).filter(|&(first, side)| region.sides[side].next == first) {
+        for (first, last) in (0..sides.len())
+            .map(|side| (region.sides[side].contour, side))
+            .filter(|&(first, side)| region.sides[side].next == first)
+        {
             super::close_contour(&mut sides[..=last], first);
         }
         Some(Self { region: Region { sides, widest_gap: region.widest_gap }, slide, fractions })
@@ -79,8 +92,12 @@ impl Slide {
         }
         points.order_by_number(|&point| slide.level(point));
         slide.levels = points.iter().map(|&point| slide.level(point)).collect();
-        slide.phases = running_sum(&points.windows(2).map(|ends| slide.periods_between(ends[0], ends[1])).collect::<Vec<_>>());
-        let slid: f64 = points.windows(2).map(|ends| distance(ends[0], slide.moved(ends[0], slide.periods_between(ends[0], ends[1])))).sum();
+        slide.phases =
+            running_sum(&points.windows(2).map(|ends| slide.periods_between(ends[0], ends[1])).collect::<Vec<_>>());
+        let slid: f64 = points
+            .windows(2)
+            .map(|ends| distance(ends[0], slide.moved(ends[0], slide.periods_between(ends[0], ends[1]))))
+            .sum();
         (slid > STAGGERED * (slide.levels[points.len() - 1] - slide.levels[0])).then_some(slide)
     }
 
@@ -96,14 +113,17 @@ impl Slide {
 
     fn periods_between(&self, from: Xy, to: Xy) -> f64 {
         match self.period.turns() {
-            true => plane::angle(subtract(from, self.centre()), subtract(to, self.centre())) / self.period.rotation.angle(),
+            true => {
+                plane::angle(subtract(from, self.centre()), subtract(to, self.centre())) / self.period.rotation.angle()
+            }
             false => dot(subtract(to, from), self.period.shift) / dot(self.period.shift, self.period.shift),
         }
     }
 
     fn moved(&self, point: Xy, periods: f64) -> Xy {
         match self.period.turns() {
-            true => Motion::taking(self.centre(), self.centre(), Rotation::by(periods * self.period.rotation.angle())).of(point),
+            true => Motion::taking(self.centre(), self.centre(), Rotation::by(periods * self.period.rotation.angle()))
+                .of(point),
             false => add(point, scale(self.period.shift, periods)),
         }
     }

@@ -58,7 +58,12 @@ impl Sweep {
             _ if key.contains('.') => overrides.set(key, value),
             _ => overrides.set(&format!("parameters.{key}"), value),
         };
-        let usual = self.keys.iter().zip(self.medians()).filter_map(|(key, value)| Some((key, value?))).fold(Overrides::default(), assigned);
+        let usual = self
+            .keys
+            .iter()
+            .zip(self.medians())
+            .filter_map(|(key, value)| Some((key, value?)))
+            .fold(Overrides::default(), assigned);
         Overrides { usual: usual.set, ..self.keys.iter().zip(&self.rows[run]).fold(shared.clone(), assigned) }
     }
 
@@ -66,7 +71,8 @@ impl Sweep {
     fn medians(&self) -> impl Iterator<Item = Option<&String>> {
         (0..self.keys.len()).map(|key| {
             let values = self.rows.iter().step_by(self.runs().div_ceil(1000) | 1).map(|row| &row[key]);
-            let mut numbers: Vec<(f64, &String)> = values.filter_map(|value| Some((value.parse().ok()?, value))).collect();
+            let mut numbers: Vec<(f64, &String)> =
+                values.filter_map(|value| Some((value.parse().ok()?, value))).collect();
             numbers.sort_by(|a, b| a.0.total_cmp(&b.0));
             numbers.get(numbers.len() / 2).map(|median| median.1)
         })

@@ -2,7 +2,7 @@
 
 mod budgets;
 mod exact;
-mod generator;
+pub mod generator;
 mod grids;
 mod invariance;
 mod layouts;

@@ -22,7 +22,8 @@ fn star(draw: &mut Draw, centre: Xy, [least, most]: [f64; 2], corners: u32) -> S
     let mut text = format!("start = {:?}\npath = [", points[points.len() - 1]);
     for (&to, &from) in points.iter().zip(points.iter().cycle().skip(points.len() - 1)) {
         let bulge = draw.between(-0.1, 0.1);
-        let through = [0, 1].map(|axis| 0.5 * (from[axis] + to[axis]) + bulge * [to[1] - from[1], from[0] - to[0]][axis]);
+        let through =
+            [0, 1].map(|axis| 0.5 * (from[axis] + to[axis]) + bulge * [to[1] - from[1], from[0] - to[0]][axis]);
         let _ = match style {
             1 if draw.chance(0.6) => write!(text, "{{ to = {to:?}, through = {through:?} }}, "),
             2 if draw.chance(0.6) => write!(text, "{{ to = {to:?}, fillet = {} }}, ", least * draw.between(0.01, 0.06)),
@@ -42,7 +43,8 @@ fn hole(draw: &mut Draw, centre: Xy, radius: f64) -> String {
             star(draw, centre, [0.6 * radius, 0.85 * radius], corners)
         }
         4 => {
-            let (section, nose) = (format!("naca{}4{}", draw.count(1, 6), draw.count(10, 20)), polar(centre, -0.95 * radius, angle));
+            let (section, nose) =
+                (format!("naca{}4{}", draw.count(1, 6), draw.count(10, 20)), polar(centre, -0.95 * radius, angle));
             format!("aerofoil = '{section}'\nchord = {}\nat = {nose:?}\nangle = {}", 1.9 * radius, -angle.to_degrees())
         }
         _ => {
@@ -63,13 +65,15 @@ pub fn random(number: u64) -> String {
     for _ in 0..40 {
         let radius = room * draw.logarithmic(0.1, 0.6);
         let centre = polar([0.0; 2], (room - radius) * draw.between(0.0, 1.0).sqrt(), draw.between(0.0, TAU));
-        let is_clear = |(other, reach): &(Xy, f64)| (centre[0] - other[0]).hypot(centre[1] - other[1]) > 1.05 * (radius + reach);
+        let is_clear =
+            |(other, reach): &(Xy, f64)| (centre[0] - other[0]).hypot(centre[1] - other[1]) > 1.05 * (radius + reach);
         if discs.len() < wanted && discs.iter().all(is_clear) {
             discs.push((centre, radius));
             outlines.push(hole(&mut draw, centre, radius));
         }
     }
-    let outlines = outlines.iter().fold(String::new(), |text, own| text + "[[mesh.outline]]\nname = 'wall'\n" + own + "\n");
+    let outlines =
+        outlines.iter().fold(String::new(), |text, own| text + "[[mesh.outline]]\nname = 'wall'\n" + own + "\n");
     format!("fluid.viscosity = 1\nturbulence.model = 'laminar'\nboundary.wall.type = 'wall'\n{outlines}")
 }
 
@@ -81,8 +85,12 @@ pub fn outline_of(blocked: &str) -> String {
         for (corner, side) in ["south", "east", "north", "west"].into_iter().enumerate() {
             let Some(name) = block.get(side) else { continue };
             let [from, to] = [corner, (corner + 1) % 4].map(|end| &block["corners"][end]);
-            let arc = block.get("arcs").and_then(|arcs| arcs.get(side)).map_or(String::new(), |point| format!(", through = {point}"));
-            let outline: toml::Table = format!("name = {name}\nstart = {from}\npath = [{{ to = {to}{arc} }}]").parse().unwrap();
+            let arc = block
+                .get("arcs")
+                .and_then(|arcs| arcs.get(side))
+                .map_or(String::new(), |point| format!(", through = {point}"));
+            let outline: toml::Table =
+                format!("name = {name}\nstart = {from}\npath = [{{ to = {to}{arc} }}]").parse().unwrap();
             outlines.push(outline);
         }
     }

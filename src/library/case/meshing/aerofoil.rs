@@ -44,8 +44,11 @@ impl<'a> AerofoilGrid<'a> {
         }
         let chord = mesh.read("scale", Item::positive)?.unwrap_or(1.0);
         let reynolds = layer.unit_reynolds.map_or(USUAL_REYNOLDS, |unit| unit * chord);
-        let y_plus =
-            y_plus(mesh)?.unwrap_or(if layer.walls == WallTreatment::Functions { BRIDGED_Y_PLUS } else { RESOLVED_Y_PLUS });
+        let y_plus = y_plus(mesh)?.unwrap_or(if layer.walls == WallTreatment::Functions {
+            BRIDGED_Y_PLUS
+        } else {
+            RESOLVED_Y_PLUS
+        });
         // On a flat plate, cf = 0.027 Re^(-1/7). The centre of a cell lies half way up.
         let friction_velocity = (0.5 * 0.027 * reynolds.powf(-1.0 / 7.0)).sqrt();
         let wall_cell = (2.0 * y_plus / (friction_velocity * reynolds)).clamp(1e-9, HIGHEST_WALL_CELL);

@@ -28,7 +28,9 @@ impl<'a> GridFile<'a> {
         let read = |path: &Path| match MeshFile::read(path, is_defined) {
             Err(error) if super::outline::is_outline(path) => {
                 let name = toml::Value::from(file.name()?);
-                Err(error.help(format!("to mesh its outline anew, write under [mesh], in place of `file`: outline = [{{ file = {name} }}]")))
+                Err(error.help(format!(
+                    "to mesh its outline anew, write under [mesh], in place of `file`: outline = [{{ file = {name} }}]"
+                )))
             }
             outcome => outcome.map(Arc::new),
         };
@@ -117,8 +119,12 @@ fn places(division: Division) -> Vec<f64> {
 
 impl GridFile<'_> {
     pub fn border(&self) -> Result<Border> {
-        let (mesh, unnamed) = super::with_unnamed_patches(Geometry::Planar, &self.blocks, self.sides.iter().map(|(side, _)| side.clone()).collect())
-            .map_err(|error| super::faults::explain(&error, self, |_| None, 1.0))?;
+        let (mesh, unnamed) = super::with_unnamed_patches(
+            Geometry::Planar,
+            &self.blocks,
+            self.sides.iter().map(|(side, _)| side.clone()).collect(),
+        )
+        .map_err(|error| super::faults::explain(&error, self, |_| None, 1.0))?;
         let named = mesh.patches.len() - unnamed.len();
         let edges = mesh.patches.iter().enumerate().flat_map(|(number, patch)| {
             patch.faces.iter().map(move |face| (face.ends, (number < named).then(|| patch.name.clone())))

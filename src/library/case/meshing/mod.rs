@@ -75,7 +75,11 @@ pub fn unrefined(mesh: Item, blocked: &Blocked, boundaries: &Declarations) -> Re
 }
 
 /// The mesh without regard to its conditions. Each run of faces that has no name becomes a patch, after the others.
-pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool, boundaries: Option<&Declarations>) -> Result<(Mesh, Vec<UnnamedRun>)> {
+pub fn draft(
+    mesh: Item,
+    is_defined: &dyn Fn(&str) -> bool,
+    boundaries: Option<&Declarations>,
+) -> Result<(Mesh, Vec<UnnamedRun>)> {
     if mesh.get("outline").is_none() {
         let layer = Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None };
         return draft_of(&Plan::read(mesh, &*read_layout(mesh, layer, is_defined)?)?);
@@ -87,10 +91,15 @@ pub fn draft(mesh: Item, is_defined: &dyn Fn(&str) -> bool, boundaries: Option<&
 
 fn draft_of(plan: &Plan) -> Result<(Mesh, Vec<UnnamedRun>)> {
     let (blocks, sides) = plan.divide(plan.factor, &[])?;
-    with_unnamed_patches(plan.geometry, &blocks, sides).map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))
+    with_unnamed_patches(plan.geometry, &blocks, sides)
+        .map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))
 }
 
-fn with_unnamed_patches(geometry: Geometry, blocks: &[NodeBlock], mut sides: Vec<NamedSide>) -> std::result::Result<(Mesh, Vec<UnnamedRun>), MeshError> {
+fn with_unnamed_patches(
+    geometry: Geometry,
+    blocks: &[NodeBlock],
+    mut sides: Vec<NamedSide>,
+) -> std::result::Result<(Mesh, Vec<UnnamedRun>), MeshError> {
     let runs = match Mesh::assemble(geometry, blocks, &sides, &[]) {
         Err(MeshError::Unnamed(runs)) => runs,
         outcome => return Ok((outcome?, Vec::new())),

@@ -72,7 +72,9 @@ fn streamlines_on(canvas: &Canvas) -> Figure {
         "The speed, with streamlines. Those in eddies are closer in flow rate than the others. {}",
         scales(results)
     );
-    within_walls(canvas, raster).with(Series::line("", canvas.view.with_images(&lines)).stroke("#000", 0.7)).figure("streamlines", caption)
+    within_walls(canvas, raster)
+        .with(Series::line("", canvas.view.with_images(&lines)).stroke("#000", 0.7))
+        .figure("streamlines", caption)
 }
 
 /// The smallest principal stress, where any limiter acted, and the anisotropy map.
@@ -106,6 +108,7 @@ fn picture(canvas: &Canvas, colours: ColourScale, value: impl Fn(usize) -> f64) 
 fn within_walls(canvas: &Canvas, raster: Raster) -> Chart {
     let Canvas { results, view, .. } = canvas;
     let mesh = &results.flow.cells.mesh;
-    let walls = Series::line("", view.with_images(&outline_points(mesh, results.walls.iter().map(|wall| wall.patch)))).black();
+    let walls =
+        Series::line("", view.with_images(&outline_points(mesh, results.walls.iter().map(|wall| wall.patch)))).black();
     view.chart(mesh.geometry).backdrop(raster).with(walls)
 }

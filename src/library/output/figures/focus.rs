@@ -37,19 +37,31 @@ pub fn of_flow(results: &Results) -> [Xy; 2] {
                 let ([u, v, _], [other_u, other_v, _]) = (velocity(cell), velocity(other));
                 let step = plane::distance([u, v], [other_u, other_v]);
                 // The integral of |u| |du/ds|^1.5: the first power would be lost in a far field, and the second in a corner.
-                fluxes.get(cell).map_or(0.0, |own| own[side].abs()) * step * (step / plane::distance(cells.centres[cell], cells.centres[other])).sqrt()
+                fluxes.get(cell).map_or(0.0, |own| own[side].abs())
+                    * step
+                    * (step / plane::distance(cells.centres[cell], cells.centres[other])).sqrt()
             };
             weighted.push((cells.centres[cell], change((cell - 1, 3)) + change((cell - block.cells[0], 0))));
         }
     }
-    let bubbles = results.walls.iter().filter_map(|wall| wall.longest_bubble()).flat_map(|own| [own.separation, own.reattachment]);
-    focus(&cells.mesh, &weighted, bodies(&cells.mesh, results.walls.iter().map(|wall| wall.patch)).into_iter().chain(bubbles.flatten()).collect())
+    let bubbles = results
+        .walls
+        .iter()
+        .filter_map(|wall| wall.longest_bubble())
+        .flat_map(|own| [own.separation, own.reattachment]);
+    focus(
+        &cells.mesh,
+        &weighted,
+        bodies(&cells.mesh, results.walls.iter().map(|wall| wall.patch)).into_iter().chain(bubbles.flatten()).collect(),
+    )
 }
 
 /// The corners of the box round each of these patches that is a body.
 fn bodies(mesh: &Mesh, patches: impl Iterator<Item = usize>) -> Vec<Xy> {
     let [low, high] = mesh.bounds();
-    let bounds = |patch: usize| plane::bounds(&mesh.patches[patch].faces.iter().flat_map(|face| mesh.positions(face.ends)).collect::<Vec<_>>());
+    let bounds = |patch: usize| {
+        plane::bounds(&mesh.patches[patch].faces.iter().flat_map(|face| mesh.positions(face.ends)).collect::<Vec<_>>())
+    };
     let is_body = |own: &[Xy; 2]| (0..2).all(|axis| own[1][axis] - own[0][axis] < BODY * (high[axis] - low[axis]));
     patches.map(bounds).filter(is_body).flatten().collect()
 }
@@ -75,9 +87,14 @@ fn focus(mesh: &Mesh, weighted: &[(Xy, f64)], mut shown: Vec<Xy>) -> [Xy; 2] {
 /// The shortest range along an axis that holds most of the weight.
 fn densest(weighted: &[(Xy, f64)], axis: usize, [low, high]: [f64; 2]) -> [f64; 2] {
     let (mut sums, pitch) = (vec![0.0; BINS + 1], (high - low) / BINS as f64);
-    weighted.iter().for_each(|(place, weight)| sums[(((place[axis] - low) / pitch) as usize).min(BINS - 1) + 1] += weight);
+    weighted
+        .iter()
+        .for_each(|(place, weight)| sums[(((place[axis] - low) / pitch) as usize).min(BINS - 1) + 1] += weight);
     (0..BINS).for_each(|bin| sums[bin + 1] += sums[bin]);
     let from = |first: usize| [first, sums.partition_point(|&sum| sum <= sums[first] + HELD * sums[BINS])];
-    let shortest = (0..BINS).map(from).filter(|range| range[0] < range[1] && range[1] <= BINS).min_by_key(|range| range[1] - range[0]);
+    let shortest = (0..BINS)
+        .map(from)
+        .filter(|range| range[0] < range[1] && range[1] <= BINS)
+        .min_by_key(|range| range[1] - range[0]);
     shortest.unwrap_or([0, BINS]).map(|bin| low + bin as f64 * pitch)
 }

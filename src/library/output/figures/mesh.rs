@@ -44,7 +44,10 @@ pub fn block_figure(mesh: &Mesh, view: &View, unnamed: usize) -> Figure {
     let blocks = Series::guide("", grid_lines(mesh, |block| block.cells[0].max(block.cells[1])));
     let first = mesh.patches.len() - unnamed;
     let margin = 0.02 * plane::length(view.extent());
-    let mut chart = widened(view, margin).chart(mesh.geometry).with(blocks).with(Series::line("", outline_points(mesh, 0..first)).black());
+    let mut chart = widened(view, margin)
+        .chart(mesh.geometry)
+        .with(blocks)
+        .with(Series::line("", outline_points(mesh, 0..first)).black());
     if unnamed > 0 {
         chart = chart.with(Series::line("no name", outline_points(mesh, first..mesh.patches.len())).width(3.0));
     }
@@ -68,11 +71,17 @@ pub fn sketch_figure(Sketch { lines, fault }: &Sketch) -> Figure {
         own.flat_map(|line| line.1.iter().copied().chain([[f64::NAN; 2]])).collect::<Vec<_>>()
     };
     let series = names.iter().map(|&name| {
-        Series::line(if names.len() <= MOST_LABELS { name.as_deref().unwrap_or("no name") } else { "" }, points(Some(name)))
+        Series::line(
+            if names.len() <= MOST_LABELS { name.as_deref().unwrap_or("no name") } else { "" },
+            points(Some(name)),
+        )
     });
     let view = View::new(plane::bounds(&points(None)));
     let chart = widened(&view, 0.04 * plane::length(view.extent())).chart(Geometry::Planar).with_all(series);
-    chart.with(Series::dots("at fault", [fault.at]).black()).note(fault.at, "here").figure("outline", format!("The dot marks where {fault}."))
+    chart
+        .with(Series::dots("at fault", [fault.at]).black())
+        .note(fault.at, "here")
+        .figure("outline", format!("The dot marks where {fault}."))
 }
 
 fn widened(view: &View, margin: f64) -> View {
@@ -81,7 +90,8 @@ fn widened(view: &View, margin: f64) -> View {
 
 fn boundaries(mesh: &Mesh) -> impl Iterator<Item = Series> {
     mesh.patches.iter().enumerate().map(|(place, patch)| {
-        Series::line(if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, outline_points(mesh, [place])).width(3.0)
+        Series::line(if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, outline_points(mesh, [place]))
+            .width(3.0)
     })
 }
 

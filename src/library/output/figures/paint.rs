@@ -39,13 +39,16 @@ impl<'a> Canvas<'a> {
         // From the centre of the top left pixel.
         let pixel =
             |[x, y]: Xy| [((x - view.low[0]) * zoom[0] - 0.5) as f32, ((view.high[1] - y) * zoom[1] - 0.5) as f32];
-        let (mut is_visible, mut spans) = (vec![false; cells.quads.len()], Vec::with_capacity(cells.quads.len().min(1 << 16)));
+        let (mut is_visible, mut spans) =
+            (vec![false; cells.quads.len()], Vec::with_capacity(cells.quads.len().min(1 << 16)));
         for image in 0..view.images() {
-            let pixels: Vec<[f32; 2]> = cells.mesh.points.iter().map(|&point| pixel(view.image_of(image, point))).collect();
+            let pixels: Vec<[f32; 2]> =
+                cells.mesh.points.iter().map(|&point| pixel(view.image_of(image, point))).collect();
             let is_mirrored = view.is_mirrored(image);
             for (is_visible, &[a, b, c, d]) in is_visible.iter_mut().zip(&cells.quads) {
                 let quad = if is_mirrored { [a, d, c, b] } else { [a, b, c, d] };
-                let [[left, right], [top, bottom]] = [0, 1].map(|axis| extremes(quad, |node| pixels[node as usize][axis]));
+                let [[left, right], [top, bottom]] =
+                    [0, 1].map(|axis| extremes(quad, |node| pixels[node as usize][axis]));
                 if right >= -0.5 && bottom >= -0.5 && left <= size[0] as f32 && top <= size[1] as f32 {
                     *is_visible = true;
                     let [width, height] = size.map(|pixels| pixels as usize);

@@ -46,7 +46,8 @@ pub fn staggered_chart(results: &Results, view: &View, lines: &[(&str, &Columns)
         (bottom, top) = (bottom.max(view.low[1]), top.min(view.high[1]));
     }
     let margin = 0.03 * (right - left);
-    let walls = Series::line("", outline_points(&results.flow.cells.mesh, results.walls.iter().map(|wall| wall.patch))).black();
+    let walls =
+        Series::line("", outline_points(&results.flow.cells.mesh, results.walls.iter().map(|wall| wall.patch))).black();
     let chart = Chart::new(Label { text, ..along }, across).size(SIZE[0], SIZE[1]);
     let chart = chart.x_range(left - margin, right + margin).y_range(bottom, top);
     Some(chart.with_all([walls, Series::guide("", baselines).dash(2), Series::line("", curves)]))

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::paint::Canvas;
-use super::view::outline;
+use super::view::outline_points;
 use crate::plot::{Chart, ColourScale, Figure, Point, Series, significant};
 use crate::post::{Frame, Record, Results};
 use rans2d_base::parallel;
@@ -124,7 +124,11 @@ pub fn vorticity_figure(canvas: &Canvas, record: &Record) -> Option<Figure> {
     let extent = (SATURATION * (moment(2) / moment(1)).powi(2)).min(canvas.range(size)[1]).max(1e-9);
     let colours = ColourScale::diverging("ω L / U", extent);
     let rasters = parallel::map(&frames, |frame| canvas.paint(colours.clone(), |cell| vorticity(frame, cell)));
-    let walls = outline(&cells.mesh, "", results.walls.iter().map(|wall| wall.patch)).black();
+    let walls = Series::line(
+        "",
+        canvas.view.with_images(&outline_points(&cells.mesh, results.walls.iter().map(|wall| wall.patch))),
+    )
+    .black();
     let [from, to] = [frames[0].time, last.time].map(|time| significant(time, 4));
     let caption = format!("The vorticity from t = {from} to {to}. It moves in a browser; red turns clockwise.");
     Some(canvas.view.chart(cells.mesh.geometry).animation(rasters).with(walls).figure("vorticity", caption))

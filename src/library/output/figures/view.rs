@@ -50,7 +50,8 @@ impl View {
             (None, Some(_)) => outline_points(&case.problem.mesh, 0..case.problem.mesh.patches.len()),
             _ => vec![view.low, view.high],
         };
-        let copied = Self { look: Look { repeat: case.look.repeat.filter(|_| case.view.is_none()), ..case.look }, ..view };
+        let copied =
+            Self { look: Look { repeat: case.look.repeat.filter(|_| case.view.is_none()), ..case.look }, ..view };
         view.moved_to(plane::bounds(&copied.with_images(&corners)))
     }
 
@@ -86,7 +87,8 @@ impl View {
     pub fn stretched(&self) -> Option<Self> {
         let [width, height] = self.size();
         let stretch = if width > height { STRETCHED / height } else { width / STRETCHED };
-        (width.min(height) < THIN && self.look.stretch == 1.0).then_some(Self { look: Look { stretch, ..self.look }, ..*self })
+        (width.min(height) < THIN && self.look.stretch == 1.0)
+            .then_some(Self { look: Look { stretch, ..self.look }, ..*self })
     }
 
     /// A view of the longest bubble, if that is small in this one.

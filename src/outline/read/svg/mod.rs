@@ -45,11 +45,14 @@ pub fn parse(source: &Arc<Source>) -> Result<Vec<Figure>> {
 fn refusal(source: &Arc<Source>, end: usize, cause: String) -> InputError {
     let before = &source.text.as_bytes()[..end.min(source.text.len())];
     let start = before.iter().rposition(|&byte| byte == b'<').unwrap_or(0);
-    InputError::new(cause).at(&source.place(start..before.len())).help("mend or remove it, and save the picture as plain SVG")
+    InputError::new(cause)
+        .at(&source.place(start..before.len()))
+        .help("mend or remove it, and save the picture as plain SVG")
 }
 
 fn elements(source: &Arc<Source>) -> Result<Vec<Element>> {
-    let (mut reader, mut elements, mut open) = (quick_xml::Reader::from_str(&source.text), Vec::<Element>::new(), Vec::<usize>::new());
+    let (mut reader, mut elements, mut open) =
+        (quick_xml::Reader::from_str(&source.text), Vec::<Element>::new(), Vec::<usize>::new());
     loop {
         let (event, end) = (reader.read_event(), reader.buffer_position() as usize);
         let damaged = |cause: String| refusal(source, end, format!("the picture is damaged: {cause}"));
@@ -79,21 +82,30 @@ impl Reader<'_> {
         if depth > MAX_DEPTH || self.drawn > MAX_ELEMENTS {
             return Err(refuse(format!("the picture passes the limit of {MAX_ELEMENTS} elements, {MAX_DEPTH} deep")));
         }
-        if element.get("display") == Some("none") || element.get("style").is_some_and(|style| style.replace(' ', "").contains("display:none")) {
+        if element.get("display") == Some("none")
+            || element.get("style").is_some_and(|style| style.replace(' ', "").contains("display:none"))
+        {
             return Ok(());
         }
         let frame = frame.after(transform(element.get("transform").unwrap_or_default()).map_err(refuse)?);
         let own = ["label", "data-name", "id"].into_iter().filter_map(|key| element.get(key)).filter(|_| depth > 0);
         let names: Vec<String> = own.map(String::from).chain(outer.iter().cloned()).collect();
         match element.tag.as_str() {
-            "svg" if depth > 0 && element.get("viewBox").is_some() => Err(refuse("a picture within a picture is not read".into())),
+            "svg" if depth > 0 && element.get("viewBox").is_some() => {
+                Err(refuse("a picture within a picture is not read".into()))
+            }
             "svg" | "g" | "a" | "switch" | "use" => {
                 let shift = if depth > 0 { element.lengths(["x", "y"]).map_err(refuse)? } else { [0.0; 2] };
                 let frame = frame.after(Affine::shift(shift));
                 let id = element.get("href").and_then(|link| link.strip_prefix('#')).filter(|_| element.tag == "use");
                 self.drawn += id.map_or(0, |_| self.elements.len() / 64);
                 let original = id.and_then(|id| self.elements.iter().position(|other| other.get("id") == Some(id)));
-                element.children.iter().copied().chain(original).try_for_each(|child| self.draw(child, frame, &names, depth + 1))
+                element
+                    .children
+                    .iter()
+                    .copied()
+                    .chain(original)
+                    .try_for_each(|child| self.draw(child, frame, &names, depth + 1))
             }
             _ => element.draw(Pen { figures: &mut self.figures, frame, names }).map_err(refuse),
         }
@@ -122,7 +134,8 @@ impl Element {
         let mut lengths = [0.0; N];
         for (length, key) in lengths.iter_mut().zip(keys) {
             let word = self.get(key).unwrap_or("0");
-            *length = rans2d_input::text::number(word.trim_end_matches("px")).ok_or_else(|| format!("`{key}` is `{word}`, and not a number of user units"))?;
+            *length = rans2d_input::text::number(word.trim_end_matches("px"))
+                .ok_or_else(|| format!("`{key}` is `{word}`, and not a number of user units"))?;
         }
         Ok(lengths)
     }
@@ -140,7 +153,8 @@ impl Element {
             }
             "rect" => {
                 let [x, y, width, height, rx, ry] = self.lengths(["x", "y", "width", "height", "rx", "ry"])?;
-                let [rx, ry] = [(rx, ry, width), (ry, rx, height)].map(|(own, other, room)| (if own > 0.0 { own } else { other }).min(0.5 * room));
+                let [rx, ry] = [(rx, ry, width), (ry, rx, height)]
+                    .map(|(own, other, room)| (if own > 0.0 { own } else { other }).min(0.5 * room));
                 let (across, down, arc) = (width - 2.0 * rx, height - 2.0 * ry, format!("a{rx} {ry} 0 0 1"));
                 let back = format!("h{} {arc} {} {} v{} {arc} {rx} {}", -across, -rx, -ry, -down, -ry);
                 path::draw(&format!("M{} {y} h{across} {arc} {rx} {ry} v{down} {arc} {} {ry} {back}", x + rx, -rx), pen)
@@ -151,8 +165,14 @@ impl Element {
 }
 
 fn transform(list: &str) -> std::result::Result<Affine, String> {
-    let steps = list.split(')').map(|step| step.trim_matches([' ', ',', '\t', '\n'])).filter(|step| !["", "none"].contains(step));
-    steps.map(transform_step).try_fold(Affine::NONE, |whole, step| Some(whole.after(step?))).ok_or_else(|| format!("`{list}` is no transform"))
+    let steps = list
+        .split(')')
+        .map(|step| step.trim_matches([' ', ',', '\t', '\n']))
+        .filter(|step| !["", "none"].contains(step));
+    steps
+        .map(transform_step)
+        .try_fold(Affine::NONE, |whole, step| Some(whole.after(step?)))
+        .ok_or_else(|| format!("`{list}` is no transform"))
 }
 
 fn transform_step(step: &str) -> Option<Affine> {

@@ -56,7 +56,8 @@ struct Cursor<'a> {
 }
 
 pub fn draw<'a>(data: &'a str, pen: Pen<'a>) -> Drawn {
-    let (mut cursor, mut command) = (Cursor { numbers: Numbers(data), pen, start: [0.0; 2], at: [0.0; 2], control: (1, [0.0; 2]) }, 0);
+    let (mut cursor, mut command) =
+        (Cursor { numbers: Numbers(data), pen, start: [0.0; 2], at: [0.0; 2], control: (1, [0.0; 2]) }, 0);
     loop {
         command = match (cursor.numbers.letter(u8::is_ascii_alphabetic), command) {
             (Some(letter), _) => letter,
@@ -67,7 +68,9 @@ pub fn draw<'a>(data: &'a str, pen: Pen<'a>) -> Drawn {
             (None, _) => command,
         };
         let rest = cursor.numbers.0;
-        cursor.follow(command).ok_or_else(|| format!("this path cannot be read at `{}`", rest.chars().take(20).collect::<String>()))??;
+        cursor
+            .follow(command)
+            .ok_or_else(|| format!("this path cannot be read at `{}`", rest.chars().take(20).collect::<String>()))??;
     }
 }
 
@@ -98,7 +101,8 @@ impl Cursor<'_> {
                 return Some(self.pen.bezier([from, self.control.1, self.at]));
             }
             b'A' => {
-                let (radii, tilt, flags) = (numbers.point([0.0; 2])?, numbers.next()?, [numbers.flag()?, numbers.flag()?]);
+                let (radii, tilt, flags) =
+                    (numbers.point([0.0; 2])?, numbers.next()?, [numbers.flag()?, numbers.flag()?]);
                 self.at = numbers.point(origin)?;
                 return Some(arc(&mut self.pen, [from, self.at], radii.map(f64::abs), tilt, flags));
             }
@@ -119,5 +123,9 @@ fn arc(pen: &mut Pen, [from, to]: [Xy; 2], radii: Xy, tilt: f64, [is_large, is_p
     let (first, last) = (subtract(scale(half, -1.0), centre), subtract(half, centre));
     let sense = if is_positive { 1.0 } else { -1.0 };
     let shape = Affine::shift(between(from, to, 0.5)).after(Affine::turn(tilt)).after(Affine::scaling(radii));
-    pen.ellipse(shape.after(Affine([first, left_of(first), centre])), 0.0, sense * (sense * plane::angle(first, last)).rem_euclid(TAU))
+    pen.ellipse(
+        shape.after(Affine([first, left_of(first), centre])),
+        0.0,
+        sense * (sense * plane::angle(first, last)).rem_euclid(TAU),
+    )
 }

@@ -21,12 +21,18 @@ const CLOSURE: [f64; 2] = [0.5, 0.1];
 
 /// Whether the file has an outline to take, though it is no mesh of blocks.
 pub fn is_outline(path: &Path) -> bool {
-    let has_border = || MeshFile::elements(path).ok().flatten().is_some_and(|found| found.0.border("", &|_| false).is_ok());
+    let has_border =
+        || MeshFile::elements(path).ok().flatten().is_some_and(|found| found.0.border("", &|_| false).is_ok());
     MeshFile::is_drawing(path) || has_border()
 }
 
 /// Of the names that the file has for a curve, it takes the first that `is_defined`.
-pub fn read<'a>(outline: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool, is_wedge: &mut bool) -> Result<Vec<Piece<'a>>> {
+pub fn read<'a>(
+    outline: Item<'a>,
+    file: Item<'a>,
+    is_defined: &dyn Fn(&str) -> bool,
+    is_wedge: &mut bool,
+) -> Result<Vec<Piece<'a>>> {
     let text = |path: &Path| file.scope.kept.borrow_mut().text(path);
     let figures = file.file(|path| {
         let kind = file.scope.kept.borrow_mut().content(path, || Kind::of(path, is_defined).map(Arc::new))?;
@@ -49,10 +55,15 @@ pub fn read<'a>(outline: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> 
         .and_then(|figures| outline.forbid(&["map", "patch"], "unless the file is a PLOT3D grid").map(|()| figures))
     })?;
     if figures.is_empty() {
-        return Err(file.error("this file has no curves", "draw the outline with lines, arcs, polylines or splines, on a layer that is shown"));
+        return Err(file.error(
+            "this file has no curves",
+            "draw the outline with lines, arcs, polylines or splines, on a layer that is shown",
+        ));
     }
-    let piece = |Figure { curve, names }: Figure| {
-        Piece { curve, name: names.iter().find(|name| is_defined(name)).or(names.first()).cloned(), item: file }
+    let piece = |Figure { curve, names }: Figure| Piece {
+        curve,
+        name: names.iter().find(|name| is_defined(name)).or(names.first()).cloned(),
+        item: file,
     };
     Ok(figures.into_iter().map(piece).collect())
 }
@@ -70,7 +81,9 @@ impl Kind {
     fn of(path: &Path, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
         let start = RawFile::start_of(path, 20).map_or(Vec::new(), |start| start.bytes().into());
         if start.starts_with(b"AutoCAD Binary DXF") {
-            return Err(InputError::new(format!("`{}` is a binary DXF drawing", path.display())).help("save it as ASCII DXF"));
+            return Err(
+                InputError::new(format!("`{}` is a binary DXF drawing", path.display())).help("save it as ASCII DXF")
+            );
         }
         if MeshFile::is_drawing(path) || path.extension().is_some_and(|own| own.eq_ignore_ascii_case("svg")) {
             return Ok(Self::Drawing);
@@ -86,7 +99,9 @@ impl Kind {
 fn check_range(points: &[Xy]) -> Result<()> {
     match points.as_flattened().iter().all(|coordinate| coordinate.abs() <= LARGEST) {
         true => Ok(()),
-        false => Err(InputError::new(format!("the outline has a coordinate beyond {LARGEST:e}")).help("check the file")),
+        false => {
+            Err(InputError::new(format!("the outline has a coordinate beyond {LARGEST:e}")).help("check the file"))
+        }
     }
 }
 
@@ -104,7 +119,8 @@ fn table(source: &Arc<Source>) -> Result<Vec<Figure>> {
     let rows: Vec<Xy> = table.numbers(columns[0])?.into_iter().zip(table.numbers(columns[1])?).map(Xy::from).collect();
     check_range(&rows)?;
     let gap = |chain: &[Xy]| {
-        plane::distance(chain[0], chain[chain.len() - 1]) / chain.windows(2).map(|ends| plane::distance(ends[0], ends[1])).sum::<f64>()
+        plane::distance(chain[0], chain[chain.len() - 1])
+            / chain.windows(2).map(|ends| plane::distance(ends[0], ends[1])).sum::<f64>()
     };
     let mut chains: Vec<Vec<Xy>> = Vec::new();
     for part in table.parts().into_iter().flat_map(|part| rows[part].split(|&point| point == NEXT_ELEMENT)) {

@@ -60,7 +60,8 @@ impl Layout for Blocked<'_> {
     fn divide(&self, divisions: &[[Division; 2]]) -> Result<(Vec<NodeBlock>, Vec<NamedSide>)> {
         let held: Vec<_> = divisions.iter().map(|block| block.map(|division| division.held)).collect();
         let factor = divisions[0][0].factor;
-        let divide = |cells, held| Division { cells, factor, held }.fractions(Spacing::default(), 1.0).unwrap_or_default();
+        let divide =
+            |cells, held| Division { cells, factor, held }.fractions(Spacing::default(), 1.0).unwrap_or_default();
         Ok(self.design.mesh(&self.outline.region, &held, &divide))
     }
 

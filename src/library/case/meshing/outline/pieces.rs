@@ -45,7 +45,8 @@ impl<'a> Pieces<'a> {
     pub fn read(mesh: Item<'a>, boundaries: Option<&Declarations<'a>>) -> Result<Self> {
         mesh.require_one_of(&["block", "file", "aerofoil", "outline"])?;
         mesh.forbid(&["patch", "map"], "without `mesh.file`")?;
-        let mut pieces = Self { mesh, strokes: Vec::new(), origins: Vec::new(), is_doubtful: Vec::new(), is_wedge: false };
+        let mut pieces =
+            Self { mesh, strokes: Vec::new(), origins: Vec::new(), is_doubtful: Vec::new(), is_wedge: false };
         let is_defined = |name: &str| boundaries.is_some_and(|boundaries| boundaries.kind(name).is_some());
         for (group, outline) in mesh.elements("outline").into_iter().enumerate() {
             pieces.add_outline(group, outline, &is_defined)?;
@@ -58,10 +59,17 @@ impl<'a> Pieces<'a> {
 
     fn add_outline(&mut self, group: usize, outline: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<()> {
         if let Some(zone) = outline.get("zone") {
-            return Err(zone.key_error("this rans2d has no zones", "remove `zone`: the inside of the loop is then a hole"));
+            return Err(
+                zone.key_error("this rans2d has no zones", "remove `zone`: the inside of the loop is then a hole")
+            );
         }
         let source = outline.require_one_of(&["path", "radius", "aerofoil", "file"])?;
-        let own_keys = [("path", &["start"][..]), ("radius", &["centre"]), ("aerofoil", &["chord", "at", "angle", "inverted"]), ("file", &["map", "patch"])];
+        let own_keys = [
+            ("path", &["start"][..]),
+            ("radius", &["centre"]),
+            ("aerofoil", &["chord", "at", "angle", "inverted"]),
+            ("file", &["map", "patch"]),
+        ];
         for (owner, keys) in own_keys.into_iter().filter(|(owner, _)| *owner != source.key()) {
             outline.forbid(keys, &format!("without `{owner}`"))?;
         }
@@ -72,7 +80,9 @@ impl<'a> Pieces<'a> {
             _ => (files::read(outline, source, is_defined, &mut self.is_wedge)?, DRAWN_SLACK),
         };
         if self.strokes.len() + own.len() > MAX_STROKES {
-            return Err(source.key_error(format!("the outline has more than the limit of {MAX_STROKES} pieces"), "use fewer"));
+            return Err(
+                source.key_error(format!("the outline has more than the limit of {MAX_STROKES} pieces"), "use fewer")
+            );
         }
         let (name, first) = (outline.get("name"), self.strokes.len());
         let has_known_name = |piece: &Piece| piece.name.as_deref().is_some_and(is_defined);
@@ -82,7 +92,14 @@ impl<'a> Pieces<'a> {
             let heir = name.filter(|_| piece.name.is_none() || (source.key() == "file" && !has_layers));
             self.is_doubtful.push(has_layers && heir.is_none() && !has_known_name(&piece));
             let name = heir.map(Item::name).transpose()?.map(String::from).or(piece.name);
-            self.strokes.push(Stroke { curve: piece.curve, name, zone: None, slack: 0.0, group, origin: self.origins.len() });
+            self.strokes.push(Stroke {
+                curve: piece.curve,
+                name,
+                zone: None,
+                slack: 0.0,
+                group,
+                origin: self.origins.len(),
+            });
             self.origins.push(heir.filter(|_| source.key() != "path").unwrap_or(piece.item));
         }
         let sure = (first..self.strokes.len()).filter(|&stroke| !self.is_doubtful[stroke]);
@@ -95,17 +112,26 @@ impl<'a> Pieces<'a> {
     fn add_far_field(&mut self, boundaries: Option<&Declarations<'a>>) -> Result<()> {
         let named = |kind| boundaries.into_iter().flat_map(move |boundaries| boundaries.of_kind(kind));
         let is_drawn = |far: Item| self.strokes.iter().any(|stroke| stroke.name.as_deref() == Some(far.key()));
-        let Some(far) = named(BoundaryKind::FarField).next().filter(|_| !named(BoundaryKind::FarField).any(is_drawn)) else {
-            return self.mesh.forbid(if boundaries.is_some() { &["far_field"] } else { &[] }, "unless the far field is made round bodies");
+        let Some(far) = named(BoundaryKind::FarField).next().filter(|_| !named(BoundaryKind::FarField).any(is_drawn))
+        else {
+            return self.mesh.forbid(
+                if boundaries.is_some() { &["far_field"] } else { &[] },
+                "unless the far field is made round bodies",
+            );
         };
         let axis = match self.mesh.get("geometry").filter(|item| item.node.as_text() == Some("axisymmetric")) {
             Some(geometry) => Some(named(BoundaryKind::Axis).next().ok_or_else(|| {
-                geometry.error("the far field of a round body reaches the axis", "add `axis = { type = \"axis\" }` under [boundary]")
+                geometry.error(
+                    "the far field of a round body reaches the axis",
+                    "add `axis = { type = \"axis\" }` under [boundary]",
+                )
             })?),
             None => None,
         };
         let bodies: Vec<Stroke> = self.selected(false);
-        for stroke in rans2d_outline::far_field(&bodies, aerofoil::far_field(self.mesh)?, far.key(), axis.map(Item::key)) {
+        for stroke in
+            rans2d_outline::far_field(&bodies, aerofoil::far_field(self.mesh)?, far.key(), axis.map(Item::key))
+        {
             self.strokes.push(Stroke { origin: self.origins.len(), ..stroke });
             self.origins.push(far);
             self.is_doubtful.push(false);
@@ -125,8 +151,11 @@ impl<'a> Pieces<'a> {
     /// Layers that [boundary] does not name are left out, unless they are needed to close it or make a body in it.
     pub fn region(&self, declared: Option<&Declarations>) -> Result<std::result::Result<Region, Fault>> {
         let periodic = declared.map(Declarations::periodic_pairs).transpose()?.unwrap_or_default();
-        let is_wall = |name: &str| declared.and_then(|declared| declared.kind(name)).is_none_or(|kind| kind == BoundaryKind::Wall);
-        let bounded_by = |strokes: &[Stroke]| Region::new(strokes, Boundaries { is_wall: &is_wall, periodic: &periodic });
+        let is_wall = |name: &str| {
+            declared.and_then(|declared| declared.kind(name)).is_none_or(|kind| kind == BoundaryKind::Wall)
+        };
+        let bounded_by =
+            |strokes: &[Stroke]| Region::new(strokes, Boundaries { is_wall: &is_wall, periodic: &periodic });
         let (sure, doubtful) = (self.selected(false), self.selected(true));
         let layers: BTreeSet<&str> = doubtful.iter().map(|stroke| stroke.name.as_deref().unwrap_or_default()).collect();
         let region = match bounded_by(&sure) {
@@ -138,7 +167,9 @@ impl<'a> Pieces<'a> {
             }
         };
         for layer in &layers {
-            let is_own = |stroke: &&Stroke| stroke.name.as_deref().unwrap_or_default() == *layer && region.contains(stroke.curve.at(0.5));
+            let is_own = |stroke: &&Stroke| {
+                stroke.name.as_deref().unwrap_or_default() == *layer && region.contains(stroke.curve.at(0.5))
+            };
             let inside: Vec<Stroke> = doubtful.iter().filter(is_own).cloned().collect();
             if !inside.is_empty() && bounded_by(&inside).err().is_none_or(|fault| fault.kind == FaultKind::Unnamed) {
                 return Ok(bounded_by(&[sure, inside].concat()));
@@ -153,26 +184,39 @@ impl<'a> Pieces<'a> {
         let is_made = self.strokes.last().is_some_and(|stroke| stroke.group == usize::MAX);
         let is_body = |stroke: &&Stroke| stroke.group != usize::MAX && stroke.curve.at(0.0)[1] == 0.0;
         let on_axis = self.strokes.iter().find(is_body).filter(|_| is_made && region.parts() > 1);
-        on_axis.map_or(Ok(region), |stroke| Err(Fault { kind: FaultKind::Open, at: stroke.curve.at(0.0), origin: stroke.origin }))
+        on_axis.map_or(Ok(region), |stroke| {
+            Err(Fault { kind: FaultKind::Open, at: stroke.curve.at(0.0), origin: stroke.origin })
+        })
     }
 
     fn warn_of(&self, region: &Region, doubtful: Option<&Stroke>, layers: BTreeSet<&str>) {
         if let Some(stroke) = doubtful {
             let layers = choices(layers.into_iter().map(|layer| if layer.is_empty() { "no name" } else { layer }));
-            self.origins[stroke.origin].warn(format!("these parts of the drawing are left out, as [boundary] does not define them: {layers}"));
+            self.origins[stroke.origin]
+                .warn(format!("these parts of the drawing are left out, as [boundary] does not define them: {layers}"));
         }
-        let ((gap, place), slack) = (region.widest_gap, self.strokes.iter().fold(0.0, |widest, stroke| stroke.slack.max(widest)));
+        let ((gap, place), slack) =
+            (region.widest_gap, self.strokes.iter().fold(0.0, |widest, stroke| stroke.slack.max(widest)));
         if gap > TOLD_GAP * slack {
-            self.origins[0].warn(format!("gaps in the outline are closed; the widest is {} at {}", show(gap), plane::show(place)));
+            self.origins[0].warn(format!(
+                "gaps in the outline are closed; the widest is {} at {}",
+                show(gap),
+                plane::show(place)
+            ));
         }
-        let is_drawn = |&(_, origin): &(Xy, usize)| self.mesh.elements("outline").get(self.strokes[origin].group).is_some_and(|own| own.get("file").is_some());
+        let is_drawn = |&(_, origin): &(Xy, usize)| {
+            self.mesh.elements("outline").get(self.strokes[origin].group).is_some_and(|own| own.get("file").is_some())
+        };
         if let Some((end, origin)) = region.free_ends().into_iter().find(is_drawn) {
-            self.origins[origin].warn(format!("the curve that ends at {} is not closed, and so is a thin wall", plane::show(end)));
+            self.origins[origin]
+                .warn(format!("the curve that ends at {} is not closed, and so is a thin wall", plane::show(end)));
         }
     }
 
     pub fn explain(&self, fault: &Fault) -> InputError {
-        self.origins[fault.origin].error(fault.to_string(), fault.remedy()).help("`rans2d mesh` draws the outline, and marks the place")
+        self.origins[fault.origin]
+            .error(fault.to_string(), fault.remedy())
+            .help("`rans2d mesh` draws the outline, and marks the place")
     }
 
     pub fn sketch(&self, fault: Fault) -> Sketch {

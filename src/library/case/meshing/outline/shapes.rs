@@ -9,7 +9,9 @@ use rans2d_mesh::{Curve, Rotation, Xy, plane};
 pub fn path<'a>(outline: Item<'a>, path: Item<'a>) -> Result<Vec<Piece<'a>>> {
     let (mut from, mut pieces) = (outline.require("start", "[0, 0]")?.point()?, Vec::new());
     let items = path.list().filter(|list| !list.is_empty());
-    for item in items.ok_or_else(|| path.error("this path has no pieces", "write it like [{ to = [1, 0] }, { to = [1, 1] }]"))? {
+    for item in items
+        .ok_or_else(|| path.error("this path has no pieces", "write it like [{ to = [1, 0] }, { to = [1, 1] }]"))?
+    {
         let to = item.require("to", "[1, 0]")?.point()?;
         let curve = match item.one_of(&["through", "curve"])? {
             Some(through) if through.key() == "through" => curves::arc(through, [from, to])?,
@@ -49,7 +51,8 @@ fn with_fillets(mut pieces: Vec<Piece>) -> Result<Vec<Piece>> {
 
 pub fn circle<'a>(outline: Item<'a>, item: Item<'a>) -> Result<Vec<Piece<'a>>> {
     let (centre, radius) = (outline.require("centre", "[0, 0]")?.point()?, item.positive()?);
-    let place = move |share: f64| plane::add(centre, plane::scale(plane::heading(std::f64::consts::TAU * share), radius));
+    let place =
+        move |share: f64| plane::add(centre, plane::scale(plane::heading(std::f64::consts::TAU * share), radius));
     Ok(vec![Piece { curve: Curve::traced_by(360, place), name: None, item }])
 }
 

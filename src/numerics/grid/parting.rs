@@ -6,7 +6,7 @@ use super::piece::Index;
 use rans2d_base::order::Order;
 
 /// A link costs as much as this many blank places; between thin cells, as many times more as they are thin.
-const PRICE_OF_LINK: f64 = 8.0;
+const PRICE_OF_LINK: f64 = 16.0;
 
 /// A rectangle of cells. Two that share a column share all their columns.
 pub struct Tile {

@@ -47,7 +47,7 @@ fn a_mesh_of_many_blocks_has_few_blank_places_and_converges_soon() {
     for (name, text) in (0..6).map(generator::tiled::case) {
         let case = load(&text, &Overrides::default());
         let (places, cells) = (Placement::new(&case.problem.mesh).layout().shape.places(), case.cell_centres().len());
-        assert!(10 * places < 14 * cells, "{name}: {places} places for {cells} cells");
+        assert!(10 * places < 18 * cells, "{name}: {places} places for {cells} cells");
         let results = case.solve();
         assert_eq!(results.status(), Status::Converged, "{name}");
         assert!(figure(&results, "work_units") <= 200.0, "{name}: {}", figure(&results, "work_units"));

@@ -31,7 +31,7 @@ const SOLVERS: &str = r#"
 
 /// The stream, with a push across the near wake that starts the shedding at once.
 fn first_velocity([x, y]: [f64; 2]) -> String {
-    format!("(1 {} 0)", (-(x - 1.5).powi(2) - y * y).exp())
+    format!("(1 {:.6} 0)", (-(x - 1.5).powi(2) - y * y).exp())
 }
 
 fn write(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {

@@ -5,6 +5,7 @@
 //! manifest lists what was written, with checksums, so that the next run can remove the results that
 //! it does not replace, and nothing else. A file of the user's that is in the way is renamed.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Component, Path, PathBuf};
@@ -149,10 +150,11 @@ impl Folder {
         put_in_place(&staged, &target).map_err(at(&target))
     }
 
-    /// Makes a published file part of the set that is to be committed. Returns whether there is one of this name.
-    pub fn keep(&self, name: &str) -> bool {
-        let entry = self.earlier_files().into_iter().find(|old| old.name == name);
-        entry.map(|entry| self.kept.lock().unwrap_or_else(PoisonError::into_inner).push(entry)).is_some()
+    /// Makes those published files part of the set to be committed that are `wanted`, and returns their names.
+    pub fn keep(&self, wanted: &HashSet<String>) -> HashSet<String> {
+        let mut kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        kept.extend(self.earlier_files().into_iter().filter(|old| wanted.contains(&old.name)));
+        kept.iter().map(|entry| entry.name.clone()).collect()
     }
 
     /// The same from any working folder.

@@ -47,10 +47,10 @@ pub fn stage(results: &Results, record: &Record, folder: &Folder) -> Result<(), 
     folder.stage_with("mean.vtu", |file| vtk::write_solution(results, file))?;
     folder.stage_with(HISTORY, |file| write_history(record.history(), &results.history_columns(), file))?;
     let (series, home) = (&record.resumption.series, folder.full_path());
-    for (name, (_, source)) in (0..).map(series_path).zip(&series.files) {
-        if !(*source == home.join(&name) && folder.keep(&name)) {
-            folder.stage_with(&name, |file| copy(source, file))?;
-        }
+    let files = || (0..).map(series_path).zip(&series.files).map(|(name, (_, source))| (name, source));
+    let kept = folder.keep(&files().filter(|(name, source)| **source == home.join(name)).map(|file| file.0).collect());
+    for (name, source) in files().filter(|(name, _)| !kept.contains(name)) {
+        folder.stage_with(&name, |file| copy(source, file))?;
     }
     if series.files.is_empty() { Ok(()) } else { folder.stage(COLLECTION, collection(series)) }
 }

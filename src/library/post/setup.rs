@@ -30,7 +30,7 @@ impl Case {
         };
         let is_driven = || {
             problem.drive.is_some_and(|drive| !matches!(drive.by, DrivenBy::Force(0.0) | DrivenBy::BulkVelocity(0.0)))
-                || self.time.as_ref().is_some_and(|time| time.timing.start_sizes.speed > 0.0)
+                || self.time.as_ref().and_then(|time| time.timing.start).is_some_and(|start| start.speed > 0.0)
                 || problem.body_force.is_some()
                 || problem.scalar.as_ref().is_some_and(|scalar| scalar.buoyancy != [0.0; 3])
                 || problem.boundaries.iter().zip(&mesh.patches).any(moves_fluid)

@@ -80,6 +80,11 @@ impl<'a> Level<'a> {
         smoother.smooth(subject, &mut residual.cells, damping, iterations);
     }
 
+    pub(super) fn smooth_on(&mut self, damping: &Damping) {
+        let Self { domain, state, derived, forcing, smoother, .. } = self;
+        smoother.smooth_on(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping);
+    }
+
     /// Takes over the state of the finer level, which has just been evaluated.
     pub(super) fn restrict_from(&mut self, fine: &Self, transfer: &Transfer) {
         let mut forcing = self.forcing.take().unwrap_or_else(|| Forcing::zeros(&self.domain));

@@ -25,7 +25,7 @@ pub fn march(problem: &Problem, timing: &Timing, onset: Onset, witness: &mut dyn
         let layout = placement.layout();
         let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
         let conditions = Condition::on(problem, &grid);
-        let physics = Physics::with_start(problem, &grid, &conditions, timing.start_sizes);
+        let physics = Physics::with_start(problem, &grid, &conditions, timing.start.unwrap_or_default());
         let domain = Domain::new(&physics, grid, conditions).corrected_on(&placement);
         let hierarchy = Hierarchy::new(domain, layout, 0.0, clock);
         let mut stage = Stage { physics: &physics, timing, hierarchy, placement };

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::rhythm::{Rhythm, Stretch};
 use super::tuning::{FEWEST_STRETCHES, IRREGULAR_SLACK, LONGEST_LAG, PERIODIC_SLACK};
+use rans2d_base::order::Order;
 
 /// The means of an irregular flow are compared between this many parts of their span.
 const BATCHES: usize = 4;
@@ -85,17 +86,13 @@ fn periodic(cycles: &[&Stretch], lag: usize, lead: usize) -> Option<Span> {
         let of_cycle = |cycle: usize| {
             let alike @ [.., newest] = [0, 1, 2].map(|period| cycles[first + period * lag + cycle]);
             let of_gauge = |gauge: usize| {
-                let [mean, rms] =
-                    [Stretch::mean, Stretch::rms].map(|figure| to_come(alike.map(|own| figure(own, gauge))));
-                mean.max(rms) / newest.tallies[gauge].size
+                let swing = 0.5 * (newest.rms(gauge) - alike[1].rms(gauge)).abs();
+                to_come(alike.map(|own| own.mean(gauge))).max(swing) / newest.tallies[gauge].size
             };
             let amplitudes @ [oldest, before, _] = alike.map(|own| own.rms(lead) / newest.rms(lead));
             // Two cycles may agree by chance, as at the top of a beat.
-            let of_lead = [
-                to_come(amplitudes),
-                0.2 * (before - oldest).abs(),
-                to_come(alike.map(|own| own.duration / newest.duration)),
-            ];
+            let of_lead =
+                [to_come(amplitudes), 0.2 * (before - oldest).abs(), (alike[1].duration / newest.duration - 1.0).abs()];
             (0..newest.tallies.len()).map(of_gauge).chain(of_lead).fold(0.0, f64::max)
         };
         (0..lag).map(of_cycle).fold(0.0, f64::max)
@@ -131,8 +128,10 @@ fn irregular(stretches: &[&Stretch], lead: usize) -> Option<Span> {
     // An oscillation that grows or decays has settled means too.
     let of_amplitude = 0.5 * standard_error(&|own| own.rms(lead)) / mean(kept, &|own| own.rms(lead));
     let error = (0..last.tallies.len()).map(of_gauge).fold(of_amplitude, f64::max);
-    let cycles: Vec<f64> = kept.iter().filter(|own| own.is_cycle).map(|own| own.duration).collect();
-    let period = (2 * cycles.len() > kept.len()).then(|| cycles.iter().sum::<f64>() / cycles.len() as f64);
+    // A stray crossing cuts a cycle in two, so the median is the better guide.
+    let mut cycles: Vec<f64> = kept.iter().filter(|own| own.is_cycle).map(|own| own.duration).collect();
+    cycles.order_by_number(|&duration| duration);
+    let period = (2 * cycles.len() > kept.len()).then(|| cycles[cycles.len() / 2]);
     Some(Span::over(Regime::Irregular, kept, period, error))
 }
 

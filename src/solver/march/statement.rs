@@ -16,7 +16,8 @@ pub struct Timing {
     pub average_from: Option<f64>,
     /// A step that adapts ends at each multiple of this.
     pub interval: Option<f64>,
-    pub start_sizes: StartSizes,
+    /// If the flow starts from given fields, so that its history matters.
+    pub start: Option<StartSizes>,
     /// If anything that is given changes with time.
     pub schedule: Option<Schedule>,
 }

@@ -3,7 +3,7 @@
 use super::pace::Pace;
 use super::past::{DEPTH, Distance, Trail};
 use super::statement::Timing;
-use super::tuning::{self, ITERATION, NOISE, PLAIN_ROUNDS, RESOLUTION, SHORTEST_STEP, STEP_RATIO};
+use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Physics, State, blank_fields};
 use crate::problem::statement::DrivenBy;
@@ -104,8 +104,8 @@ impl<'a> Stepper<'a> {
         if self.trail.0.len() < DEPTH {
             return 1.0;
         }
-        let Timing { end, schedule, refinement, .. } = self.timing;
-        let resolution = RESOLUTION[usize::from(end.is_some() || schedule.is_some())] / refinement.powi(2);
+        let Timing { start, schedule, refinement, .. } = self.timing;
+        let resolution = RESOLUTION[usize::from(start.is_some() || schedule.is_some())] / refinement.powi(2);
         ((resolution * change.transported + 3.0 * self.noise()) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
     }
 
@@ -149,14 +149,18 @@ impl<'a> Stepper<'a> {
         });
         // This puts the derivative's share on the diagonal of every transport equation.
         strategy.damping.least_rate = strategy.damping.least_rate.max(rate / self.physics.frequency());
+        // The smooth part of the guess's error changes too little in an iteration to be noticed, and adds up.
+        hierarchy.correct_from_below(self.top, &strategy);
         hierarchy.relax(self.top, &strategy, 1);
         let mut attempt = None;
         for round in 0..strategy.cycle.patience {
             hierarchy.level(self.top).change(|domain, state| state.copy_fields_to(domain, &mut self.before));
-            if round >= PLAIN_ROUNDS {
+            if round == 0 {
+                hierarchy.relax_on(self.top, &strategy);
+            } else {
                 hierarchy.correct_from_below(self.top, &strategy);
+                hierarchy.relax(self.top, &strategy, strategy.cycle.on_finest);
             }
-            hierarchy.relax(self.top, &strategy, strategy.cycle.on_finest);
             if attempt.insert(self.measure(hierarchy, rate)?).is_converged {
                 break;
             }

@@ -22,17 +22,15 @@ pub const ITERATION: [f64; 2] = [200.0, 2.0];
 pub const PRESSURE_SLACK: f64 = 3.0;
 /// A distance of this multiple of the tolerance does not count.
 pub const NOISE: f64 = 1e-4;
-/// The rounds before the coarser grids are asked. Most steps need no more.
-pub const PLAIN_ROUNDS: usize = 2;
 /// A run has stalled if more than this share of its steps miss their tolerance.
 pub const UNCONVERGED_SHARE: f64 = 0.1;
 
 /// The first strategy of a steady run, with most of its damping left to the time derivative.
 pub fn brisk(Strategy { damping, cycle }: Strategy) -> Strategy {
-    let (momentum, turbulence) = (0.2 * damping.momentum, 0.5 * damping.turbulence);
+    let (momentum, turbulence) = (0.1 * damping.momentum, 0.5 * damping.turbulence);
     Strategy {
         damping: Damping { momentum, turbulence, least_rate: 0.0, ..damping },
-        cycle: Cycle { on_finest: 1, before: 1, after: 1, on_coarsest: 2, coarser_levels: 2, patience: 10, ..cycle },
+        cycle: Cycle { on_finest: 1, on_coarsest: 2, coarser_levels: 1, patience: 10, ..cycle },
     }
 }
 
@@ -49,14 +47,15 @@ pub const HYSTERESIS: f64 = 0.15;
 pub const LONGEST_LAG: usize = 3;
 /// The fewest stretches over which an irregular flow is averaged.
 pub const FEWEST_STRETCHES: usize = 12;
-/// The errors that periodic and irregular means may have, as multiples of the tolerance.
-pub const PERIODIC_SLACK: f64 = 5.0;
-pub const IRREGULAR_SLACK: f64 = 10.0;
+/// The errors that periodic and irregular means may have, as multiples of the tolerance. The second falls only as the
+/// root of the time.
+pub const PERIODIC_SLACK: f64 = 10.0;
+pub const IRREGULAR_SLACK: f64 = 30.0;
 
 /// A grid sits out the transient if it has this many cells: until its means have this error, and for this many
 /// stretches at most.
 pub const FEWEST_CELLS: usize = 2000;
-pub const REHEARSED_ERROR: f64 = 0.05;
+pub const REHEARSED_ERROR: f64 = 0.15;
 pub const LONGEST_REHEARSAL: usize = 16;
 /// The steady start is taken as it stands after this many iterations.
 pub const STEADY_ITERATIONS: usize = 200;

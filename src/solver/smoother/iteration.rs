@@ -75,6 +75,12 @@ impl Smoother {
         }
     }
 
+    /// One more iteration, straight after [`Self::smooth`].
+    pub fn smooth_on(&mut self, mut subject: Subject, damping: &Damping) {
+        subject.update_forces(false);
+        self.iterate(&mut subject, damping, false);
+    }
+
     /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
     fn iterate(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
         self.solve_momentum(subject, next, damping, renews);

@@ -34,10 +34,12 @@ pub fn survey(case: Item, mut setting: Setting) -> Result<Survey> {
     let (timeline, Some(time)) = (&case.scope.timeline, case.get("time")) else {
         return Ok(Survey { typical: setting.read(case)?, reference: None, schedule: None });
     };
-    let first = timeline.at(Some(0.0), || setting.read(case));
+    let (warnings, first) = (case.scope.warnings.borrow().len(), timeline.at(Some(0.0), || setting.read(case)));
     if !timeline.is_used.get() {
         return Ok(Survey { typical: first?, reference: None, schedule: None });
     }
+    // Those of the time of the reference take their place.
+    case.scope.warnings.borrow_mut().truncate(warnings);
     check_developed_inlets(case)?;
     setting.least_speed = f64::EPSILON;
     let (reader, centres) = (Reader::new(case), setting.mesh.centres());
@@ -55,8 +57,8 @@ pub fn survey(case: Item, mut setting: Setting) -> Result<Survey> {
     let (strongest, fastest) = (strongest(if is_endless_fair { &endless } else { &samples }), fastest(&samples));
     setting.least_speed = (FAIR_SHARE * strongest.speed).max(f64::EPSILON);
     let of_reference = if samples[0].speed >= FAIR_SHARE * fastest.speed { &samples[0] } else { fastest };
-    let reference = Some((of_reference.time, reader.read(&setting, of_reference.time)?));
-    let typical = timeline.at(Some(strongest.time), || setting.read(case))?;
+    let reference = Some((of_reference.time, timeline.at(Some(of_reference.time), || setting.read(case))?));
+    let typical = reader.read(&setting, strongest.time)?;
     let constant_from = last_change(&samples);
     Ok(Survey { typical, reference, schedule: Some(reader.into_schedule(setting, constant_from)) })
 }

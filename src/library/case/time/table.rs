@@ -31,10 +31,17 @@ pub fn read(time: Item, problem: &Problem, schedule: Option<Schedule>, units: Un
     let interval = time.read("write_every", |item| part_of_span(item, MOST_FILES))?;
     let first = schedule.as_ref().and_then(|schedule| (schedule.at)(problem, 0.0).ok());
     let start = time.read("start", |item| start::read(item, first.as_ref().unwrap_or(problem), units))?.flatten();
-    let start_sizes = start.as_ref().map(start::sizes).unwrap_or_default();
     let named = |item: Item| Ok((item.name()?.trim().to_owned(), item.node.place.clone()));
     Ok(Time {
-        timing: Timing { end, step, refinement: 1.0, average_from, interval, start_sizes, schedule },
+        timing: Timing {
+            end,
+            step,
+            refinement: 1.0,
+            average_from,
+            interval,
+            start: start.as_ref().map(start::sizes),
+            schedule,
+        },
         start: start.map(Arc::new),
         recorded: time.elements("record").into_iter().map(named).collect::<Result<_>>()?,
         fingerprint: 0,

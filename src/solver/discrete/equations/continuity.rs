@@ -6,7 +6,7 @@ use crate::discrete::{Condition, Domain, Kind, State};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, max};
 use rans2d_mesh::plane::{dot, subtract};
-use rans2d_numerics::grid::{Around, Pair, Run, Strip};
+use rans2d_numerics::grid::{Around, Pair, Run, Sides, Strip};
 
 /// The row of each cell of a strip.
 pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]) {
@@ -69,31 +69,31 @@ fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Ru
     let images = [velocity, slope].map(|field| run.image_of(field));
     let ((u, v), slope) = (run.vector_sides(velocity, images[0].as_ref()), run.vector_sides(slope, images[1].as_ref()));
     let coefficient = run.sides_across([derived.rhie_chow.along(0), derived.rhie_chow.along(1)]);
+    let in_step = domain.time.past.as_ref().map(|past| (in_step(coefficient, weight, domain.time.rate), past));
+    let coefficient = in_step.as_ref().map_or(coefficient, |(on_face, _)| Sides { low: on_face, high: on_face });
     pressure_jumps(domain, state, run, flux);
-    let parts = move |face: usize, jump: f64| {
+    fill!(flux, |face, jump| {
         let weight = weight[face];
         let roughness = jump - (slope.0.at(face, weight) * x.jump(face) + slope.1.at(face, weight) * y.jump(face));
-        (u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face], roughness)
-    };
-    let Some(past) = domain.time.past.as_ref().map(|past| run.of(&past.smoothing[axis])) else {
-        return fill!(flux, |face, jump| {
-            let (plain, roughness) = parts(face, jump);
-            plain - coefficient.at(face, weight[face]) * conductance[face] * roughness
-        });
-    };
-    let rate = domain.time.rate;
-    fill!(flux, |face, jump| {
-        let (plain, roughness) = parts(face, jump);
-        plain + in_step(coefficient.of(face), weight[face], rate) * (past[face] - conductance[face] * roughness)
+        u.at(face, weight) * area.0[face] + v.at(face, weight) * area.1[face]
+            - coefficient.at(face, weight) * conductance[face] * roughness
     });
+    if let Some((coefficient, past)) = &in_step {
+        let (coefficient, past) = (&coefficient[..], run.of(&past.smoothing[axis]));
+        fill!(flux, |face, flux| flux + coefficient[face] * past[face]);
+    }
 }
 
-/// D / (1 + rate D) on a face, from the same in its cells. It is D that is interpolated, as in a steady flow.
-#[inline(always)]
-fn in_step(Pair { low, high }: Pair, weight: f64, rate: f64) -> f64 {
-    let [of_low, of_high] = [max(1.0 - rate * low, 1e-12), max(1.0 - rate * high, 1e-12)];
-    let numerator = Pair { low: low * of_high, high: high * of_low }.at(weight);
-    numerator / (of_low * of_high + rate * numerator)
+/// D / (1 + rate D) on the faces, from the same in their cells. It is D that is interpolated, as in a steady flow.
+fn in_step(in_cells: Sides, weight: &[f64], rate: f64) -> Scratch {
+    let mut on_faces = Scratch::new(weight.len());
+    fill!(on_faces, |face| {
+        let Pair { low, high } = in_cells.of(face);
+        let (of_low, of_high) = (max(1.0 - rate * low, 1e-12), max(1.0 - rate * high, 1e-12));
+        let numerator = Pair { low: low * of_high, high: high * of_low }.at(weight[face]);
+        numerator / (of_low * of_high + rate * numerator)
+    });
+    on_faces
 }
 
 fn normal_velocity(domain: &Domain, state: &State, far_field: FarField, number: usize) -> f64 {

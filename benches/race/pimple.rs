@@ -9,11 +9,13 @@ use crate::{ROUNDS, openfoam};
 
 pub const CASE: &str = "cylinder";
 
-/// pimpleFoam's best step and outer correctors, and the time from which the Strouhal number, the mean drag and the rms
-/// lift of its last period stay within 2 % of their limits.
-const STEP: f64 = 0.2;
+/// pimpleFoam's best step and outer correctors.
+const STEP: f64 = 0.1875;
 const CORRECTORS: usize = 3;
-const END: f64 = 40.0;
+/// The speed of the push across the near wake with which it starts, and the time from which the Strouhal number, the
+/// mean drag and the rms lift of its last period then stay within 2 % of their limits. The first is a slight
+/// asymmetry, and the second was chosen with the answer in mind.
+const STARTS: [[f64; 2]; 2] = [[0.01, 67.5], [1.0, 24.0]];
 
 const SCHEMES: &str = "
     ddtSchemes { default backward; }
@@ -29,12 +31,8 @@ const SOLVERS: &str = r#"
         "U.*" { solver PBiCGStab; preconditioner DILU; relTol 0.1; tolerance 1e-10; }
     }"#;
 
-/// The stream, with a push across the near wake that starts the shedding at once.
-fn first_velocity([x, y]: [f64; 2]) -> String {
-    format!("(1 {:.6} 0)", (-(x - 1.5).powi(2) - y * y).exp())
-}
-
-fn write(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
+fn write(folder: &Path, case: &toml::Table, mesh: &Mesh, [push, end]: [f64; 2]) -> Outcome<()> {
+    let first_velocity = |[x, y]: [f64; 2]| format!("(1 {:.6} 0)", push * (-(x - 1.5).powi(2) - y * y).exp());
     write_mesh(folder, case, mesh)?;
     let others = "sides { type symmetry; } \"front|back\" { type empty; }";
     let velocity = format!(
@@ -51,8 +49,8 @@ fn write(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
     put(folder, "0/U", "volVectorField", &velocity)?;
     put(folder, "0/p", "volScalarField", &pressure)?;
     let control = format!(
-        "application pimpleFoam; startFrom startTime; startTime 0; deltaT {STEP}; stopAt endTime; endTime {END};
-        writeControl runTime; writeInterval {END};"
+        "application pimpleFoam; startFrom startTime; startTime 0; deltaT {STEP}; stopAt endTime; endTime {end};
+        writeControl runTime; writeInterval {end};"
     );
     let pimple = format!("PIMPLE {{ consistent yes; nOuterCorrectors {CORRECTORS}; nCorrectors 1; }}");
     let dictionaries = [
@@ -68,21 +66,22 @@ fn write(folder: &Path, case: &toml::Table, mesh: &Mesh) -> Outcome<()> {
 /// Prints the median seconds of each on one core, and what rans2d has found.
 pub fn race(folder: &Path) -> Outcome<()> {
     let path = format!("benches/cases/{CASE}.toml");
-    let (case, peer) = (std::fs::read_to_string(&path)?.parse::<toml::Table>()?, folder.join("peer"));
+    let case = std::fs::read_to_string(&path)?.parse::<toml::Table>()?;
     seconds_of(rans2d(&format!("mesh {path}"), &folder.join("mesh")))?;
-    write(&peer, &case, &Mesh::new(&case, &std::fs::read_to_string(folder.join("mesh/mesh.xyz"))?)?)?;
-    let mut times = [(); 2].map(|()| vec![]);
-    for _ in 0..ROUNDS {
-        times[0].push(seconds_of(openfoam(&peer, &["pimpleFoam"]))?);
-        times[1].push(seconds_of(rans2d(&format!("run {path} --unsteady --threads 1"), &folder.join("ours")))?);
+    let mesh = Mesh::new(&case, &std::fs::read_to_string(folder.join("mesh/mesh.xyz"))?)?;
+    println!("| push | pimpleFoam, s | rans2d, s | ratio |\n| --- | --- | --- | --- |");
+    for start @ [push, _] in STARTS {
+        let (peer, mut times) = (folder.join(format!("peer-{push}")), [(); 2].map(|()| vec![]));
+        write(&peer, &case, &mesh, start)?;
+        for _ in 0..ROUNDS {
+            times[0].push(seconds_of(openfoam(&peer, &["pimpleFoam"]))?);
+            times[1].push(seconds_of(rans2d(&format!("run {path} --unsteady --threads 1"), &folder.join("ours")))?);
+        }
+        let [peer, ours] = times.map(median);
+        println!("| {push} | {peer:.2} | {ours:.2} | {:.1} |", peer / ours);
     }
     let summary: serde_json::Value = serde_json::from_slice(&std::fs::read(folder.join("ours/summary.json"))?)?;
-    let figure = |path| summary.pointer(path).and_then(serde_json::Value::as_f64).ok_or("the summary lacks a number");
-    let [strouhal, drag, lift] =
-        ["/quantities/body.strouhal", "/quantities/body.cd", "/statistics/body.cl/rms"].map(figure);
-    let ([peer, ours], (strouhal, drag, lift)) = (times.map(median), (strouhal?, drag?, lift?));
-    println!("| case | pimpleFoam, s | rans2d, s | ratio | St | mean cd | rms cl |");
-    println!("| --- | --- | --- | --- | --- | --- | --- |");
-    println!("| {CASE} | {peer:.2} | {ours:.2} | {:.1} | {strouhal:.4} | {drag:.3} | {lift:.3} |", peer / ours);
+    let (means, lift) = (&summary["quantities"], &summary["statistics"]["body.cl"]["rms"]);
+    println!("\nrans2d: St {}, mean cd {}, rms cl {lift}", means["body.strouhal"], means["body.cd"]);
     Ok(())
 }

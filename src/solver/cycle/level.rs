@@ -81,8 +81,8 @@ impl<'a> Level<'a> {
     }
 
     pub(super) fn smooth_on(&mut self, damping: &Damping) {
-        let Self { domain, state, derived, forcing, smoother, .. } = self;
-        smoother.smooth_on(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping);
+        let Self { domain, state, derived, forcing, smoother, residual, .. } = self;
+        smoother.smooth_on(Subject { domain, state, derived, forcing: forcing.as_ref() }, &mut residual.cells, damping);
     }
 
     /// Takes over the state of the finer level, which has just been evaluated.

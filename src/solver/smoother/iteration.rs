@@ -76,9 +76,9 @@ impl Smoother {
     }
 
     /// One more iteration, straight after [`Self::smooth`].
-    pub fn smooth_on(&mut self, mut subject: Subject, damping: &Damping) {
+    pub fn smooth_on(&mut self, mut subject: Subject, next: &mut Fields, damping: &Damping) {
         subject.update_forces(false);
-        self.iterate(&mut subject, damping, false);
+        self.iterate(&mut subject, next, damping, false);
     }
 
     /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::past::DEPTH;
 use super::statement::Timing;
-use super::tuning::{DEAD_BAND, FEWEST_STEPS, STEP_RATIO};
+use super::tuning::{DEAD_BAND, FEWEST_STEPS, LONGEST_STEP, STEP_RATIO};
 
 /// Times that differ by less than this share of a step are the same.
 const ROUNDING: f64 = 1e-6;
@@ -17,6 +17,8 @@ pub struct Pace {
     pub lengths: [f64; DEPTH - 1],
     /// The length that the next step should have, if it adapts.
     pub wanted: f64,
+    /// The degree of the polynomial in time that has guessed best.
+    pub degree: usize,
     /// The steps whose iteration missed its tolerance, and those that were too long for the flow.
     pub unconverged: usize,
     pub unresolved: usize,
@@ -35,7 +37,8 @@ impl Pace {
         // While the flow is at rest, nothing in it tells of a pulse that is to come.
         let is_changing = timing.schedule.as_ref().is_some_and(|schedule| self.time < schedule.constant_from);
         let horizon = if is_changing && timing.end.is_none() { 2.0 * self.time.max(passage) } else { end };
-        let wanted = self.wanted.min(horizon / (FEWEST_STEPS * timing.refinement));
+        let longest = timing.end.unwrap_or(LONGEST_STEP * passage);
+        let wanted = self.wanted.min(longest).min(horizon / (FEWEST_STEPS * timing.refinement));
         let stop = timing.interval.map(next_multiple).filter(|stop| *stop < end - ROUNDING * wanted).unwrap_or(end);
         match ((stop - self.time) / wanted - ROUNDING).ceil() {
             ..=1.0 => stop,

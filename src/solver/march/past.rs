@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::tuning::{LEAST_SHARE, TURBULENCE_WEIGHT};
+use super::tuning::{LEAST_SHARE, TURBULENCE_DISTANCE};
 use crate::discrete::equations::continuity::plain_flux;
 use crate::discrete::tensors::keep_within_bounds;
 use crate::discrete::{Domain, Past, State};
@@ -46,7 +46,7 @@ impl Trail {
         state.copy_to(domain, &mut self.0[0]);
     }
 
-    /// Extrapolates to a time at which the states have these `ages`. Only so many of them have a sound pressure.
+    /// Extrapolates the states that have these `ages`. Only so many of them have a sound pressure.
     pub fn predict(&self, domain: &Domain, ages: &[f64], pressures: usize, guess: &mut State) {
         // A parabola through the pressure would amplify what the iteration leaves.
         self.blend(domain, extrapolation(ages), extrapolation(&ages[..pressures.clamp(1, 2).min(ages.len())]), guess);
@@ -112,21 +112,30 @@ pub struct Distance {
 
 impl Distance {
     pub fn between(domain: &Domain, first: &Fields, second: &Fields) -> Self {
-        let squares = domain.grid.for_strips((), |strip, ()| {
-            let (volume, mut squares) = (strip.of(&domain.grid.volume), [0.0; 2]);
-            for unknown in domain.physics.unknowns.iter().filter(|own| own.slot <= TURBULENCE || own.slot == SCALAR) {
+        let physics = domain.physics;
+        let [flow, pressure, turbulence, of_turbulence] = domain.grid.for_strips((), |strip, ()| {
+            let (volume, mut squares) = (strip.of(&domain.grid.volume), [0.0; 4]);
+            for unknown in physics.unknowns.iter().filter(|own| own.slot <= TURBULENCE || own.slot == SCALAR) {
                 let [first, second] = [first, second].map(|fields| strip.of(&fields[unknown.slot]));
-                let weight = if unknown.slot == TURBULENCE { TURBULENCE_WEIGHT } else { 1.0 } / unknown.typical_size;
-                let square = sum!(strip.len, |cell| {
-                    let difference = first[cell] - second[cell];
-                    if volume[cell] > 0.0 { difference * difference } else { 0.0 }
-                });
-                squares[usize::from(unknown.slot == PRESSURE)] += weight * weight * square;
+                let square = |share: f64| {
+                    let sum = sum!(strip.len, |cell| {
+                        let difference = second[cell] - share * first[cell];
+                        if volume[cell] > 0.0 { difference * difference } else { 0.0 }
+                    });
+                    sum / unknown.typical_size.powi(2)
+                };
+                match unknown.slot {
+                    PRESSURE => squares[1] = square(1.0),
+                    TURBULENCE => [squares[2], squares[3]] = [1.0, 0.0].map(square),
+                    _ => squares[0] += square(1.0),
+                }
             }
             squares
         });
-        let [transported, pressure] = squares.map(|sum| (sum / domain.grid.cell_count as f64).sqrt());
-        Self { transported, pressure }
+        let rms = |sum: f64| (sum / domain.grid.cell_count as f64).sqrt();
+        let [weight, noise] = TURBULENCE_DISTANCE;
+        let turbulence = rms(turbulence) / rms(of_turbulence).max(1.0) - noise * physics.problem.settings.tolerance;
+        Self { transported: rms(flow).hypot(weight * max(0.0, turbulence)), pressure: rms(pressure) }
     }
 }
 

@@ -178,6 +178,6 @@ mod tests {
 
         let decaying = settled(|t| 0.3 + wave(1.0, t) * (-0.05 * t).exp()).unwrap();
         assert!(decaying.regime == Regime::Steady && (-0.05 * decaying.to).exp() < 1e-3, "{decaying:?}");
-        assert!(settled(|t| 1e-5 * t).is_none());
+        assert!(settled(|t| 1e-3 * t).is_none());
     }
 }

@@ -3,7 +3,7 @@
 use super::pace::Pace;
 use super::past::{DEPTH, Distance, Trail};
 use super::statement::Timing;
-use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO};
+use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO, WORTH_A_DEGREE};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Physics, State, blank_fields};
 use crate::problem::statement::DrivenBy;
@@ -24,7 +24,7 @@ pub enum Failure {
 struct Attempt {
     /// From that before the last round of iterations.
     last: Distance,
-    /// From the first guess: a measure of the error of the step.
+    /// From the parabola through the last steps: a measure of the error of the step.
     surprise: Distance,
     /// From that of the step before.
     change: Distance,
@@ -38,7 +38,8 @@ pub struct Stepper<'a> {
     pub top: usize,
     pub pace: Pace,
     pub trail: Trail,
-    guess: State,
+    /// The line and the parabola through the last states, at the end of the step.
+    guesses: [State; 2],
     /// The fields before the last round of iterations.
     before: Fields,
     /// To try in turn: a brisk one, and then those of a steady run.
@@ -61,7 +62,7 @@ impl<'a> Stepper<'a> {
             top,
             pace,
             trail,
-            guess: State::blank(domain),
+            guesses: [(); 2].map(|()| State::blank(domain)),
             before: blank_fields(domain),
             strategies,
         }
@@ -90,6 +91,10 @@ impl<'a> Stepper<'a> {
 
     fn accept(&mut self, hierarchy: &mut Hierarchy, time: f64, attempt: Attempt, factor: f64) -> f64 {
         let (level, pace) = (hierarchy.level(self.top), &mut self.pace);
+        // Where the iteration is slow, a parabola amplifies what it leaves. A line then guesses as well, and does not.
+        let line = Distance::between(level.domain(), &self.guesses[0].fields, &level.state().fields);
+        let misses = [attempt.change, line, attempt.surprise].map(|distance| distance.transported);
+        pace.degree = misses.windows(2).take_while(|pair| pair[1] < WORTH_A_DEGREE * pair[0]).count();
         self.trail.push(level.domain(), level.state());
         pace.move_to(time, factor);
         pace.unconverged += usize::from(!attempt.is_converged);
@@ -122,8 +127,16 @@ impl<'a> Stepper<'a> {
         let (domain, ages) = (hierarchy.level(self.top).domain_mut(), &self.pace.ages(time)[..self.trail.0.len()]);
         let rate = self.trail.set_past(domain, ages);
         // A start has no pressure, and the first step's may be that of a jolt.
-        self.trail.predict(domain, ages, self.pace.steps.saturating_sub(1), &mut self.guess);
-        hierarchy.level(self.top).change(|domain, state| self.guess.copy_to(domain, state));
+        let pressures = self.pace.steps.saturating_sub(1);
+        for (states, guess) in (2..).zip(&mut self.guesses) {
+            self.trail.predict(domain, &ages[..ages.len().min(states)], pressures, guess);
+        }
+        let guess = self
+            .pace
+            .degree
+            .checked_sub(1)
+            .map_or(&self.trail.0[0], |line_or_parabola| &self.guesses[line_or_parabola.min(1)]);
+        hierarchy.level(self.top).change(|domain, state| guess.copy_to(domain, state));
         let mut attempt = None;
         for number in 0..self.strategies.len() {
             attempt = self.iterate(hierarchy, self.strategies[number], rate);
@@ -172,7 +185,7 @@ impl<'a> Stepper<'a> {
     /// `None` if the flow has run away.
     fn measure(&self, hierarchy: &mut Hierarchy, rate: f64) -> Option<Attempt> {
         let flow = hierarchy.level(self.top).flow();
-        let [last, surprise, change] = [&self.before, &self.guess.fields, &self.trail.0[0].fields]
+        let [last, surprise, change] = [&self.before, &self.guesses[1].fields, &self.trail.0[0].fields]
             .map(|fields| Distance::between(flow.domain, fields, &flow.state.fields));
         let [of_surprise, of_change] = ITERATION.map(|multiple| multiple * self.physics.problem.settings.tolerance);
         let allowed =

@@ -2,9 +2,10 @@
 
 use crate::problem::tuning::{Cycle, Damping, Strategy};
 
-/// The first step, and the shortest, in units of the time in which the flow passes its own width.
+/// The first step, the shortest, and the longest of a run without an end, in units of the time in which the flow passes its own width.
 pub const FIRST_STEP: f64 = 1e-3;
 pub const SHORTEST_STEP: f64 = 1e-6;
+pub const LONGEST_STEP: f64 = 30.0;
 /// The (w dt)^2 that a step aims at: where only the means of a free oscillation matter, and where the history does.
 pub const RESOLUTION: [f64; 2] = [0.12, 0.02];
 /// A run with an end takes at least this many steps of its own choice, so that it misses no short pulse.
@@ -34,8 +35,11 @@ pub fn brisk(Strategy { damping, cycle }: Strategy) -> Strategy {
     }
 }
 
-/// The weight of the turbulence's change beside the velocity's, each over its typical size.
-pub const TURBULENCE_WEIGHT: f64 = 0.02;
+/// The weight of the turbulence's relative change beside the velocity's, and the multiple of the tolerance that is taken
+/// off it first. In thin cells it creeps on from iteration to iteration, however short the step.
+pub const TURBULENCE_DISTANCE: [f64; 2] = [0.02, 0.3];
+/// A first guess of higher degree is taken while it misses by less than this share of what the lower one does.
+pub const WORTH_A_DEGREE: f64 = 0.6;
 /// The share of its last value below which neither the past nor the guess of a positive field falls.
 pub const LEAST_SHARE: f64 = 0.25;
 
@@ -59,7 +63,6 @@ pub const REHEARSED_ERROR: f64 = 0.15;
 pub const LONGEST_REHEARSAL: usize = 16;
 /// The steady start is taken as it stands after this many iterations.
 pub const STEADY_ITERATIONS: usize = 200;
-/// The disturbance: the speed of its waves over the typical one; and the push for a unit of speed below this share
-/// of the stream's.
+/// The disturbance: the speed of its waves over the typical one, and that of its push over the backflow's.
 pub const SEED: f64 = 3e-3;
-pub const PUSH: [f64; 2] = [1.5, 0.5];
+pub const PUSH: f64 = 4.0;

@@ -50,6 +50,16 @@ fn a_stable_flow_is_called_steady_and_has_the_steady_answer() {
     assert!(refusal.to_string().contains("an unsteady run has no gradient"));
 }
 
+/// The iteration is slow in these at long steps, and what it leaves must not pass for a motion.
+#[test]
+fn a_buoyant_cavity_and_a_duct_come_to_rest() {
+    for case in [include_str!("../../../cases/heated_cavity.toml"), include_str!("../../../cases/square_duct.toml")] {
+        let results = converged(case, Overrides::default().refine(0.3).unsteady());
+        let steps = results.history("t").unwrap().len();
+        assert!(results.verdict().contains("has become steady") && steps < 500, "{}", results.verdict());
+    }
+}
+
 #[test]
 fn a_run_waits_for_a_change_that_is_still_to_come() {
     let results = converged(PIPE, Overrides::default().set("drive.pressure_gradient", "-1 - step(t - 50)"));

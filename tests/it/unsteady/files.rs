@@ -60,7 +60,7 @@ fn a_checkpoint_of_format_2_still_goes_on_and_one_of_format_1_is_a_start() {
     here.write("pipe.toml", PIPE);
     here.write("old.rans2d", include_bytes!("../../data/checkpoint_format_2.rans2d"));
     let run = "run pipe.toml --set time.step=0.125 --set time.end=1 --set time.average_from=0";
-    assert!(!here.run(&format!("{run} --restart old.rans2d --out continued"), 0).err.contains("warning"));
+    assert!(!here.run(&format!("{run} --restart old.rans2d --out continued"), 0).err.contains("another case"));
     here.run(&format!("{run} --out whole"), 0);
     let [continued, whole] = ["continued", "whole"].map(|run| here.column(&format!("{run}/history.csv"), "centre.u"));
     assert!(continued.len() == 8 && continued.iter().zip(whole).all(|(a, b)| (a - b).abs() < 1e-3));

@@ -101,6 +101,16 @@ fn combine([first, second, third]: Weights, [new, old, oldest]: [&[f64]; DEPTH],
     fill!(sum, |at| total * new[at] + second * (old[at] - new[at]) + third * (oldest[at] - new[at]));
 }
 
+/// Takes back half of what has happened to the fields since `before`, which ends a swing between two states.
+pub fn go_half_back(domain: &Domain, before: &Fields, state: &mut State) {
+    domain.grid.for_strips(state.fields.parts(), |strip, mut fields| {
+        for unknown in domain.physics.unknowns.iter() {
+            let before = strip.of(&before[unknown.slot]);
+            fill!(fields[unknown.slot], |cell, value| 0.5 * (before[cell] + value));
+        }
+    });
+}
+
 /// How far apart two states are: root mean squares of the differences over the typical sizes. Every cell counts
 /// alike, as the mesh is fine where the flow matters.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::rhythm::{Rhythm, Stretch};
-use super::tuning::{FEWEST_STRETCHES, IRREGULAR_SLACK, LONGEST_LAG, PERIODIC_SLACK};
+use super::tuning::{FEWEST_STRETCHES, IRREGULAR_SLACK, LONGEST_LAG, PERIODIC_SLACK, QUIET};
 use rans2d_base::order::Order;
 
 /// The means of an irregular flow are compared between this many parts of their span.
@@ -146,6 +146,24 @@ pub fn rest(before: &Stretch, last: &Stretch, tolerance: f64) -> Span {
     let to_come = if is_noise { 1.0 } else { 1.0 / decay.clamp(0.0, 1.0) };
     let error = if moved == 0.0 { 0.0 } else { moved * to_come };
     Span { regime: Regime::Steady, from: last.end(), to: last.end(), period: None, error }
+}
+
+/// The last quarter of a run as a steady flow, where what the iteration leaves hides the decay of the motion. The
+/// flow passes its own width in the time `passage`.
+pub fn quiet(rhythm: &Rhythm, passage: f64, tolerance: f64) -> Option<Span> {
+    let (last, [share, passages]) = (rhythm.closed.back()?, QUIET);
+    let from = last.end() - (0.25 * last.end()).max(passages * passage);
+    let before = rhythm.closed.iter().rposition(|stretch| stretch.start <= from)?.checked_sub(1)?;
+    let speed = |stretch: &Stretch| stretch.motion / stretch.duration;
+    let swing = |gauge: usize| {
+        let ranges = rhythm.closed.range(before + 1..).map(|stretch| stretch.tallies[gauge].range);
+        let [low, high] = ranges.fold([f64::MAX, f64::MIN], |[low, high], own| [low.min(own[0]), high.max(own[1])]);
+        (high - low) / last.tallies[gauge].size
+    };
+    // As much again may come in each further quarter, but not for long.
+    let error = (0..last.tallies.len()).map(swing).fold(0.0, f64::max) / share;
+    let is_quiet = error <= tolerance && speed(last) <= speed(&rhythm.closed[before]);
+    is_quiet.then_some(Span { regime: Regime::Steady, from: last.end(), to: last.end(), period: None, error })
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ pub struct Tally {
     /// The integrals over time of the value and of its square. Both count from the `origin`, to keep their digits.
     sums: [f64; 2],
     origin: f64,
-    range: [f64; 2],
+    pub range: [f64; 2],
     /// What its errors are measured against.
     pub size: f64,
 }

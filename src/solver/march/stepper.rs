@@ -1,9 +1,9 @@
 //! One implicit step: its first guess, its iteration, and whether it was too long.
 
 use super::pace::Pace;
-use super::past::{DEPTH, Distance, Trail};
+use super::past::{DEPTH, Distance, Trail, go_half_back};
 use super::statement::Timing;
-use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO, WORTH_A_DEGREE};
+use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO, SWINGING, WORTH_A_DEGREE};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Physics, State, blank_fields};
 use crate::problem::statement::DrivenBy;
@@ -42,7 +42,7 @@ pub struct Stepper<'a> {
     guesses: [State; 2],
     /// The fields before the last round of iterations.
     before: Fields,
-    /// To try in turn: a brisk one, and then those of a steady run.
+    /// To try in turn: two brisk ones, and then those of a steady run.
     strategies: Vec<Strategy>,
 }
 
@@ -53,9 +53,9 @@ impl<'a> Stepper<'a> {
         let (domain, physics) = (level.domain(), level.domain().physics);
         trail.push(domain, level.state());
         let mut strategies: Vec<Strategy> = ladder(physics).into_iter().map(|(strategy, _)| strategy).collect();
-        strategies.insert(0, tuning::brisk(strategies[0]));
+        strategies.splice(..0, tuning::strategies(strategies[0]));
         // A step that adapts is shortened before it needs the cautious ones.
-        strategies.truncate(if timing.step.is_some() { usize::MAX } else { 2 });
+        strategies.truncate(if timing.step.is_some() { usize::MAX } else { 3 });
         Self {
             physics,
             timing,
@@ -70,7 +70,7 @@ impl<'a> Stepper<'a> {
 
     /// Takes a step, and returns how far the state has moved.
     pub fn advance(&mut self, hierarchy: &mut Hierarchy) -> Result<f64, Failure> {
-        let passage = 1.0 / self.physics.frequency();
+        let passage = self.passage();
         let shortest = SHORTEST_STEP * passage.min(self.timing.end.unwrap_or(passage)).max(1e-3 * self.pace.time);
         loop {
             self.pace.wanted = self.pace.wanted.max(shortest);
@@ -82,6 +82,11 @@ impl<'a> Stepper<'a> {
             }
             self.pace.wanted = (time - self.pace.time) * factor.max(STEP_RATIO[0].powi(2));
         }
+    }
+
+    /// The time in which the flow passes its own width.
+    pub fn passage(&self) -> f64 {
+        1.0 / self.physics.frequency()
     }
 
     /// Gives the level the state of the last step.
@@ -111,12 +116,8 @@ impl<'a> Stepper<'a> {
         }
         let Timing { start, schedule, refinement, .. } = self.timing;
         let resolution = RESOLUTION[usize::from(start.is_some() || schedule.is_some())] / refinement.powi(2);
-        ((resolution * change.transported + 3.0 * self.noise()) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
-    }
-
-    /// A distance that is too small to matter.
-    fn noise(&self) -> f64 {
-        NOISE * self.physics.problem.settings.tolerance
+        let noise = NOISE[1] * self.physics.problem.settings.tolerance / refinement.powi(3);
+        ((resolution * change.transported + noise) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
     }
 
     /// Solves for the state at a time, with one strategy after another. `None` if the flow runs away with the last.
@@ -174,8 +175,12 @@ impl<'a> Stepper<'a> {
                 hierarchy.correct_from_below(self.top, &strategy);
                 hierarchy.relax(self.top, &strategy, strategy.cycle.on_finest);
             }
-            if attempt.insert(self.measure(hierarchy, rate)?).is_converged {
+            let (earlier, now) = (attempt, *attempt.insert(self.measure(hierarchy, rate)?));
+            if now.is_converged {
                 break;
+            }
+            if earlier.is_some_and(|earlier: Attempt| now.last.transported > SWINGING * earlier.last.transported) {
+                hierarchy.level(self.top).change(|domain, state| go_half_back(domain, &self.before, state));
             }
         }
         hierarchy.prepare(self.top);
@@ -187,12 +192,12 @@ impl<'a> Stepper<'a> {
         let flow = hierarchy.level(self.top).flow();
         let [last, surprise, change] = [&self.before, &self.guesses[1].fields, &self.trail.0[0].fields]
             .map(|fields| Distance::between(flow.domain, fields, &flow.state.fields));
-        let [of_surprise, of_change] = ITERATION.map(|multiple| multiple * self.physics.problem.settings.tolerance);
-        let allowed =
-            |part: fn(Distance) -> f64| of_surprise * part(surprise) + of_change * part(change) + self.noise();
+        let tolerance = self.physics.problem.settings.tolerance;
+        let ([of_surprise, of_change], noise) = (ITERATION.map(|multiple| multiple * tolerance), NOISE[0] * tolerance);
+        let allowed = |part: fn(Distance) -> f64| of_surprise * part(surprise) + of_change * part(change) + noise;
         // The pressure that makes a given change of velocity grows as the step shrinks.
         let of_pressure =
-            tuning::PRESSURE_SLACK * allowed(|own| own.pressure) + self.noise() * rate / self.physics.frequency();
+            tuning::PRESSURE_SLACK * allowed(|own| own.pressure) + noise * rate / self.physics.frequency();
         let is_converged = last.transported <= allowed(|own| own.transported) && last.pressure <= of_pressure;
         let is_sound = last.pressure.is_finite() && !has_run_away(flow, last.transported, 1.0);
         is_sound.then_some(Attempt { last, surprise, change, is_converged })

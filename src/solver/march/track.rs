@@ -36,7 +36,11 @@ impl<'a> Track<'a> {
         let (closed, to) = (&self.rhythm.closed, self.stepper.pace.time);
         let before = closed.len().checked_sub(2).filter(|_| to >= constant_from.max(from));
         let rest = before.map(|before| regime::rest(&closed[before], &closed[before + 1], tolerance));
-        (rest.filter(|rest| rest.is_settled(tolerance)).map(|rest| Span { from: to, to, ..rest }))
+        let quiet = || {
+            regime::quiet(&self.rhythm, self.stepper.passage(), tolerance)
+                .filter(|_| 0.75 * to >= constant_from.max(from))
+        };
+        (rest.filter(|rest| rest.is_settled(tolerance)).or_else(quiet).map(|rest| Span { from: to, to, ..rest }))
             .or_else(|| regime::oscillation(&self.rhythm, from, tolerance))
             .unwrap_or(Span { regime: Regime::Transient, from, to, period: None, error: f64::INFINITY })
     }

@@ -7,7 +7,7 @@ pub const FIRST_STEP: f64 = 1e-3;
 pub const SHORTEST_STEP: f64 = 1e-6;
 pub const LONGEST_STEP: f64 = 30.0;
 /// The (w dt)^2 that a step aims at: where only the means of a free oscillation matter, and where the history does.
-pub const RESOLUTION: [f64; 2] = [0.12, 0.02];
+pub const RESOLUTION: [f64; 2] = [0.12, 0.015];
 /// A run with an end takes at least this many steps of its own choice, so that it misses no short pulse.
 pub const FEWEST_STEPS: f64 = 100.0;
 /// A run without one gives up after this many steps.
@@ -21,19 +21,21 @@ pub const STEP_RATIO: [f64; 2] = [0.5, 1.5];
 /// first guess, and this of its distance from the step before. The pressure may change by more.
 pub const ITERATION: [f64; 2] = [200.0, 2.0];
 pub const PRESSURE_SLACK: f64 = 3.0;
-/// A distance of this multiple of the tolerance does not count.
-pub const NOISE: f64 = 1e-4;
+/// The multiples of the tolerance below which a distance does not count: in the iteration, and in the choice of the step.
+pub const NOISE: [f64; 2] = [1e-4, 1e-2];
 /// A run has stalled if more than this share of its steps miss their tolerance.
 pub const UNCONVERGED_SHARE: f64 = 0.1;
 
-/// The first strategy of a steady run, with most of its damping left to the time derivative.
-pub fn brisk(Strategy { damping, cycle }: Strategy) -> Strategy {
-    let (momentum, turbulence) = (0.1 * damping.momentum, 0.5 * damping.turbulence);
-    Strategy {
-        damping: Damping { momentum, turbulence, least_rate: 0.0, ..damping },
-        cycle: Cycle { on_finest: 1, on_coarsest: 2, coarser_levels: 1, patience: 10, ..cycle },
-    }
+/// The first strategy of a steady run, with the damping of momentum left to the time derivative; and the same with
+/// that of the turbulence increased, which otherwise can swing against the flow from one iteration to the next.
+pub fn strategies(Strategy { damping, cycle }: Strategy) -> [Strategy; 2] {
+    let brisk = Damping { momentum: 0.1 * damping.momentum, least_rate: 0.0, ..damping };
+    let cycle = Cycle { on_finest: 1, on_coarsest: 2, coarser_levels: 1, patience: 6, ..cycle };
+    [brisk, Damping { turbulence: 15.0 * damping.turbulence, ..brisk }].map(|damping| Strategy { damping, cycle })
 }
+
+/// A round that changes the state by more than this share of what the last did is taken by half.
+pub const SWINGING: f64 = 0.7;
 
 /// The weight of the turbulence's relative change beside the velocity's, and the multiple of the tolerance that is taken
 /// off it first. In thin cells it creeps on from iteration to iteration, however short the step.
@@ -47,6 +49,8 @@ pub const LEAST_SHARE: f64 = 0.25;
 pub const FIRST_PATIENCE: usize = 24;
 /// A signal must fall below its level by this share of its swing before it can cross again.
 pub const HYSTERESIS: f64 = 0.15;
+/// A flow is at rest once its monitored quantities have kept within this share of the tolerance for so many passages.
+pub const QUIET: [f64; 2] = [0.2, 10.0];
 /// The most cycles of the leading signal in one period.
 pub const LONGEST_LAG: usize = 3;
 /// The fewest stretches over which an irregular flow is averaged.

@@ -18,7 +18,9 @@ def pulsating(path: Path, end: float) -> rans2d.Case:
 def test_the_history_gives_the_means_and_a_second_solve_goes_on(path: Path) -> None:
     whole = pulsating(path, 2).solve()
     times, flow = whole.history["t"], whole.history["inlet.flow_rate"]
-    assert np.allclose(times, 0.25 * np.arange(1, 9)) and np.allclose(flow / flow[0], (5 + np.sin(times)) / (5 + np.sin(0.25)))
+    assert np.allclose(times, 0.25 * np.arange(1, 9)) and np.allclose(
+        flow / flow[0], (5 + np.sin(times)) / (5 + np.sin(0.25))
+    )
     assert whole.quantity("inlet.flow_rate.min") == flow.min() == whole.summary["statistics"]["inlet.flow_rate"]["min"]
     assert not np.array_equal(whole.field("U"), whole.field("U", last=True))
 

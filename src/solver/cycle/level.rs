@@ -2,7 +2,7 @@
 
 use super::between;
 use super::first_guess;
-use crate::discrete::{Derived, Domain, Flow, Residual, State, residual};
+use crate::discrete::{Derived, Domain, Flow, Residual, State, blank_fields, residual};
 use crate::problem::tuning::{Cycle, Damping};
 use crate::problem::unknowns::PRESSURE;
 use crate::smoother::{Forcing, Smoother, Subject};
@@ -26,8 +26,9 @@ pub struct Level<'a> {
 impl<'a> Level<'a> {
     /// While this thread makes its arrays, another can do `other` work with the domain.
     pub(super) fn new_beside<R: Send>(domain: Domain<'a>, other: impl FnOnce(&Domain<'a>) -> R + Send) -> (Self, R) {
-        let arrays =
-            || (State::blank(&domain), Derived::new(&domain), Residual::zeros(&domain), Smoother::new(&domain));
+        // Its arrays change places with the state's, so they must agree with those where no kernel writes.
+        let residual = || Residual::with_cells(&domain, blank_fields(&domain));
+        let arrays = || (State::blank(&domain), Derived::new(&domain), residual(), Smoother::new(&domain));
         let ((state, derived, residual, smoother), other) = parallel::join(arrays, || other(&domain));
         (Self { domain, state, derived, residual, smoother, forcing: None, restricted_force: 0.0 }, other)
     }

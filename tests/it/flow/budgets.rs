@@ -29,6 +29,13 @@ fn a_finer_grid_takes_no_more_work_and_does_not_stop_early() {
     assert_near(figure(&default, "floor.reattachment"), figure(&full, "floor.reattachment"), 1e-3);
 }
 
+/// Its diffusion divides by the trace of the stress, in blank places too.
+#[test]
+fn stress_transport_with_a_tensor_diffusivity_converges_soon() {
+    let results = converged(STEP, Overrides::default().model("gibson-launder").refine(0.5));
+    assert!(figure(&results, "work_units") <= 80.0, "{}", figure(&results, "work_units"));
+}
+
 #[test]
 fn a_cycle_allocates_only_its_entry_in_the_history() {
     let allocations = |iterations: usize| {

@@ -15,6 +15,8 @@ const USUAL_CELLS: [f64; 3] = [9_000.0, 16_000.0, 36_000.0];
 const USUAL_COARSENESS: [f64; 2] = [0.6, 2.5];
 /// A mesh follows its outline into another shape while no band grows or shrinks by more than this factor.
 const MOST_STRETCH: f64 = 3.0;
+/// It is then smoothed while a step makes this progress, or a sweep would jump where it takes a step more.
+const THOROUGH: f64 = 0.05;
 
 #[derive(Clone)]
 pub struct Design {
@@ -125,7 +127,8 @@ impl Design {
     /// Likewise for a greater change, after which the blocks are smoothed again. None if they no longer suit.
     pub fn moved(&self, from: &Region, to: &Region) -> Option<Self> {
         let mut design = self.nudged(to)?;
-        design.quads.square(to);
+        let lengths = design.quads.stretch_from(&self.quads);
+        design.quads.square(to, &lengths, THOROUGH);
         let width = |quads: &Quads, band: usize| self.bands.bands[band].offsets(quads).pop().unwrap_or(1.0);
         let stretches = || (0..self.spacings.len()).map(|band| width(&design.quads, band) / width(&self.quads, band));
         let is_alike = stretches().fold(0.0, f64::max) < MOST_STRETCH * stretches().fold(f64::MAX, f64::min);

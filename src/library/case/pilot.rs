@@ -10,11 +10,14 @@ use rans2d_base::tensor::norm;
 use rans2d_closure::{Closure, WallTreatment};
 use rans2d_mesh::{Xy, plane};
 use rans2d_outline::{Flow, WallFace, WallLayer};
-use rans2d_solver::{Boundary, Problem, Settings, Solution};
+use rans2d_solver::{Boundary, Convection, Problem, Progress, Settings, Solution, Status};
 
 const MODEL: &str = "k-omega-sst";
 const TOLERANCE: f64 = 0.05;
-const MOST_ITERATIONS: usize = 16;
+/// A solution with a greater scaled residual says nothing.
+const RUNAWAY: f64 = 10.0;
+/// With multigrid; and if that runs away, on one grid with upwind convection.
+const MOST_ITERATIONS: [usize; 2] = [16, 100];
 /// The share of the cells that are slower than the scale of the velocity.
 const SLOWER: f64 = 0.95;
 /// The least height of a wall cell, over the roughness that its centre must clear.
@@ -48,10 +51,15 @@ impl Pilot {
             // If its duct fails, a uniform inflow will do.
             _ = inlet.develop(&mut case.problem, TOLERANCE, &mut ());
         }
-        let settings = Settings { tolerance: TOLERANCE, max_iterations: MOST_ITERATIONS, ..Settings::default() };
+        let settings = Settings { tolerance: TOLERANCE, max_iterations: MOST_ITERATIONS[0], ..Settings::default() };
         let mut problem = Problem { closure, settings, ..case.problem };
         problem.scalar.iter_mut().for_each(|scalar| scalar.flux = None);
-        let solution = Some(rans2d_solver::solve(&problem, None, &mut ())).filter(|solution| solution.has_state)?;
+        let solution = sound_solution(&problem).or_else(|| {
+            let (upwind, settings) = (Convection::Upwind, &mut problem.settings);
+            (settings.convection, settings.turbulence_convection) = (upwind, upwind);
+            (settings.multigrid, settings.max_iterations) = (false, MOST_ITERATIONS[1]);
+            sound_solution(&problem)
+        })?;
         let (mut walls, mut viscous_lengths) = (Vec::new(), Vec::new());
         for ((patch, values), boundary) in problem.mesh.patches.iter().zip(&solution.patches).zip(&problem.boundaries) {
             let least_height = OVER_ROUGHNESS * clearance(&patch.name) / scale;
@@ -68,6 +76,13 @@ impl Pilot {
             viscous_lengths,
         })
     }
+}
+
+fn sound_solution(problem: &Problem) -> Option<Solution> {
+    let solution = rans2d_solver::solve(problem, None, &mut ());
+    let is_low = |last: &Progress| last.residuals.iter().all(|&(_, residual)| residual < RUNAWAY);
+    (solution.has_state && solution.status != Status::Diverged && solution.history.last().is_some_and(is_low))
+        .then_some(solution)
 }
 
 /// The velocity over a speed that few cells pass, and the scalar over twice its range.

@@ -13,6 +13,8 @@ const ON_A_SIDE: usize = 4;
 const ACROSS_A_GAP: f64 = 3.0;
 /// How far a side may bow from a piece, over the length of that: a turn of 18 degrees.
 const BOW: f64 = 0.04;
+/// At a corner of more degrees than the first, as at a trailing edge, a piece is at most this share of its side.
+const TIP: (f64, f64) = (310.0, 0.04);
 /// The growth of a size with the distance.
 const GROWTH: f64 = 0.35;
 /// The gap within an acute corner counts until the pieces are this share of its shorter side.
@@ -100,7 +102,14 @@ impl Piece {
         };
         self.fractions[1] - self.fractions[0] > SHORTEST
             && (self.is_bowed(&region.sides[self.side], BOW / fineness)
+                || self.is_long_at_a_tip(region)
                 || sorted[first..last].iter().any(is_crowded_by))
+    }
+
+    fn is_long_at_a_tip(&self, region: &Region) -> bool {
+        let (side, [from, to]) = (&region.sides[self.side], self.fractions);
+        let is_tip = |corner: &Side| corner.angle > TIP.0.to_radians();
+        to - from > TIP.1 && ((from == 0.0 && is_tip(side)) || (to == 1.0 && is_tip(&region.sides[side.next])))
     }
 
     /// A lone kink does not count, as no halving would end it.

@@ -12,8 +12,6 @@ const BRIDGED_Y_PLUS: f64 = 35.0;
 const TOO_HIGH: f64 = 0.15;
 /// Given the choice, the sublayer is resolved where the usual wall cell would have a lower y+ than this.
 const BUFFER: f64 = 10.0;
-/// To reach the logarithmic layer, no wall cell is raised by more than this factor.
-const MOST_RAISE: f64 = 3.0;
 /// How much the flow may change from one cell to the next, over its scale.
 const CHANGE: f64 = 0.05;
 /// No cell is made smaller than this share of the one in which the change was seen.
@@ -84,15 +82,14 @@ impl Sizes<'_> {
             // In dead water no cell reaches the logarithmic layer, and a large one would only blur the eddy.
             let floor =
                 if must_bridge && face.viscous_length < 3.0 * usual { height.min(2.0 * y_plus * usual) } else { 0.0 };
-            let floor = floor.min(MOST_RAISE * unraised[border] * speed).max(face.least_height);
+            let floor = floor.max(face.least_height);
             by_border[border].push([height / speed, floor / speed, if is_bridged { face.length } else { 1.0 }]);
         }
         for (border, own) in by_border.iter().enumerate().filter(|(_, own)| !own.is_empty()) {
             let typical =
                 |column: usize, share: f64| quantile(own.iter().map(|face| (face[column], face[2])).collect(), share);
             self.floors[border] = if is_bridged { typical(1, 0.5) } else { 0.0 };
-            let height = typical(0, if is_bridged { 0.5 } else { TOO_HIGH });
-            self.layers[border] = self.layers[border].min(height).max(self.floors[border]);
+            self.heights[border] = typical(0, if is_bridged { 0.5 } else { TOO_HIGH });
         }
     }
 }

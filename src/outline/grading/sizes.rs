@@ -13,14 +13,17 @@ const ELSEWHERE: f64 = 0.18;
 const IN_LAYERS: f64 = 0.22;
 /// The fall of the least size with the distance from a wall that has one.
 const FLOOR_SLOPE: f64 = 0.3;
+/// To reach that size, no wall cell is raised by more than this factor.
+const MOST_RAISE: f64 = 3.0;
 
 #[derive(Clone)]
 pub struct Sizes<'a> {
     pub(super) map: &'a Map<'a>,
     pub(super) bands: &'a Bands,
     pub(super) profiles: Vec<Profile>,
-    /// At each border: the height of the first cell of a wall layer, and the least size.
+    /// At each border, the first cell of a wall layer: as the shape asks, as its y+ asks, and the least that it may be.
     pub(super) layers: Vec<f64>,
+    pub(super) heights: Vec<f64>,
     pub(super) floors: Vec<f64>,
 }
 
@@ -51,6 +54,7 @@ impl<'a> Sizes<'a> {
             bands,
             profiles,
             layers: vec![f64::MAX; bands.lines.len()],
+            heights: vec![f64::MAX; bands.lines.len()],
             floors: vec![0.0; bands.lines.len()],
         };
         sizes.follow_shape();
@@ -92,9 +96,14 @@ impl<'a> Sizes<'a> {
         (self.bands.lines[self.map.quads.ways[turned(half, 1)]], speed)
     }
 
-    /// With all sizes and growths multiplied by `coarseness`, but for the first cell of each wall layer.
+    /// With all sizes and growths multiplied by `coarseness`, but for the wall cells that have a y+ to meet.
     pub fn spacings(&self, coarseness: f64) -> Vec<Spacing> {
         let (mut sizes, growth) = (self.clone(), IN_LAYERS * coarseness.powf(0.7));
+        let unraised = self.at_borders();
+        for (border, layer) in sizes.layers.iter_mut().enumerate() {
+            sizes.floors[border] = self.floors[border].min(MOST_RAISE * coarseness * unraised[border]);
+            *layer = (coarseness * *layer).min(self.heights[border]).max(sizes.floors[border]);
+        }
         sizes.spread(growth);
         let spacing = |(band, Profile { stations, sizes: own, .. }): (&super::bands::Band, &Profile)| {
             let width = stations[stations.len() - 1];

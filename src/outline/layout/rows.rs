@@ -17,6 +17,10 @@ const NARROWEST: f64 = 0.3;
 /// In the gap that a row is to fill: where it is tried. None is a simple fraction, at which a node might lie.
 const TRIALS: [f64; 3] = [0.0137, -0.283, 0.311];
 
+/// Beyond so many coarse cells, whose smoothing is most of the work, they are made larger by up to this factor.
+const PLENTY: f64 = 1200.0;
+const MOST_GROWTH: f64 = 2.0;
+
 pub struct Rows<'a> {
     pub patches: &'a Patches,
     /// The shares of its length at which rows cross each arc, rising.
@@ -39,8 +43,16 @@ struct Path {
 }
 
 impl<'a> Rows<'a> {
-    /// `size` is that of a coarse cell, in triangles.
-    pub fn new(patches: &'a Patches, size: f64) -> Self {
+    /// `size` is that of a coarse cell, in triangles. If it `may_grow`, it does so where there would be many cells.
+    pub fn within_budget(patches: &'a Patches, size: f64, may_grow: bool) -> Self {
+        let rows = Self::new(patches, size);
+        let count = |halves: &[usize]| halves.iter().map(|half| rows.crossings[half / 2].len()).sum::<usize>();
+        let cells: usize = patches.rectangles.iter().map(|sides| count(&sides[0]) * count(&sides[1])).sum();
+        let growth = (cells as f64 / PLENTY).sqrt().min(if may_grow { MOST_GROWTH } else { MOST_GROWTH.sqrt() });
+        if growth > 1.1 { Self::new(patches, growth * size) } else { rows }
+    }
+
+    fn new(patches: &'a Patches, size: f64) -> Self {
         let arcs = &patches.arcs;
         let mut seats = vec![(0, 0, [0.0; 2]); 2 * arcs.len()];
         for (patch, sides) in patches.rectangles.iter().enumerate() {

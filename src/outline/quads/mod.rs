@@ -118,6 +118,18 @@ impl Quads {
         }
     }
 
+    /// Widens each chord as it has grown in the mean since `before`, and returns the lengths of the half-edges then,
+    /// each so widened.
+    pub fn stretch_from(&mut self, before: &Self) -> Vec<f64> {
+        let mut sums = vec![[0.0; 2]; self.widths.len()];
+        for half in self.halves() {
+            sums[self.ways[half] / 2] =
+                plane::add(sums[self.ways[half] / 2], [(self.length(half) / before.length(half)).ln(), 1.0]);
+        }
+        self.widths.iter_mut().zip(sums).for_each(|(width, [sum, count])| *width *= (sum / count).exp());
+        self.halves().map(|half| before.length(half) * self.width(half) / before.width(half)).collect()
+    }
+
     /// Puts each point of the boundary where its place says.
     fn pin(&mut self, region: &Region) {
         for (point, place) in self.points.iter_mut().zip(&self.places) {

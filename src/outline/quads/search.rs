@@ -28,6 +28,8 @@ const POOR_SKEW: f64 = 42.0;
 const FOLDED: f64 = 89.0;
 /// The share of poor cells in a good mesh.
 const FEW: f64 = 0.01;
+/// Chords are not fanned out unless one would grow wider by this factor.
+const WORTH_FANNING: f64 = 3.0;
 
 impl Quads {
     pub fn of(region: &Region) -> Result<Self, Fault> {
@@ -38,13 +40,16 @@ impl Quads {
                 break;
             }
             let field = CrossField::new(drawn, Triangles::of(drawn, fineness)?, inertia, wraps);
-            let quads = Patches::new(drawn, &field)
-                .and_then(|patches| Self::new(drawn, &field.quarters, Rows::new(&patches, size)));
+            let quads = Patches::new(drawn, &field).and_then(|patches| {
+                Self::new(drawn, &field.quarters, Rows::within_budget(&patches, size, number < FASTIDIOUS))
+            });
             let smoothed = quads.and_then(|mut quads| {
                 quads.smooth(drawn);
-                if let Some(upright) = &upright {
-                    quads.stagger(upright);
-                    quads.square(region);
+                let lengths = quads.fanned_lengths(drawn);
+                let fans_out = quads.halves().any(|half| lengths[half] > WORTH_FANNING * quads.length(half));
+                upright.iter().for_each(|upright| quads.stagger(upright));
+                if fans_out || upright.is_some() {
+                    quads.square(region, &lengths, if upright.is_some() { 0.2 } else { 4.0 });
                 }
                 Ok((quads.poor_share(region)?, quads))
             });

@@ -8,16 +8,22 @@ use super::{Beyond, Place, Quads, turned};
 use crate::region::Region;
 use crate::sparse::Matrix;
 use rans2d_mesh::Xy;
-use rans2d_mesh::plane::{add, cross, dot, left_of, scale, subtract};
+use rans2d_mesh::plane::{self, add, cross, dot, left_of, scale, subtract};
 
 /// Of the shear, the stretch and the swelling: when the cells may take any size, which grading makes up for, and when
 /// they are to keep theirs.
 const FREE: [f64; 3] = [1.0, 0.5, 0.1];
 const KEPT: [f64; 3] = [1.0, 0.7, 1.5];
 const MOST_STEPS: usize = 40;
-/// The steps end once one lowers the mean square of the residuals by less than this, or by this share.
-/// Cells that keep their sizes go on for that share of both, or a sweep would jump where it takes a step more.
+/// A step makes progress if it lowers the mean square of the residuals by more than this, and by more than this share.
 const SETTLED: [f64; 2] = [2e-5, 0.02];
+/// How much more a cell counts at a corner or a singular point, where distortion would gather.
+const AT_IRREGULAR_POINTS: f64 = 8.0;
+/// The least width of a chord, over its distance from the walls.
+const FAN: f64 = 0.015;
+/// In so many steps, cells that keep their sizes come to count for more the more their shear passes the next.
+const STRESSED_STEPS: usize = 20;
+const TOLERATED_SHEAR: f64 = 0.85;
 /// No chord's width strays from its first by more than this factor, or a chord that is in the way would vanish.
 const WIDTH_RANGE: f64 = 2.0;
 
@@ -26,6 +32,12 @@ struct Freedom {
     leader: usize,
     /// How the point moves with each of the two.
     axes: [Xy; 2],
+}
+
+struct Descent<'a> {
+    region: &'a Region,
+    leaders: Vec<usize>,
+    matrix: Matrix,
 }
 
 /// What stays the same within a step.
@@ -41,57 +53,48 @@ struct Energy {
 impl Quads {
     /// Towards a conformal map, whose widths are found on the way.
     pub fn smooth(&mut self, region: &Region) {
-        self.descend(region, true);
-    }
-
-    /// Where no conformal map may fit: the cells keep their sizes, or the shear would gather in a few huge ones.
-    pub fn square(&mut self, region: &Region) {
-        self.descend(region, false);
-    }
-
-    fn descend(&mut self, region: &Region, are_sizes_free: bool) {
-        let leaders = self.leaders();
-        self.step_along(region, &leaders, &vec![0.0; 2 * leaders.len()]);
-        let pairs: Vec<[usize; 2]> = self
-            .halves()
-            .flat_map(|half| [1, 2].map(|quarters| [half, turned(half, quarters)].map(|own| leaders[self.tails[own]])))
-            .collect();
-        let mut matrix = Matrix::new(leaders.len(), 2, &pairs);
+        let mut descent = Descent::new(self, region);
         self.fit_widths(30, None);
-        let first_widths = self.widths.clone();
-        let shares = self
-            .cells()
-            .map(|cell| self.width(4 * cell) / self.width(4 * cell + 1))
-            .map(|ratio| ratio.min(1.0 / ratio))
-            .collect();
-        let mut energy =
-            Energy { shares, units: self.units(), weights: if are_sizes_free { FREE } else { KEPT }, softness: 0.0 };
+        let (first_widths, mut energy) = (self.widths.clone(), Energy::new(self, self.units(), FREE));
         for step in 0..MOST_STEPS {
-            energy.soften(self, step);
-            let gradient = energy.linearise(self, &self.freedoms(region, &leaders), &mut matrix);
-            matrix.factorise(1e-9);
-            let (before, mut change) = (energy.value(self), matrix.solve(&gradient));
-            let mut after = before;
-            for _ in 0..12 {
-                let old = (self.points.clone(), self.places.clone());
-                self.step_along(region, &leaders, &change);
-                after = energy.value(self);
-                if after < before {
-                    break;
-                }
-                ((self.points, self.places), after) = (old, before);
-                change.iter_mut().for_each(|part| *part *= 0.5);
-            }
-            if are_sizes_free {
-                self.fit_widths(4, Some(&first_widths));
-                energy.units = self.units();
-            }
-            if energy.softness == 0.0
-                && before - after < SETTLED[0].max(SETTLED[1] * before) * if are_sizes_free { 1.0 } else { SETTLED[1] }
-            {
+            let progress = descent.step(self, &mut energy, step);
+            self.fit_widths(4, Some(&first_widths));
+            energy.units = self.units();
+            if progress < 1.0 {
                 break;
             }
         }
+    }
+
+    /// Towards rectangles with these `lengths` of the half-edges. Where no conformal map fits, the cells must keep
+    /// their sizes, or the shear would gather in a few huge ones. See [`Descent::step`] for the `least_progress`.
+    pub fn square(&mut self, region: &Region, lengths: &[f64], least_progress: f64) {
+        let mut descent = Descent::new(self, region);
+        let mut energy = Energy::new(self, lengths.iter().map(|length| length.recip()).collect(), KEPT);
+        for step in 0..MOST_STEPS {
+            let progress = descent.step(self, &mut energy, step);
+            if !(step < STRESSED_STEPS && energy.stress_skewed_cells(self)) && progress < least_progress {
+                break;
+            }
+        }
+    }
+
+    /// The length that each half-edge should have, so that thin chords fan out as they leave the walls. Otherwise the
+    /// cells of a wall layer would reach a far field a million times as long as wide, where the flow crosses them.
+    pub fn fanned_lengths(&self, region: &Region) -> Vec<f64> {
+        let is_wall = |&half: &usize| self.side(half).is_some_and(|side| region.sides[side].is_wall);
+        let walls: Vec<[Xy; 2]> =
+            self.halves().filter(is_wall).map(|half| self.ends(half).map(|end| self.points[end])).collect();
+        let gap =
+            |point: Xy, [a, b]: [Xy; 2]| subtract(point, plane::between(a, b, plane::nearest_fraction(a, b, point)));
+        let clearance =
+            |&point: &Xy| walls.iter().map(|&wall| dot(gap(point, wall), gap(point, wall))).reduce(f64::min);
+        let clearances: Vec<f64> = self.points.iter().map(|point| clearance(point).unwrap_or(0.0).sqrt()).collect();
+        self.halves()
+            .map(|half| {
+                self.length(half).hypot(FAN * clearances[self.ends(half)[0]].min(clearances[self.ends(half)[1]]))
+            })
+            .collect()
     }
 
     /// Carries the mesh over to a `region` with the same sides in another shape. The inner points follow the others
@@ -194,12 +197,64 @@ impl Quads {
     }
 }
 
+impl<'a> Descent<'a> {
+    fn new(quads: &mut Quads, region: &'a Region) -> Self {
+        let leaders = quads.leaders();
+        quads.step_along(region, &leaders, &vec![0.0; 2 * leaders.len()]);
+        let coupled =
+            |half: usize| [1, 2].map(|quarters| [half, turned(half, quarters)].map(|own| leaders[quads.tails[own]]));
+        let matrix = Matrix::new(leaders.len(), 2, &quads.halves().flat_map(coupled).collect::<Vec<_>>());
+        Self { region, leaders, matrix }
+    }
+
+    /// Returns its progress, over the least that counts. While a cell is folded, that is never too little.
+    fn step(&mut self, quads: &mut Quads, energy: &mut Energy, number: usize) -> f64 {
+        energy.soften(quads, number);
+        let gradient = energy.linearise(quads, &quads.freedoms(self.region, &self.leaders), &mut self.matrix);
+        self.matrix.factorise(1e-9);
+        let (before, mut change, mut fall) = (energy.value(quads), self.matrix.solve(&gradient), 0.0);
+        for _ in 0..12 {
+            let old = (quads.points.clone(), quads.places.clone());
+            quads.step_along(self.region, &self.leaders, &change);
+            fall = (before - energy.value(quads)).max(0.0);
+            if fall > 0.0 {
+                break;
+            }
+            (quads.points, quads.places) = old;
+            change.iter_mut().for_each(|part| *part *= 0.5);
+        }
+        if energy.softness > 0.0 { f64::MAX } else { fall / SETTLED[0].max(SETTLED[1] * before) }
+    }
+}
+
 impl Energy {
+    fn new(quads: &Quads, units: Vec<f64>, weights: [f64; 3]) -> Self {
+        let share = |cell: usize| {
+            let (ratio, corners) = (units[4 * cell] / units[4 * cell + 1], &quads.tails[4 * cell..4 * cell + 4]);
+            ratio.min(1.0 / ratio)
+                * if corners.iter().all(|&point| quads.is_regular(point)) { 1.0 } else { AT_IRREGULAR_POINTS }
+        };
+        Self { shares: quads.cells().map(share).collect(), units, weights, softness: 0.0 }
+    }
+
     /// Sets e: zero once no cell is folded, and less with each step until then.
     fn soften(&mut self, quads: &Quads, step: usize) {
         let least = quads.halves().map(|half| self.edges(quads, half)).map(|[a, b]| cross(a, b)).fold(1.0, f64::min);
         let is_tangled = least < 0.02 * 0.5_f64.powi(step as i32);
         self.softness = if is_tangled { 0.5 * least.abs() + 0.4 * 0.75_f64.powi(step as i32) } else { 0.0 };
+    }
+
+    /// Lawson's reweighting, which leads from the least squares of the shear towards its least maximum.
+    /// False if no cell is skewed enough to matter.
+    fn stress_skewed_cells(&mut self, quads: &Quads) -> bool {
+        let mut greatest = 0.0_f64;
+        for cell in quads.cells() {
+            let corners = (4 * cell..4 * cell + 4).map(|half| self.edges(quads, half));
+            let shear = corners.map(|[a, b]| (dot(a, b) / cross(a, b)).abs().min(1.5)).fold(0.0, f64::max);
+            self.shares[cell] *= 1.0 + (shear - TOLERATED_SHEAR).max(0.0) * 4.0;
+            greatest = greatest.max(shear);
+        }
+        greatest > TOLERATED_SHEAR
     }
 
     /// a and b at the start of a half-edge.

@@ -63,7 +63,7 @@ impl Design {
         let (mut best, mut coarseness) = (with(1.0), 1.0);
         let (wanted, [finest, coarsest]) = match wishes.cells {
             Some(cells) => (cells as f64, [0.002, 20.0]),
-            None => (usual_cells(region, best.count()), USUAL_COARSENESS),
+            None => (usual_cells(region, best.count(), sizes.resolves_sublayer), USUAL_COARSENESS),
         };
         let (miss, mut count) = (|count: f64| (count / wanted).ln().abs(), best.count());
         for _ in 0..6 {
@@ -83,7 +83,7 @@ impl Design {
     }
 
     fn follow(&self, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
-        let (mut values, mut nodes) = (&flow.values[..], Vec::new());
+        let (mut start, mut nodes) = (0, Vec::new());
         for (block, [ni, nj]) in self.blocks.iter().zip(self.cells()) {
             let along =
                 [0, 1].map(|direction| self.nodes(block, direction, &vec![[false; 2]; self.spacings.len()], &evenly));
@@ -93,16 +93,13 @@ impl Design {
                 let skipped = usize::from(wishes.layer != WallLayer::Laminar);
                 for node in (1 + skipped..own.len() - 1 - skipped).filter(|&node| own[node].band == own[node + 1].band)
                 {
-                    let change = |first: usize| {
-                        let [a, b] = [node - 1, node].map(|cell| values[first + cell * stride]);
-                        (0..4).map(|part| (a[part] - b[part]).powi(2)).sum::<f64>()
-                    };
+                    let change = |first: usize| flow.change([node - 1, node].map(|cell| start + first + cell * stride));
                     let (Node { band, share, step, .. }, greatest) =
                         (own[node], others.clone().map(change).fold(1e-12, f64::max));
-                    sizes.follow_change(band, share, 0.5 * (step + own[node + 1].step), greatest.sqrt());
+                    sizes.follow_change(band, share, 0.5 * (step + own[node + 1].step), greatest);
                 }
             }
-            values = &values[ni * nj..];
+            start += ni * nj;
             nodes.push((along, [0, 1, 2, 3].map(|side| block.side(side))));
         }
         let on_half_edge = |wall: &crate::WallFace| {
@@ -236,9 +233,11 @@ impl Design {
 }
 
 /// For a region whose sizes, as they are, come to this `natural` count.
-fn usual_cells(region: &Region, natural: f64) -> f64 {
+fn usual_cells(region: &Region, natural: f64, resolves_sublayer: bool) -> f64 {
     let bodies = region.sides.chunk_by(|a, b| a.contour == b.contour).count() - 1;
     let [fewest, plenty, most] = USUAL_CELLS;
+    // Such wall layers take so many cells that any saving would starve the rest.
+    let plenty = if resolves_sublayer { natural.max(plenty) } else { plenty };
     natural.max(fewest).min((plenty * natural.max(plenty)).sqrt()).min(most * (0.5 * bodies.max(2) as f64).powf(0.7))
 }
 

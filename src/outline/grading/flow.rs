@@ -13,7 +13,9 @@ const TOO_HIGH: f64 = 0.15;
 /// Given the choice, the sublayer is resolved where the usual wall cell would have a lower y+ than this.
 const BUFFER: f64 = 10.0;
 /// How much the flow may change from one cell to the next, over its scale.
-const CHANGE: f64 = 0.05;
+const CHANGE: f64 = 0.07;
+/// The least scale of the velocity, over that of the whole flow. A slow eddy that has too few cells does not settle.
+const SLOWEST: f64 = 0.25;
 /// No cell is made smaller than this share of the one in which the change was seen.
 const MOST_DIVISION: f64 = 0.2;
 
@@ -51,6 +53,16 @@ pub struct WallFace {
     pub least_height: f64,
 }
 
+impl Flow {
+    /// From one cell to another, over a scale that falls with their speed.
+    pub(crate) fn change(&self, cells: [usize; 2]) -> f64 {
+        let [a, b] = cells.map(|cell| self.values[cell]);
+        let speed = |[u, v, w, _]: [f64; 4]| (u * u + v * v + w * w).sqrt();
+        let step = std::array::from_fn(|part| a[part] - b[part]);
+        (speed(step) / speed(a).max(speed(b)).clamp(SLOWEST, 1.0)).hypot(step[3])
+    }
+}
+
 impl Sizes<'_> {
     /// `change` is that of the flow over a `step` at a `share` of a band.
     pub fn follow_change(&mut self, band: usize, share: f64, step: f64, change: f64) {
@@ -75,6 +87,7 @@ impl Sizes<'_> {
         });
         let (is_bridged, usual) = (y_plus > 5.0, median(&|_, face| face.viscous_length));
         let must_bridge = is_bridged && (wishes.layer == WallLayer::Bridged || wishes.y_plus.is_some());
+        self.resolves_sublayer = !is_bridged;
         let mut by_border = vec![Vec::new(); self.layers.len()];
         for &(half, face) in faces {
             let (border, speed) = self.border_of(half);

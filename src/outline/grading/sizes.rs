@@ -25,6 +25,7 @@ pub struct Sizes<'a> {
     pub(super) layers: Vec<f64>,
     pub(super) heights: Vec<f64>,
     pub(super) floors: Vec<f64>,
+    pub resolves_sublayer: bool,
 }
 
 /// The sizes across a band, apart from its wall layers.
@@ -56,6 +57,7 @@ impl<'a> Sizes<'a> {
             layers: vec![f64::MAX; bands.lines.len()],
             heights: vec![f64::MAX; bands.lines.len()],
             floors: vec![0.0; bands.lines.len()],
+            resolves_sublayer: false,
         };
         sizes.follow_shape();
         sizes

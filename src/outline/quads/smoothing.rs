@@ -20,7 +20,7 @@ const SETTLED: [f64; 2] = [2e-5, 0.02];
 /// How much more a cell counts at a corner or a singular point, where distortion would gather.
 const AT_IRREGULAR_POINTS: f64 = 8.0;
 /// The least width of a chord, over its distance from the walls.
-const FAN: f64 = 0.015;
+const FAN: f64 = 0.035;
 /// In so many steps, cells that keep their sizes come to count for more the more their shear passes the next.
 const STRESSED_STEPS: usize = 20;
 const TOLERATED_SHEAR: f64 = 0.85;

@@ -123,9 +123,8 @@ impl Race<'_> {
         let mut stations = Vec::new();
         for &edge in &triangles.rims[side] {
             let Beyond::Side { fractions, .. } = triangles.beyond[edge] else { continue };
-            for end in usize::from(!stations.is_empty())..2 {
-                stations.push(self.station(edge / 3, triangles.points[triangles.ends(edge)[end]], fractions[end]));
-            }
+            let ends = triangles.ends(edge).into_iter().zip(fractions).skip(usize::from(!stations.is_empty()));
+            stations.extend(ends.map(|(point, fraction)| self.station(edge / 3, triangles.points[point], fraction)));
         }
         let ends = [(0.0, side, 0), (1.0, next, self.field.quarters[next])];
         let ends = ends.map(|(along, node, slot)| Mark { along, node, slots: [slot; 2] }).into();

@@ -15,7 +15,7 @@ const CORRECTORS: usize = 3;
 /// The speed of the push across the near wake with which it starts, and the time from which the Strouhal number, the
 /// mean drag and the rms lift of its last period then stay within 2 % of their limits. The first is a slight
 /// asymmetry, and the second was chosen with the answer in mind.
-const STARTS: [[f64; 2]; 2] = [[0.01, 67.5], [1.0, 24.0]];
+const STARTS: [[f64; 2]; 2] = [[0.01, 68.625], [1.0, 30.0]];
 
 const SCHEMES: &str = "
     ddtSchemes { default backward; }

@@ -28,6 +28,8 @@ struct Attempt {
     surprise: Distance,
     /// From that of the step before.
     change: Distance,
+    /// From the line through the last two steps, once the iteration has ended.
+    off_line: f64,
     is_converged: bool,
 }
 
@@ -97,8 +99,7 @@ impl<'a> Stepper<'a> {
     fn accept(&mut self, hierarchy: &mut Hierarchy, time: f64, attempt: Attempt, factor: f64) -> f64 {
         let (level, pace) = (hierarchy.level(self.top), &mut self.pace);
         // Where the iteration is slow, a parabola amplifies what it leaves. A line then guesses as well, and does not.
-        let line = Distance::between(level.domain(), &self.guesses[0].fields, &level.state().fields);
-        let misses = [attempt.change, line, attempt.surprise].map(|distance| distance.transported);
+        let misses = [attempt.change.transported, attempt.off_line, attempt.surprise.transported];
         pace.degree = misses.windows(2).take_while(|pair| pair[1] < WORTH_A_DEGREE * pair[0]).count();
         self.trail.push(level.domain(), level.state());
         pace.move_to(time, factor);
@@ -110,14 +111,17 @@ impl<'a> Stepper<'a> {
 
     /// By how much the step should change. For a wave of frequency w the surprise is (w dt)^2 times the change,
     /// so a weak instability is followed as closely as a strong one.
-    fn factor(&self, Attempt { change, surprise, .. }: Attempt) -> f64 {
+    fn factor(&self, Attempt { change, surprise, off_line, .. }: Attempt) -> f64 {
         if self.trail.0.len() < DEPTH {
             return 1.0;
         }
         let Timing { start, schedule, refinement, .. } = self.timing;
-        let resolution = RESOLUTION[usize::from(start.is_some() || schedule.is_some())] / refinement.powi(2);
-        let noise = NOISE[1] * self.physics.problem.settings.tolerance / refinement.powi(3);
-        ((resolution * change.transported + noise) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
+        let is_history = start.is_some() || schedule.is_some();
+        let resolution = RESOLUTION[usize::from(is_history)] / refinement.powi(2);
+        // The surprise is also w dt times the distance from the line, in which a slow drift cannot hide a fast wave.
+        let of_wave = if is_history { resolution.sqrt() * off_line } else { f64::INFINITY };
+        let noise = NOISE[1 + usize::from(is_history)] * self.physics.problem.settings.tolerance / refinement.powi(3);
+        (((resolution * change.transported).min(of_wave) + noise) / (surprise.transported + f64::MIN_POSITIVE)).sqrt()
     }
 
     /// Solves for the state at a time, with one strategy after another. `None` if the flow runs away with the last.
@@ -184,7 +188,9 @@ impl<'a> Stepper<'a> {
             }
         }
         hierarchy.prepare(self.top);
-        attempt
+        let level = hierarchy.level(self.top);
+        let off_line = Distance::between(level.domain(), &self.guesses[0].fields, &level.state().fields).transported;
+        attempt.map(|attempt| Attempt { off_line, ..attempt })
     }
 
     /// `None` if the flow has run away.
@@ -200,6 +206,6 @@ impl<'a> Stepper<'a> {
             tuning::PRESSURE_SLACK * allowed(|own| own.pressure) + noise * rate / self.physics.frequency();
         let is_converged = last.transported <= allowed(|own| own.transported) && last.pressure <= of_pressure;
         let is_sound = last.pressure.is_finite() && !has_run_away(flow, last.transported, 1.0);
-        is_sound.then_some(Attempt { last, surprise, change, is_converged })
+        is_sound.then_some(Attempt { last, surprise, change, off_line: 0.0, is_converged })
     }
 }

@@ -21,8 +21,9 @@ pub const STEP_RATIO: [f64; 2] = [0.5, 1.5];
 /// first guess, and this of its distance from the step before. The pressure may change by more.
 pub const ITERATION: [f64; 2] = [200.0, 2.0];
 pub const PRESSURE_SLACK: f64 = 3.0;
-/// The multiples of the tolerance below which a distance does not count: in the iteration, and in the choice of the step.
-pub const NOISE: [f64; 2] = [1e-4, 1e-2];
+/// The multiples of the tolerance below which a distance does not count: in the iteration, and in the choice of the step
+/// for each [`RESOLUTION`].
+pub const NOISE: [f64; 3] = [1e-4, 1e-2, 1e-3];
 /// A run has stalled if more than this share of its steps miss their tolerance.
 pub const UNCONVERGED_SHARE: f64 = 0.1;
 

@@ -52,7 +52,7 @@ pub fn march(case: &Case, time: &Time, restart: Option<Restart>, follower: &mut 
     let is_foreign = earlier.as_ref().is_some_and(|earlier| earlier.fingerprint != time.fingerprint);
     let mut earlier = earlier.filter(|_| !is_foreign);
     let onset = match (&mut earlier, time.start.as_deref()) {
-        (Some(earlier), _) => Onset::Resumed(Arc::unwrap_or_clone(std::mem::take(&mut earlier.saved))),
+        (Some(earlier), _) => Onset::Resumed(Arc::unwrap_or_clone(std::mem::take(&mut earlier.saved)).into()),
         (None, Some(own)) => Onset::From(state.as_ref().unwrap_or(own)),
         (None, None) => Onset::Disturbed(state.as_ref()),
     };

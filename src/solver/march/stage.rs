@@ -28,7 +28,7 @@ pub enum Onset<'a> {
     Disturbed(Option<&'a Snapshot>),
     From(&'a Snapshot),
     /// Where an earlier one left off.
-    Resumed(Saved),
+    Resumed(Box<Saved>),
 }
 
 pub struct Stage<'a> {
@@ -43,7 +43,7 @@ impl<'a> Stage<'a> {
     pub fn begin(&mut self, onset: Onset, should_stop: &mut dyn FnMut() -> bool) -> (Track<'a>, Means) {
         let first = self.pose(0.0);
         let track = match onset {
-            Onset::Resumed(saved) => return self.resume(saved),
+            Onset::Resumed(saved) => return self.resume(*saved),
             Onset::Disturbed(None) => self.rehearse(should_stop).unwrap_or_else(|| {
                 let steady = self.steady_flow(first);
                 self.start_from(&steady, true)

@@ -34,10 +34,11 @@ impl Direct {
         self.matrix.factorise(|unknown| level.excess[self.cells[unknown]], self.entries.iter().copied().zip(couplings));
     }
 
-    pub fn solve(&self, level: &mut Poisson) {
+    pub fn solve(&self, level: &Poisson, solution: &mut [f64]) {
         let (mut x, cells) = (Scratch::new(self.cells.len()), self.matrix.order().iter().map(|&own| self.cells[own]));
         x.iter_mut().zip(cells.clone()).for_each(|(x, cell)| *x = level.rhs[cell]);
         self.matrix.solve(&mut x);
-        x.iter().zip(cells).for_each(|(x, cell)| level.solution[cell] = *x);
+        solution[..level.rhs.len()].fill(0.0);
+        x.iter().zip(cells).for_each(|(x, cell)| solution[cell] = *x);
     }
 }

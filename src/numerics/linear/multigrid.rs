@@ -21,6 +21,7 @@ impl PoissonSolver {
     /// `links` names each pair of linked cells both ways round.
     pub fn new(shape: &Shape, holds_cell: impl Fn(usize) -> bool, links: impl Iterator<Item = [usize; 2]>) -> Self {
         let system = Poisson::new(shape.clone(), Links::new(&Vec::from_iter(links)));
+        let system = Poisson { solution: vec![0.0; shape.places()], ..system };
         // Where the outline changes, the columns on both sides stay, so that no level loses a passage.
         let differs = |Column { start, len }| (start..start + len).any(|at| holds_cell(at) != holds_cell(at - len));
         let with_edge = |column: Column| (column, differs(column) || differs(column.east()));
@@ -55,7 +56,9 @@ impl PoissonSolver {
     /// One V-cycle from zero, which leaves about a tenth of the error in `system.solution`. `work` is any array of finite
     /// numbers over the places, and is overwritten.
     pub fn cycle(&mut self, work: &mut [f64]) {
-        cycle(&mut self.system, &mut self.reductions, &self.coarsest, work);
+        let mut solution = std::mem::take(&mut self.system.solution);
+        cycle(&self.system, &mut self.reductions, &self.coarsest, work, &mut solution);
+        self.system.solution = solution;
     }
 }
 
@@ -68,12 +71,13 @@ fn keep_few_linked_columns(level: &Poisson, must_stay: &mut [bool]) {
     }
 }
 
-fn cycle(system: &mut Poisson, reductions: &mut [Reduction], coarsest: &Direct, guess: &mut [f64]) {
+/// All levels take turns with the arrays `guess` and `solution`.
+fn cycle(system: &Poisson, reductions: &mut [Reduction], coarsest: &Direct, guess: &mut [f64], solution: &mut [f64]) {
     if let Some((reduction, rest)) = reductions.split_first_mut() {
         reduction.descend(system, guess);
-        cycle(&mut reduction.coarse, rest, coarsest, guess);
-        reduction.ascend(system, guess);
+        cycle(&reduction.coarse, rest, coarsest, guess, solution);
+        reduction.ascend(system, guess, solution);
     } else {
-        coarsest.solve(system);
+        coarsest.solve(system, solution);
     }
 }

@@ -5,7 +5,7 @@ use super::links::Links;
 use crate::grid::Shape;
 use rans2d_base::simd::fill;
 
-/// excess x + sum of coupling (x - x_neighbour) + links x = rhs. Blank places have nothing but zeros.
+/// excess x + sum of coupling (x - x_neighbour) + links x = rhs. Blank places have no couplings.
 pub struct Poisson {
     pub(super) shape: Shape,
     /// The couplings to the western and to the southern neighbour.
@@ -13,6 +13,7 @@ pub struct Poisson {
     pub excess: Vec<f64>,
     pub links: Links,
     pub rhs: Vec<f64>,
+    /// Only the finest level has one. Outside the columns it holds any finite numbers.
     pub solution: Vec<f64>,
 }
 
@@ -43,7 +44,7 @@ impl Column {
 impl Poisson {
     pub(super) fn new(shape: Shape, links: Links) -> Self {
         let zeros = || vec![0.0; shape.places()];
-        Self { coupling: [zeros(), zeros()], excess: zeros(), links, rhs: zeros(), solution: zeros(), shape }
+        Self { coupling: [zeros(), zeros()], excess: zeros(), links, rhs: zeros(), solution: vec![], shape }
     }
 
     /// From this column on.

@@ -169,10 +169,10 @@ impl Reduction {
         interpolation.hand_down(&fine.links.pull(&fine.links.gather(guess)), &coarse.links, &mut coarse.rhs);
     }
 
-    /// Solves the eliminated columns between the coarse ones, then relaxes the coarse ones.
-    pub fn ascend(&mut self, fine: &mut Poisson, guess: &mut [f64]) {
+    /// Solves the eliminated columns between the coarse ones, then relaxes the coarse ones. `solution` comes in as
+    /// that of the coarse level.
+    pub fn ascend(&mut self, fine: &Poisson, guess: &mut [f64], solution: &mut [f64]) {
         let Self { fates, groups: [groups, _], interpolation, inverse_pivot, coarse, .. } = self;
-        let mut solution = std::mem::take(&mut fine.solution);
         // The columns of one kind are solved, and the others copied. `beside` says where `known` has a column's western
         // neighbour, its own values and its eastern neighbour.
         let relax = |group: &Group, x: &mut [f64], pull: &[f64], is_eliminated: bool, known: &[f64], beside: Beside| {
@@ -192,9 +192,9 @@ impl Reduction {
             }
             solve_columns(fine, inverse_pivot, group, x, is_chosen);
         };
-        let pull = fine.links.pull(&interpolation.of(&coarse.links, &coarse.solution));
+        let pull = fine.links.pull(&interpolation.of(&coarse.links, solution));
         for_groups(groups, &mut guess[..], |group, guess| {
-            relax(group, guess, &pull, true, &coarse.solution, &|number, _| {
+            relax(group, guess, &pull, true, solution, &|number, _| {
                 let own = fates[number].coarse;
                 [own, own, own.east()]
             });
@@ -203,7 +203,6 @@ impl Reduction {
         for_groups(groups, &mut solution[..], |group, solution| {
             relax(group, solution, &pull, false, guess, &|_, own| [own.west(), own, own.east()]);
         });
-        fine.solution = solution;
     }
 }
 

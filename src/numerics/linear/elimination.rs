@@ -1,4 +1,4 @@
-//! Gaussian elimination of a sparse symmetric M-matrix, in the order of minimum degree (Tinney and Walker, 1967).
+//! Gaussian elimination of a sparse, symmetric and positive matrix, in the order of minimum degree (Tinney and Walker, 1967).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

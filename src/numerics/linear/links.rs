@@ -10,8 +10,10 @@ use rans2d_base::parallel::Scratch;
 pub struct Links {
     /// The cell of each row, in ascending order.
     cells: Vec<usize>,
-    /// The negated entries beside the diagonal, and their sum in each row.
+    /// The negated entries beside the diagonal.
     couplings: CsMat<f64>,
+    /// What a relaxation takes for the diagonal: the sum of their sizes. On coarse levels some are negative, and with
+    /// their plain sum a step would overshoot up to fourfold (Baker, Falgout, Kolev and Yang, 2011).
     diagonal: Vec<f64>,
 }
 
@@ -40,7 +42,9 @@ impl Links {
     pub fn set(&mut self, add: impl FnOnce(&mut [f64])) {
         self.couplings.data_mut().fill(0.0);
         add(self.couplings.data_mut());
-        (0..self.cells.len()).for_each(|row| self.diagonal[row] = self.couplings.data()[self.row(row)].iter().sum());
+        for row in 0..self.cells.len() {
+            self.diagonal[row] = self.couplings()[self.row(row)].iter().map(|coupling| coupling.abs()).sum();
+        }
     }
 
     #[inline(always)]
@@ -75,12 +79,16 @@ impl Links {
         self.diagonal[row]
     }
 
-    /// What the other cells add to the right-hand side of each row, given the value of each row's cell.
+    /// (That diagonal less the matrix) times the `values` of the rows' cells: what the right-hand side gains.
     pub(super) fn pull(&self, values: &[f64]) -> Scratch {
         let (mut pull, others, couplings) =
             (Scratch::new(self.cells.len()), self.couplings.indices(), self.couplings());
         for (row, pull) in pull.iter_mut().enumerate() {
-            *pull = self.row(row).map(|entry| couplings[entry] * values[others[entry]]).sum();
+            let of_entry = |entry: usize| {
+                let coupling = couplings[entry];
+                coupling * values[others[entry]] + (coupling.abs() - coupling) * values[row]
+            };
+            *pull = self.row(row).map(of_entry).sum();
         }
         pull
     }

@@ -226,6 +226,15 @@ fn the_cycle_converges_where_columns_end_in_links() {
 }
 
 #[test]
+fn the_cycle_does_not_diverge_on_strong_links_between_columns_that_are_out_of_step() {
+    for shift in 0..4 {
+        let links = (0..90).map(|at| [[3 + shift + at, 15], [104 + at, 0]]).collect();
+        let factor = Sheets { sizes: &[[101, 16], [97, 12]], links }.convergence_factor(1e3, true);
+        assert!(factor < 1.0, "a factor of {factor} at a shift of {shift}");
+    }
+}
+
+#[test]
 fn a_region_that_is_cut_off_holds_its_own_level() {
     Sheets { sizes: &[[20, 8], [9, 5]], links: vec![] }.assert_converges(0.3);
 }

@@ -13,10 +13,12 @@ use crate::problem::outcome::{Observer, Progress, Snapshot, Solution, Status};
 use crate::problem::tuning::Strategy;
 use rans2d_numerics::grid::Placement;
 
+type Solve<'s> = &'s dyn Fn(&mut dyn Observer) -> Solution;
+
 /// Where a run begins.
 pub enum Origin<'s> {
     /// With a way to a rough solution, should that fail.
-    Rest(Option<&'s dyn Fn(&mut dyn Observer) -> Solution>),
+    Rest(Option<Solve<'s>>),
     /// It gets one try.
     Stored(&'s Snapshot),
     /// It chooses the solution, and so serves every try.

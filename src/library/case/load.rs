@@ -1,4 +1,4 @@
-//! From a file to a [`Case`].
+//! From the document of a case to a [`Case`].
 
 use std::path::Path;
 use std::sync::Arc;
@@ -6,19 +6,18 @@ use std::sync::Arc;
 use super::boundaries::{self, Declarations, DefaultScalar};
 use super::given::{Given, Setting};
 use super::item::{Item, Scope};
-use super::kept::KeptFiles;
 use super::meshing::Blocked;
 use super::{
-    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, outlined, overrides, reporting, scalar, schema,
-    settings, time, turbulence,
+    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
+    time, turbulence,
 };
-use rans2d_input::document::{Node, Value};
-use rans2d_input::{InputError, Result, Source, formula, text};
+use rans2d_input::document::Node;
+use rans2d_input::{Result, Source, formula, text};
 use rans2d_mesh::MeshFile;
 use rans2d_solver::{Correction, Problem};
 
 /// The version of the case format that this program reads and writes.
-const FORMAT: f64 = 1.0;
+pub const FORMAT: f64 = 1.0;
 
 /// Names that formulas keep for themselves.
 const RESERVED_NAMES: [&str; 4] = ["x", "y", "t", "pi"];
@@ -30,83 +29,6 @@ pub enum Stage<'a> {
     Pilot(&'a Blocked<'a>),
     /// Its own, with the blocks of its outline if it has one.
     Final(Option<&'a Blocked<'a>>),
-}
-
-impl Case {
-    /// Reads and checks a case file, with the tables and the grid that it names.
-    pub fn load(path: impl AsRef<Path>, overrides: &Overrides) -> std::result::Result<Self, InputError> {
-        let path = path.as_ref();
-        let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        if path.is_file() && is_mesh(path) {
-            return Err(InputError::new(format!("`{}` is not a case file", path.display()))
-                .help("a case names its mesh as `file` under [mesh]; `rans2d mesh` takes the mesh itself"));
-        }
-        Self::from_source(&name, &text::read(path)?, path.parent().unwrap_or(Path::new("")), overrides, None)
-    }
-
-    /// Like [`Case::load`], for the `text` of a file `name`.toml in `folder`.
-    pub fn from_text(
-        name: &str,
-        text: &str,
-        folder: impl AsRef<Path>,
-        overrides: &Overrides,
-    ) -> std::result::Result<Self, InputError> {
-        Self::from_source(name, &Source::new(format!("{name}.toml"), text), folder.as_ref(), overrides, None)
-    }
-
-    /// Loads the case again with further overrides, which must leave its number of cells and its closure's fields.
-    /// It reads no file again.
-    pub(crate) fn changed(&self, overrides: &Overrides) -> Result<Self> {
-        let source = Source::new(format!("{}.toml", self.name), &self.resolved);
-        let case = Self::from_source(&self.name, &source, Path::new(""), overrides, Some(self))?;
-        self.attached.given().try_fold(case, |case, (corrected, values)| case.with_correction(corrected.name(), values))
-    }
-
-    fn from_source(
-        name: &str,
-        source: &Arc<Source>,
-        folder: &Path,
-        overrides: &Overrides,
-        earlier: Option<&Self>,
-    ) -> Result<Self> {
-        let (mut document, scope) = prepare_with_signals(source, folder, overrides)?;
-        scope.kept.replace(earlier.map_or_else(KeptFiles::default, |earlier| earlier.kept.clone()));
-        let variant = |set: &[String], reader: &mut dyn FnMut(Item) -> Result<()>| {
-            let overrides = Overrides { set: [&overrides.set, set].concat(), ..overrides.clone() };
-            let (document, scope) = prepare_with_signals(source, folder, &overrides)?;
-            reader(Item { node: &document, scope: &scope })
-        };
-        let mut case = if document.find(&["mesh", "outline"]).is_some() {
-            outlined::hold_blocks(&mut document, &overrides.usual, &variant)?;
-            let earlier = earlier.and_then(|earlier| earlier.outlined.as_ref());
-            outlined::read(name, Item { node: &document, scope: &scope }, overrides, earlier, &variant)?
-        } else {
-            read(name, Item { node: &document, scope: &scope }, Stage::Final(None))?
-        };
-        case.resolved = case.resolve(document);
-        if source.is_guessed && !case.resolved.is_ascii() {
-            let guess = "is not UTF-8, and is read as Windows-1252: if its title or names look wrong, save it as UTF-8";
-            case.warnings.push(format!("`{}` {guess}", source.name));
-        }
-        Ok(case)
-    }
-
-    /// The document with its defaults written out.
-    fn resolve(&mut self, mut document: Node) -> String {
-        document.set_default(&["format"], Value::Number(FORMAT));
-        document.set_default(&["title"], Value::Text(self.title.clone()));
-        let geometry = meshing::GEOMETRIES.iter().find(|known| known.1 == self.problem.mesh.geometry);
-        document.set_default(&["mesh", "geometry"], Value::Text(geometry.map_or("", |known| known.0).into()));
-        for coefficient in &self.model.coefficients {
-            document.set_default(&["turbulence", "coefficients", coefficient.name], Value::Number(coefficient.value));
-        }
-        if let Some(scalar) = &self.problem.scalar {
-            scalar::fill_in(&mut document, scalar);
-        }
-        settings::fill_in(&mut document, &self.problem.settings);
-        self.time.iter_mut().for_each(|time| time::fill_in(&mut document, time));
-        document.to_string()
-    }
 }
 
 /// Whether the path is that of a mesh. A case may have any name.
@@ -132,7 +54,7 @@ pub fn prepare(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Re
     Ok((document, scope))
 }
 
-fn prepare_with_signals(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<(Node, Scope)> {
+pub fn prepare_with_signals(source: &Arc<Source>, folder: &Path, overrides: &Overrides) -> Result<(Node, Scope)> {
     let (document, mut scope) = prepare(source, folder, overrides)?;
     let signals = Item { node: &document, scope: &scope }.read("time", |item| time::signals(item, &RESERVED_NAMES))?;
     scope.timeline.signals = signals.unwrap_or_default();

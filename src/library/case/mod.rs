@@ -20,6 +20,7 @@ mod reporting;
 mod scalar;
 mod schema;
 mod settings;
+mod source;
 #[cfg(test)]
 mod tests;
 mod time;

@@ -7,22 +7,12 @@ use super::item::Item;
 use super::load::{self, Stage};
 use super::meshing::{Blocked, Outline, Pieces};
 use super::pilot::{self, Pilot};
-use super::{Case, Overrides};
+use super::{Case, Outlined, Overrides};
 use rans2d_input::document::{Assignment, Node};
 use rans2d_input::{InputError, Result};
-use rans2d_mesh::Xy;
-use rans2d_outline::Design;
 
 /// Gives `reader` the case with these further assignments.
 pub type Variant<'a> = &'a dyn Fn(&[String], &mut dyn FnMut(Item) -> Result<()>) -> Result<()>;
-
-/// What a case keeps of how its mesh was made.
-#[derive(Clone)]
-pub struct Outlined {
-    pub design: Arc<Design>,
-    /// See [`Pilot::viscous_lengths`]. Empty if no pilot was solved.
-    pub viscous_lengths: Arc<[(Xy, f64)]>,
-}
 
 /// With the blocks of an `earlier` load, if there is one; else with those of its `mesh.drawn_at`; else with its own.
 pub fn read(

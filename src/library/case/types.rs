@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::fluid::Units;
 use super::kept::KeptFiles;
-use super::outlined::Outlined;
 use rans2d_closure::Model;
 use rans2d_input::Place;
 use rans2d_mesh::{Motion, Xy};
+use rans2d_outline::Design;
 use rans2d_solver::march::Timing;
 use rans2d_solver::{Correction, Problem, Snapshot};
 
@@ -239,4 +239,12 @@ pub enum MeasuredAlong {
     Wall(usize),
     /// By its place in [`Case::lines`].
     Line(usize),
+}
+
+/// What a case keeps of how its mesh was made.
+#[derive(Clone)]
+pub struct Outlined {
+    pub design: Arc<Design>,
+    /// The centre of each wall face of the pilot solve, and nu / u_tau there. Empty if none was solved.
+    pub viscous_lengths: Arc<[(Xy, f64)]>,
 }

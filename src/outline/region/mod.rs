@@ -3,6 +3,7 @@
 mod faces;
 mod network;
 mod periodic;
+mod side;
 mod upright;
 
 use std::f64::consts::PI;
@@ -10,50 +11,18 @@ use std::f64::consts::PI;
 use faces::{Faces, Fill};
 use network::Network;
 pub(crate) use network::{SWEEP, crossing};
+pub use side::Boundaries;
+pub(crate) use side::Side;
 pub(crate) use upright::Upright;
 
 use crate::fault::{Fault, FaultKind};
-use crate::stroke::{Polyline, Stroke};
-use rans2d_mesh::{Curve, DisjointSets, Motion, Xy, plane};
+use crate::stroke::Stroke;
+use rans2d_mesh::{DisjointSets, Xy, plane};
 
 /// In degrees: two pieces that meet with less of a kink are one side,
 const SMOOTH: f64 = 1.0;
 /// and so are the facets of a curve: a row of so many kinks, each less than this.
 const FACETS: (usize, f64) = (5, 16.0);
-
-/// What the mesher needs to know of the boundary conditions.
-#[derive(Clone, Copy)]
-pub struct Boundaries<'a> {
-    pub is_wall: &'a dyn Fn(&str) -> bool,
-    pub periodic: &'a [[&'a str; 2]],
-}
-
-/// A smooth part of the boundary with one name. It has the region on its left.
-#[derive(Clone)]
-pub(crate) struct Side {
-    pub curve: Curve,
-    pub line: Polyline,
-    /// None between two zones.
-    pub name: Option<String>,
-    pub zone: Option<String>,
-    pub is_wall: bool,
-    /// The side that has the same nodes in reverse: across a thin wall, a zone's border or a periodic pair.
-    pub partner: Option<usize>,
-    /// The motion that lays it on its partner, if it is periodic.
-    pub period: Option<Motion>,
-    /// The side that follows it.
-    pub next: usize,
-    /// The corner at its start, and the region's angle there.
-    pub start: Xy,
-    pub angle: f64,
-    /// Whether it closes on itself with no corner.
-    pub is_ring: bool,
-    /// The first side of its contour, the way from there to this one, and the whole way round.
-    pub contour: usize,
-    pub station: f64,
-    pub perimeter: f64,
-    pub origin: usize,
-}
 
 pub struct Region {
     pub(crate) sides: Vec<Side>,
@@ -132,52 +101,6 @@ impl Region {
     pub(crate) fn previous(&self, side: usize) -> usize {
         let Side { contour, .. } = self.sides[side];
         if side > contour { side - 1 } else { (side..).find(|&last| self.sides[last].next == side).unwrap_or(side) }
-    }
-}
-
-impl Side {
-    /// From a `run` of half-edges, as yet alone.
-    fn new(network: &Network, faces: &Faces, run: &[usize], boundaries: Boundaries) -> Self {
-        let piece = |&half: &usize| {
-            let curve = &network.edges[half / 2].stroke.curve;
-            if half % 2 == 0 { curve.clone() } else { curve.reversed() }
-        };
-        let (edge, curve) = (&network.edges[run[0] / 2], Curve::joined(run.iter().map(piece).collect()));
-        Self {
-            line: Polyline::of(&curve),
-            curve,
-            name: edge.stroke.name.clone(),
-            zone: if let Fill::Zone(zone) = &faces.fills[run[0]] { Some(zone.clone()) } else { None },
-            is_wall: edge.stroke.name.as_deref().is_none_or(boundaries.is_wall),
-            partner: None,
-            period: None,
-            next: 0,
-            start: network.vertices[edge.ends[run[0] % 2]],
-            angle: faces.angles[run[0]],
-            is_ring: false,
-            contour: 0,
-            station: 0.0,
-            perimeter: 0.0,
-            origin: edge.stroke.origin,
-        }
-    }
-
-    fn fault(&self, kind: FaultKind, at: Xy) -> Fault {
-        Fault { kind, at, origin: self.origin }
-    }
-
-    /// A fraction of its length, brought within 0 to 1.
-    pub fn bounded(&self, fraction: f64) -> f64 {
-        if self.is_ring { fraction.rem_euclid(1.0) } else { fraction.clamp(0.0, 1.0) }
-    }
-
-    pub fn at(&self, fraction: f64) -> Xy {
-        self.curve.at(self.bounded(fraction))
-    }
-
-    /// The direction of the chord over this `span` of its length, round a fraction of it.
-    pub fn direction(&self, fraction: f64, span: f64) -> Xy {
-        plane::unit(plane::subtract(self.at(fraction + 0.5 * span), self.at(fraction - 0.5 * span)))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use crate::case::item::Item;
 use rans2d_input::InputError;
-use rans2d_mesh::{MeshError, UnnamedRun};
+use rans2d_mesh::{Geometry, Mesh, MeshError, NamedSide, NodeBlock, UnnamedRun};
 
 /// An error lists no more sides without a name than this.
 const MOST_LISTED: usize = 20;
@@ -61,4 +61,21 @@ fn unnamed(error: &MeshError, runs: &[UnnamedRun], layout: &dyn Layout) -> Input
         format!("`rans2d mesh` draws the sides that have no name{more}"),
     ];
     remedies.chain(general).fold(explained, InputError::help)
+}
+
+/// The mesh, with a patch of its own for each side that has no name.
+pub fn with_unnamed_patches(
+    geometry: Geometry,
+    blocks: &[NodeBlock],
+    mut sides: Vec<NamedSide>,
+) -> std::result::Result<(Mesh, Vec<UnnamedRun>), MeshError> {
+    let runs = match Mesh::assemble(geometry, blocks, &sides, &[]) {
+        Err(MeshError::Unnamed(runs)) => runs,
+        outcome => return Ok((outcome?, Vec::new())),
+    };
+    for (number, UnnamedRun { block, side, faces, .. }) in (1..).zip(runs.iter().cloned()) {
+        let name = format!("?{number} (block {}, {})", block + 1, side.name());
+        sides.push(NamedSide { name, block, side, faces: Some(faces) });
+    }
+    Ok((Mesh::assemble(geometry, blocks, &sides, &[])?, runs))
 }

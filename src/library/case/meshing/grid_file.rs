@@ -26,7 +26,7 @@ pub struct GridFile<'a> {
 impl<'a> GridFile<'a> {
     pub fn read(mesh: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
         let read = |path: &Path| match MeshFile::read(path, is_defined) {
-            Err(error) if super::outline::is_outline(path) => {
+            Err(error) if is_outline(path) => {
                 let name = toml::Value::from(file.name()?);
                 Err(error.help(format!(
                     "to mesh its outline anew, write under [mesh], in place of `file`: outline = [{{ file = {name} }}]"
@@ -119,7 +119,7 @@ fn places(division: Division) -> Vec<f64> {
 
 impl GridFile<'_> {
     pub fn border(&self) -> Result<Border> {
-        let (mesh, unnamed) = super::with_unnamed_patches(
+        let (mesh, unnamed) = super::faults::with_unnamed_patches(
             Geometry::Planar,
             &self.blocks,
             self.sides.iter().map(|(side, _)| side.clone()).collect(),
@@ -208,4 +208,11 @@ impl Layout for GridFile<'_> {
     fn is_wedge(&self) -> bool {
         self.is_wedge
     }
+}
+
+/// Whether the file has an outline to take, though it is no mesh of blocks.
+fn is_outline(path: &Path) -> bool {
+    let has_border =
+        || MeshFile::elements(path).ok().flatten().is_some_and(|found| found.0.border("", &|_| false).is_ok());
+    MeshFile::is_drawing(path) || has_border()
 }

@@ -26,7 +26,7 @@ use rans2d_base::memory;
 use rans2d_closure::WallTreatment;
 use rans2d_input::{InputError, Result, choices};
 use rans2d_mesh::unstructured::AXIS;
-use rans2d_mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, MeshError, NamedSide, NodeBlock, UnnamedRun, plane};
+use rans2d_mesh::{Geometry, MAX_BLOCKS, MAX_CELLS, Mesh, NamedSide, NodeBlock, UnnamedRun, plane};
 use rans2d_outline::WallLayer;
 
 /// The peak of making a mesh and measuring its quality; 90 were resident on half a million cells.
@@ -91,24 +91,8 @@ pub fn draft(
 
 fn draft_of(plan: &Plan) -> Result<(Mesh, Vec<UnnamedRun>)> {
     let (blocks, sides) = plan.divide(plan.factor, &[])?;
-    with_unnamed_patches(plan.geometry, &blocks, sides)
+    faults::with_unnamed_patches(plan.geometry, &blocks, sides)
         .map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))
-}
-
-fn with_unnamed_patches(
-    geometry: Geometry,
-    blocks: &[NodeBlock],
-    mut sides: Vec<NamedSide>,
-) -> std::result::Result<(Mesh, Vec<UnnamedRun>), MeshError> {
-    let runs = match Mesh::assemble(geometry, blocks, &sides, &[]) {
-        Err(MeshError::Unnamed(runs)) => runs,
-        outcome => return Ok((outcome?, Vec::new())),
-    };
-    for (number, UnnamedRun { block, side, faces, .. }) in (1..).zip(runs.iter().cloned()) {
-        let name = format!("?{number} (block {}, {})", block + 1, side.name());
-        sides.push(NamedSide { name, block, side, faces: Some(faces) });
-    }
-    Ok((Mesh::assemble(geometry, blocks, &sides, &[])?, runs))
 }
 
 /// What the table says, before any cell is made.

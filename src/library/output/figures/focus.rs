@@ -1,7 +1,7 @@
 //! The part of a domain that is worth a picture.
 
 use crate::case::BoundaryKind;
-use crate::post::Results;
+use crate::post::{Frame, Results};
 use rans2d_mesh::{Mesh, Xy, plane};
 
 /// The share of all that matters which the part holds along each axis, and the margin round that, over its length.
@@ -22,7 +22,7 @@ pub fn of_mesh(mesh: &Mesh) -> [Xy; 2] {
     focus(mesh, &weighted, bodies(mesh, 0..mesh.patches.len()))
 }
 
-/// Where the velocity changes along the streamlines, and where there are bubbles.
+/// Where the velocity changes along the streamlines, where there are bubbles, and where it swings.
 pub fn of_flow(results: &Results) -> [Xy; 2] {
     let (cells, velocity) = (&results.flow.cells, results.flow.velocity());
     if results.case().boundary_kinds.contains(&BoundaryKind::Periodic) {
@@ -49,11 +49,24 @@ pub fn of_flow(results: &Results) -> [Xy; 2] {
         .iter()
         .filter_map(|wall| wall.longest_bubble())
         .flat_map(|own| [own.separation, own.reattachment]);
-    focus(
-        &cells.mesh,
-        &weighted,
-        bodies(&cells.mesh, results.walls.iter().map(|wall| wall.patch)).into_iter().chain(bubbles.flatten()).collect(),
-    )
+    let bodies = bodies(&cells.mesh, results.walls.iter().map(|wall| wall.patch));
+    focus(&cells.mesh, &weighted, bodies.into_iter().chain(bubbles.flatten()).chain(in_motion(results)).collect())
+}
+
+/// The corners of the box in which most of the cells lie whose velocity swings, as in a street of vortices.
+fn in_motion(results: &Results) -> Vec<Xy> {
+    let record = results.record.as_ref().filter(|record| record.course.span.period.is_some());
+    let Some((frames, last)) = record.and_then(|record| Some((&record.frames, record.frames.back()?))) else {
+        return Vec::new();
+    };
+    let ([low, high], centres) = (results.flow.cells.mesh.bounds(), results.cell_centres());
+    let swing = |cell: usize| {
+        let [u, v] = [0, 1].map(|axis| move |frame: &Frame| frame.velocity[axis][cell] - last.velocity[axis][cell]);
+        f64::from(frames.iter().map(|frame| u(frame).powi(2) + v(frame).powi(2)).fold(0.0, f32::max))
+    };
+    let weighted: Vec<_> = (0..centres.len()).map(|cell| (centres[cell], swing(cell))).collect();
+    let [x, y] = [0, 1].map(|axis| densest(&weighted, axis, [low[axis], high[axis]]));
+    vec![[x[0], y[0]], [x[1], y[1]]]
 }
 
 /// The corners of the box round each of these patches that is a body.

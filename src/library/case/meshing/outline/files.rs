@@ -3,7 +3,6 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::pieces::Piece;
 use crate::case::item::{Item, LARGEST};
 use crate::case::meshing::grid_file::GridFile;
 use rans2d_input::scanner::RawFile;
@@ -19,11 +18,11 @@ const NEXT_ELEMENT: Xy = [999.0; 2];
 /// starts another if they are nearer than the second.
 const CLOSURE: [f64; 2] = [0.5, 0.1];
 
-/// Whether the file has an outline to take, though it is no mesh of blocks.
-pub fn is_outline(path: &Path) -> bool {
-    let has_border =
-        || MeshFile::elements(path).ok().flatten().is_some_and(|found| found.0.border("", &|_| false).is_ok());
-    MeshFile::is_drawing(path) || has_border()
+/// A curve with its name, and the item that an error points at.
+pub struct Piece<'a> {
+    pub curve: Curve,
+    pub name: Option<String>,
+    pub item: Item<'a>,
 }
 
 /// Of the names that the file has for a curve, it takes the first that `is_defined`.

@@ -6,7 +6,6 @@ mod shapes;
 
 use std::sync::Arc;
 
-pub use files::is_outline;
 pub use pieces::{Pieces, Sketch};
 
 use super::layout::Layout;

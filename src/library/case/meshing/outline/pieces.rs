@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{files, shapes};
+use super::files::{self, Piece};
+use super::shapes;
 use crate::case::BoundaryKind;
 use crate::case::boundaries::Declarations;
 use crate::case::item::{Item, show};
 use crate::case::meshing::aerofoil;
 use rans2d_input::{InputError, Result, choices};
-use rans2d_mesh::{Curve, Xy, plane};
+use rans2d_mesh::{Xy, plane};
 use rans2d_outline::{Boundaries, Fault, FaultKind, MAX_STROKES, Region, Stroke};
 
 /// The widest gap that is closed, over the size of its outline: in what is typed, and in a file.
@@ -16,13 +17,6 @@ const TYPED_SLACK: f64 = 1e-4;
 const DRAWN_SLACK: f64 = 1e-3;
 /// A gap that is wider than this share of that is told.
 const TOLD_GAP: f64 = 0.1;
-
-/// A curve with its name, and the item that an error points at.
-pub struct Piece<'a> {
-    pub curve: Curve,
-    pub name: Option<String>,
-    pub item: Item<'a>,
-}
 
 pub struct Pieces<'a> {
     pub mesh: Item<'a>,

@@ -1,6 +1,6 @@
 //! The outlines that a case types out: paths, circles and aerofoils.
 
-use super::pieces::Piece;
+use super::files::Piece;
 use crate::case::item::{Item, show};
 use crate::case::meshing::{aerofoil, curves};
 use rans2d_input::Result;

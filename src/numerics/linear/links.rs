@@ -6,13 +6,16 @@ use sprs::{CsMat, TriMat};
 
 use rans2d_base::parallel::Scratch;
 
+/// Undamped, the two sides of a strong link would swap their errors in each relaxation.
+const DAMPING: f64 = 1.25;
+
 /// A symmetric matrix over the linked cells, whose rows sum to zero. Its pattern never changes.
 pub struct Links {
     /// The cell of each row, in ascending order.
     cells: Vec<usize>,
     /// The negated entries beside the diagonal.
     couplings: CsMat<f64>,
-    /// What a relaxation takes for the diagonal: the sum of their sizes. On coarse levels some are negative, and with
+    /// What a relaxation takes for the diagonal: the sum of their sizes, damped. On coarse levels some are negative, and with
     /// their plain sum a step would overshoot up to fourfold (Baker, Falgout, Kolev and Yang, 2011).
     diagonal: Vec<f64>,
 }
@@ -43,7 +46,7 @@ impl Links {
         self.couplings.data_mut().fill(0.0);
         add(self.couplings.data_mut());
         for row in 0..self.cells.len() {
-            self.diagonal[row] = self.couplings()[self.row(row)].iter().map(|coupling| coupling.abs()).sum();
+            self.diagonal[row] = self.couplings()[self.row(row)].iter().map(|coupling| DAMPING * coupling.abs()).sum();
         }
     }
 
@@ -86,7 +89,7 @@ impl Links {
         for (row, pull) in pull.iter_mut().enumerate() {
             let of_entry = |entry: usize| {
                 let coupling = couplings[entry];
-                coupling * values[others[entry]] + (coupling.abs() - coupling) * values[row]
+                coupling * values[others[entry]] + (DAMPING * coupling.abs() - coupling) * values[row]
             };
             *pull = self.row(row).map(of_entry).sum();
         }

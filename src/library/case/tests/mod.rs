@@ -159,6 +159,7 @@ fn the_manual_has_every_key() {
     let manual = [
         include_str!("../../../../docs/case-file.md"),
         include_str!("../../../../docs/grids.md"),
+        include_str!("../../../../docs/outlines.md"),
         include_str!("../../../../docs/tables.md"),
         include_str!("../../../../docs/unsteady.md"),
         include_str!("../../../../docs/own-closure.md"),

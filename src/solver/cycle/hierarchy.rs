@@ -123,7 +123,7 @@ impl<'a> Hierarchy<'a> {
         coarse.restrict_from(fine, transfer);
         match level + 1 == bottom {
             true => self.smooth(bottom, strategy.cycle.on_coarsest, strategy.damping),
-            false => (0..strategy.cycle.visits).for_each(|_| self.cycle(level + 1, bottom, strategy)),
+            false => self.cycle(level + 1, bottom, strategy),
         }
         let (fine, coarse, transfer) = self.pair(level);
         fine.correct_from(coarse, transfer, &strategy.cycle);

@@ -1,4 +1,4 @@
-//! Every number of the iteration that was chosen by trial. None of them changes the converged answer.
+//! Every number of the iteration that was chosen by trial. None of them changes the equations.
 //!
 //! `cargo bench --bench generated -- --vary first.cycle.on_finest=5` tries another value, without a rebuild.
 //! A heuristic stays only if it saves 3 % of the work on the cases that it acts on, or makes one of them converge.
@@ -84,8 +84,6 @@ tuned! {
         before: usize = 2,
         after: usize = 2,
         on_coarsest: usize = 7,
-        /// The cycles on each coarse grid for one on the next finer: 2 makes it a W cycle.
-        visits: usize = 1,
         /// The most grids below the finest that it visits.
         coarser_levels: usize = 64,
         /// The shares of a coarse grid's correction that are taken: of the flow, and of a positive field.

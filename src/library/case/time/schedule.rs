@@ -34,7 +34,8 @@ pub fn survey(case: Item, mut setting: Setting) -> Result<Survey> {
     let (timeline, Some(time)) = (&case.scope.timeline, case.get("time")) else {
         return Ok(Survey { typical: setting.read(case)?, reference: None, schedule: None });
     };
-    let (warnings, first) = (case.scope.warnings.borrow().len(), timeline.at(Some(0.0), || setting.read(case)));
+    let warnings = case.scope.warnings.borrow().len();
+    let first = timeline.at(Some(0.0), || setting.read(case));
     if !timeline.is_used.get() {
         return Ok(Survey { typical: first?, reference: None, schedule: None });
     }

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -73,7 +74,8 @@ def test_bad_arguments_are_refused(case: rans2d.Case, arguments: dict[str, Any],
 
 
 def test_unknown_names_are_refused(results: rans2d.Results) -> None:
-    for read in [results.field, results.wall, results.profile, results.quantity]:
+    readers: list[Callable[[str], object]] = [results.field, results.wall, results.profile, results.quantity]
+    for read in readers:
         with pytest.raises(rans2d.InputError, match="nothing"):
             read("nothing")
 

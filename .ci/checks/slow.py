@@ -23,7 +23,9 @@ def main(program: str, shared: Path) -> int:
             command = [program, "run", str(shared / "cases" / case), *options, "--json", "--out", folder]
             summary = json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
         is_met = summary["status"] == "converged" and summary["work_units"] <= budget
-        print(f"{run:50}{summary['status']:16}{summary['work_units']:6.0f} of {budget}: {'met' if is_met else 'MISSED'}")
+        print(
+            f"{run:50}{summary['status']:16}{summary['work_units']:6.0f} of {budget}: {'met' if is_met else 'MISSED'}"
+        )
         missed += not is_met
     return int(missed > 0)
 

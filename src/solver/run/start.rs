@@ -4,7 +4,7 @@ use super::control::{Origin, Run};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Condition, Domain, Physics};
 use crate::problem::outcome::{Observer, Snapshot, Solution};
-use crate::problem::statement::{Problem, Scalar, Settings, Start};
+use crate::problem::statement::{Problem, Settings, Start};
 use rans2d_base::clock::Clock;
 use rans2d_closure::{laminar, standard_k_epsilon};
 use rans2d_numerics::grid::{Grid, Placement};
@@ -38,10 +38,13 @@ fn solve_on(solved: Solved, problem: &Problem, start: Option<&Snapshot>, observe
     let hierarchy =
         Hierarchy::new(Domain::new(&physics, grid, conditions).corrected_on(&placement), layout, spent, clock);
     let roughly = |observer: &mut dyn Observer| rough_solution(&physics, observer);
+    // A rough solution has no scalar flux to hand on, and without one the scalar would not diffuse.
+    let transports_flux = problem.scalar.as_ref().is_some_and(|scalar| scalar.flux.is_some());
+    let can_be_rough = solved == Solved::Finest && hierarchy.depth() > 1 && !transports_flux;
     let origin = match (start, &laminar) {
         (Some(stored), _) => Origin::Stored(stored),
         (_, Some(laminar)) => Origin::Laminar(&laminar.state),
-        _ => Origin::Rest((solved == Solved::Finest && hierarchy.depth() > 1).then_some(&roughly)),
+        _ => Origin::Rest(can_be_rough.then_some(&roughly)),
     };
     let hierarchy = if solved == Solved::Coarse { hierarchy.rough() } else { hierarchy };
     let mut run = Run::new(&physics, hierarchy, placement, observer);
@@ -55,8 +58,7 @@ fn rough_solution(physics: &Physics, observer: &mut dyn Observer) -> Solution {
     let settings =
         Settings { tolerance: limits.tolerance, max_iterations: limits.iterations, ..problem.settings.clone() };
     let closure = if physics.is_turbulent() { standard_k_epsilon() } else { laminar() };
-    let scalar = problem.scalar.clone().map(|scalar| Scalar { flux: None, ..scalar });
-    let rough = Problem { closure, scalar, correction: Default::default(), settings, ..problem.clone() };
+    let rough = Problem { closure, correction: Default::default(), settings, ..problem.clone() };
     solve_on(Solved::Coarse, &rough, None, &mut StopOnly(observer))
 }
 

@@ -10,7 +10,7 @@ use rans2d_base::memory;
 use rans2d_input::InputError;
 use rans2d_solver::{Observer, Progress, Snapshot, Solution, Status};
 
-/// The peak of a large run. With a two-equation closure they give 1,100 bytes; 990 were measured on a million cells.
+/// The peak of a large run. With a two-equation closure they give 1,100 bytes; 800 were measured on a million cells.
 const BYTES_PER_CELL: usize = 625;
 const BYTES_PER_UNKNOWN: usize = 95;
 /// The past steps, the sums of the mean flow, and their copies in a checkpoint.

@@ -76,10 +76,11 @@ fn report(case: &Case, out: &Path, as_blocks: bool, as_json: bool) -> Result<(),
         return console::print_json(&mesh_report::json(case, &survey));
     }
     console::print(format!(
-        "{}\n\n{}\n{}\nIn {}: mesh.html shows it, mesh.vtu is for ParaView, mesh.xyz and mesh.nmf are PLOT3D.",
+        "{}\n\n{}\n{}\n{}In {}: mesh.html shows it, mesh.vtu is for ParaView, mesh.xyz and mesh.nmf are PLOT3D.",
         mesh_report::size(&case.problem.mesh),
         mesh_report::quality(&survey),
         mesh_report::boundaries(&survey),
+        mesh_report::zones(&case.problem.mesh).map_or(String::new(), |zones| format!("{zones}\n")),
         out.display()
     ))
 }

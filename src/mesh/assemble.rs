@@ -87,13 +87,14 @@ impl Mesh {
     }
 
     fn of_separate_blocks(geometry: Geometry, node_blocks: &[NodeBlock]) -> Self {
-        let mut mesh = Self { geometry, points: Vec::new(), blocks: Vec::new(), patches: Vec::new() };
+        let mut mesh =
+            Self { geometry, points: Vec::new(), blocks: Vec::new(), patches: Vec::new(), zones: Vec::new() };
         let mut first_cell = 0;
         for NodeBlock { cells, nodes } in node_blocks {
             let first_node = mesh.points.len() as u32;
             mesh.points.extend(nodes);
             let nodes = (first_node..mesh.points.len() as u32).collect();
-            mesh.blocks.push(Block { cells: *cells, nodes, first_cell, across: Default::default() });
+            mesh.blocks.push(Block { cells: *cells, nodes, first_cell, across: Default::default(), zone: None });
             first_cell += cells[0] * cells[1];
         }
         mesh

@@ -25,6 +25,7 @@ mod spacing;
 mod tests;
 mod types;
 pub mod unstructured;
+mod zones;
 
 pub use access::{DisjointSets, FaceShape};
 pub use assemble::{MAX_BLOCKS, MAX_CELLS, NamedSide, NodeBlock};

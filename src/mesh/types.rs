@@ -72,6 +72,8 @@ pub struct Block {
     pub first_cell: usize,
     /// For each side in the order of [`Side::ALL`], what lies beyond each of its faces.
     pub across: [Vec<Across>; 4],
+    /// The place in [`Mesh::zones`] of the zone that it lies in.
+    pub zone: Option<usize>,
 }
 
 /// A face on a boundary.
@@ -100,6 +102,8 @@ pub struct Mesh {
     pub points: Vec<Xy>,
     pub blocks: Vec<Block>,
     pub patches: Vec<Patch>,
+    /// The names of the zones. A face between two zones is a join like any other.
+    pub zones: Vec<String>,
 }
 
 impl Mesh {

@@ -72,6 +72,9 @@ impl Writer<'_> {
             nodes.each_ref().map(|side| side.iter().map(|&node| self.mesh.points[node as usize]).collect::<Vec<Xy>>());
         let corners = [points[0][0], points[1][0], points[2][cells[0]], points[2][0]];
         _ = writeln!(self.text, "\n[[mesh.block]]\ncorners = {corners:?}\ncells = {cells:?}");
+        if let Some(zone) = block.zone {
+            _ = writeln!(self.text, "zone = {}", toml::Value::from(&*self.mesh.zones[zone]));
+        }
         for (side, (nodes, points)) in Side::ALL.into_iter().zip(nodes.iter().zip(&points)) {
             let name = self.names.get(&[nodes[0], nodes[1]]).copied();
             let kept = kept_points(points, name.is_some());

@@ -208,7 +208,7 @@ const OUTLINE: &[Key] = &[
     key("file", Text, "A DXF or SVG drawing, a table of points, or a mesh whose boundary is taken."),
     key("map", Text, "A neutral map file that names the boundaries of a PLOT3D grid."),
     key("patch", PATCHES, "The boundaries of a PLOT3D grid."),
-    key("zone", Text, "Reserved for the zone inside the loop."),
+    key("zone", Text, "The zone inside the loop, which is then no hole."),
 ];
 
 #[rustfmt::skip]
@@ -223,6 +223,7 @@ const BLOCK: &[Key] = &[
     key("east", Text, "The boundary on the east side."),
     key("north", Text, "The boundary on the north side."),
     key("west", Text, "The boundary on the west side."),
+    key("zone", Text, "The zone that its cells lie in."),
 ];
 
 const fn by_side(kind: Kind, meaning: &'static str) -> [Key; 4] {

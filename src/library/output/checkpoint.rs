@@ -247,10 +247,10 @@ impl<'a> Unread<'a> {
                 return None;
             }
             let across = Side::ALL.map(|side| vec![Across::Patch(0); cells[side.direction()]]);
-            blocks.push(Block { cells, nodes, first_cell, across });
+            blocks.push(Block { cells, nodes, first_cell, across, zone: None });
             first_cell += cells[0] * cells[1];
         }
-        (!blocks.is_empty()).then_some(Mesh { geometry, points, blocks, patches: Vec::new() })
+        (!blocks.is_empty()).then_some(Mesh { geometry, points, blocks, patches: Vec::new(), zones: Vec::new() })
     }
 
     fn state(&mut self, fields: Vec<String>, has_fluxes: bool, cells: usize) -> Option<Snapshot> {

@@ -50,9 +50,31 @@ pub fn boundaries(survey: &MeshSurvey) -> Table {
     table.without_empty_columns()
 }
 
+/// The number of cells in each zone, and their area in the plane.
+fn zone_sizes(mesh: &Mesh) -> Vec<(usize, f64)> {
+    let mut sizes = vec![(0, 0.0); mesh.zones.len()];
+    for (zone, quad) in mesh.cell_zones().zip(mesh.quads()).filter_map(|(zone, quad)| Some((zone?, quad))) {
+        sizes[zone] = (sizes[zone].0 + 1, sizes[zone].1 + plane::signed_area(mesh.positions(quad)));
+    }
+    sizes
+}
+
+/// None if the mesh has no zones. The numbers are those of the VTK files.
+pub fn zones(mesh: &Mesh) -> Option<Table> {
+    let mut table = Table::new(["zone", "number", "cells", "area"]);
+    for ((number, name), (cells, area)) in (1..).zip(&mesh.zones).zip(zone_sizes(mesh)) {
+        table.row([name.clone(), format!("{number}"), cells.to_string(), significant(area, 4)]);
+    }
+    (!mesh.zones.is_empty()).then_some(table)
+}
+
 fn outline_json(mesh: &Mesh, warnings: &[String]) -> serde_json::Value {
     let blocks: Vec<[usize; 2]> = mesh.blocks.iter().map(|block| block.cells).collect();
-    json!({ "format": 1, "cells": mesh.cell_count(), "blocks": blocks, "bounds": mesh.bounds(), "warnings": warnings })
+    let mut all = json!({ "format": 1, "cells": mesh.cell_count(), "blocks": blocks, "bounds": mesh.bounds(), "warnings": warnings });
+    for ((number, name), (cells, area)) in (1..).zip(&mesh.zones).zip(zone_sizes(mesh)) {
+        all["zones"][name] = json!({ "number": number, "cells": cells, "area": area });
+    }
+    all
 }
 
 pub fn json(case: &Case, survey: &MeshSurvey) -> serde_json::Value {
@@ -92,6 +114,9 @@ pub fn write(case: &Case, survey: &MeshSurvey, blocks: Option<String>, folder: F
     page.heading("Boundaries").table(&boundaries(survey));
     if survey.boundaries.iter().any(|boundary| boundary.y_plus.is_some()) {
         page.paragraph(Y_PLUS);
+    }
+    if let Some(zones) = zones(mesh) {
+        page.heading("Zones").table(&zones);
     }
     folder.stage("mesh.html", page.finish())?;
     folder.commit()

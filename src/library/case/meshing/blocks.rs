@@ -59,6 +59,7 @@ fn read_block(item: Item) -> Result<(DrawnBlock, [usize; 2])> {
         }
         is_named[side as usize] = item.read(side.name(), Item::name)?.is_some();
     }
+    item.read("zone", Item::name)?;
     let cells = item.require("cells", "[64, 32]")?.array("[64, 32]", Item::count)?;
     let [along_i, along_j] = [0, 1].map(|d| item.read(SPACING_KEYS[d], |spacing| read_spacing(spacing, cells[d])));
     let spacing = [along_i?.unwrap_or_default(), along_j?.unwrap_or_default()];
@@ -103,6 +104,10 @@ impl Layout for Blocks<'_> {
     fn names(&self) -> Vec<(&str, Item<'_>)> {
         let items = self.items.iter().flat_map(|block| Side::ALL.map(|side| block.get(side.name())));
         items.flatten().filter_map(|item| Some((item.node.as_text()?, item))).collect()
+    }
+
+    fn zones(&self) -> Vec<Option<(&str, Item<'_>)>> {
+        self.items.iter().map(|block| block.get("zone").and_then(|zone| Some((zone.node.as_text()?, zone)))).collect()
     }
 
     fn item(&self, block: usize, side: Option<Side>) -> Item<'_> {

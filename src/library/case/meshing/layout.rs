@@ -18,6 +18,11 @@ pub trait Layout {
     /// Each use of a boundary's name.
     fn names(&self) -> Vec<(&str, Item<'_>)>;
 
+    /// The zone of each block, with what names it; or nothing.
+    fn zones(&self) -> Vec<Option<(&str, Item<'_>)>> {
+        Vec::new()
+    }
+
     /// What an error in this block or side points at.
     fn item(&self, block: usize, side: Option<Side>) -> Item<'_>;
 

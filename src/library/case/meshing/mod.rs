@@ -91,8 +91,9 @@ pub fn draft(
 
 fn draft_of(plan: &Plan) -> Result<(Mesh, Vec<UnnamedRun>)> {
     let (blocks, sides) = plan.divide(plan.factor, &[])?;
-    faults::with_unnamed_patches(plan.geometry, &blocks, sides)
-        .map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))
+    let (mesh, unnamed) = faults::with_unnamed_patches(plan.geometry, &blocks, sides)
+        .map_err(|error| faults::explain(&error, plan.layout, |_| None, plan.factor))?;
+    Ok((plan.zoned(mesh), unnamed))
 }
 
 /// What the table says, before any cell is made.
@@ -119,7 +120,11 @@ impl<'a> Plan<'a> {
         let mesh = Mesh::assemble(self.geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
             .map_err(|error| faults::explain(&error, self.layout, |name| boundaries.item(name), self.factor))?;
         boundaries.check_used(&mesh).map_err(|error| with_names_in_file(error, self.item, self.layout))?;
-        Ok(mesh)
+        Ok(self.zoned(mesh))
+    }
+
+    fn zoned(&self, mesh: Mesh) -> Mesh {
+        mesh.with_zones(self.layout.zones().into_iter().map(|zone| Some(zone?.0)))
     }
 
     /// `held` says of each block and direction which end cells keep their size; none do if it is empty.

@@ -21,7 +21,7 @@ fn mesh_figure(mesh: &Mesh, view: &View) -> Figure {
         1 => format!("The mesh of {} cells.", mesh.cell_count()),
         _ => format!("The mesh of {} cells; one grid line in {stride} is drawn.", mesh.cell_count()),
     };
-    view.chart(mesh.geometry).with(lines).with_all(boundaries(mesh)).figure("mesh", caption)
+    view.chart(mesh.geometry).with(lines).with_all(boundaries(mesh)).with_all(zones(mesh)).figure("mesh", caption)
 }
 
 /// The mesh within `view`, and the blocks of the whole domain if that is only a part.
@@ -47,7 +47,8 @@ pub fn block_figure(mesh: &Mesh, view: &View, unnamed: usize) -> Figure {
     let mut chart = widened(view, margin)
         .chart(mesh.geometry)
         .with(blocks)
-        .with(Series::line("", outline_points(mesh, 0..first)).black());
+        .with(Series::line("", outline_points(mesh, 0..first)).black())
+        .with_all(zones(mesh));
     if unnamed > 0 {
         chart = chart.with(Series::line("no name", outline_points(mesh, first..mesh.patches.len())).width(3.0));
     }
@@ -92,6 +93,21 @@ fn boundaries(mesh: &Mesh) -> impl Iterator<Item = Series> {
     mesh.patches.iter().enumerate().map(|(place, patch)| {
         Series::line(if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, outline_points(mesh, [place]))
             .width(3.0)
+    })
+}
+
+/// The border of each zone.
+fn zones(mesh: &Mesh) -> impl Iterator<Item = Series> {
+    mesh.zones.iter().enumerate().map(|(zone, name)| {
+        let mut points: Vec<Xy> = Vec::new();
+        for [from, to] in mesh.zone_border(zone).map(|face| mesh.edge_ends(face)) {
+            if points.last() != Some(&from) {
+                points.extend([[f64::NAN; 2], from]);
+            }
+            points.push(to);
+        }
+        Series::line(if mesh.zones.len() <= MOST_LABELS { format!("zone {name}") } else { String::new() }, points)
+            .width(2.0)
     })
 }
 

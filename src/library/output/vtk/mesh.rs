@@ -6,8 +6,8 @@ use super::document::Document;
 use crate::post::MeshSurvey;
 use rans2d_mesh::Mesh;
 
-/// Each cell's block, i and j, counted from 1.
-pub fn cell_numbers(mesh: &Mesh) -> [(&'static str, Vec<i32>); 3] {
+/// Each cell's block, i and j, counted from 1; and if the mesh has zones, its zone from 1, or else 0.
+pub fn cell_numbers(mesh: &Mesh) -> Vec<(&'static str, Vec<i32>)> {
     let [mut block, mut i, mut j] = [(); 3].map(|()| Vec::with_capacity(mesh.cell_count()));
     for (number, [columns, rows]) in (1..).zip(mesh.blocks.iter().map(|block| block.cells)) {
         for row in 1..=rows as i32 {
@@ -16,7 +16,11 @@ pub fn cell_numbers(mesh: &Mesh) -> [(&'static str, Vec<i32>); 3] {
         }
         block.resize(i.len(), number);
     }
-    [("block", block), ("i", i), ("j", j)]
+    let mut numbers = vec![("block", block), ("i", i), ("j", j)];
+    if !mesh.zones.is_empty() {
+        numbers.push(("zone", mesh.cell_zones().map(|zone| zone.map_or(0, |zone| zone as i32 + 1)).collect()));
+    }
+    numbers
 }
 
 pub fn mesh_file(mesh: &Mesh, survey: &MeshSurvey) -> Document {

@@ -18,6 +18,10 @@ pub struct MeshFile {
     pub blocks: Vec<NodeBlock>,
     /// The boundaries that the file itself names.
     pub sides: Vec<NamedSide>,
+    /// The zone of each block; it may be empty.
+    pub zones: Vec<Option<String>>,
+    /// The names of all groups of cells, whether they are zones or not.
+    pub groups: Vec<String>,
     /// Names of lines inside the mesh, or of boundaries that have a second name.
     pub unused_names: Vec<String>,
     pub is_wedge: bool,
@@ -36,10 +40,12 @@ impl MeshFile {
     }
 
     /// A name that `is_wanted` goes before any other on the same edge, and may lie inside the mesh, as a thin wall.
-    pub fn read(path: &Path, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self> {
+    /// A group of cells counts only if it `is_zone`.
+    pub fn read(path: &Path, is_wanted: &dyn Fn(&str) -> bool, is_zone: &dyn Fn(&str) -> bool) -> Result<Self> {
         let name = path.display().to_string();
-        if let Some((elements, parts)) = Self::elements(path)? {
-            return Ok(Self { parts, ..Self::of_elements(&name, &elements, is_wanted)? });
+        if let Some((mut elements, parts)) = Self::elements(path)? {
+            let groups = elements.choose_zones(is_zone);
+            return Ok(Self { parts, groups, ..Self::of_elements(&name, &elements, is_wanted)? });
         }
         let plot3d::Grid { blocks, is_wedge } =
             plot3d::read(path).map_err(|error| other_format(path, &start_of(path)).unwrap_or(error))?;
@@ -64,7 +70,7 @@ impl MeshFile {
     pub fn of_elements(name: &str, elements: &Elements, is_wanted: &dyn Fn(&str) -> bool) -> Result<Self> {
         let flattened = elements.flatten(name)?;
         let quads = &flattened.quads;
-        let (blocks, sides) = unstructured::find_blocks(name, quads, is_wanted)?;
+        let (blocks, sides, zones) = unstructured::find_blocks(name, quads, is_wanted)?;
         let mut unused: BTreeSet<&String> =
             quads.named_edges.iter().map(|&(_, name)| &quads.names[name as usize]).collect();
         sides.iter().for_each(|side| _ = unused.remove(&side.name));
@@ -72,10 +78,11 @@ impl MeshFile {
         Ok(Self {
             blocks,
             sides,
+            zones,
             unused_names,
             is_wedge: flattened.section.is_wedge(),
             is_unstructured: true,
-            parts: Vec::new(),
+            ..Self::default()
         })
     }
 }

@@ -58,7 +58,7 @@ impl Design {
     pub fn fitted(&self, region: &Region, flow: Option<&Flow>, wishes: Wishes) -> Self {
         let map = Map::new(&self.quads, region);
         let mut sizes = Sizes::new(&map, &self.bands);
-        flow.into_iter().for_each(|flow| self.follow(flow, wishes, &mut sizes));
+        flow.into_iter().for_each(|flow| self.follow(region, flow, wishes, &mut sizes));
         let with = |coarseness: f64| Self { spacings: sizes.spacings(coarseness), ..self.clone() };
         let (mut best, mut coarseness) = (with(1.0), 1.0);
         let (wanted, [finest, coarsest]) = match wishes.cells {
@@ -82,7 +82,7 @@ impl Design {
         self.cells().iter().map(|&[ni, nj]| ni as f64 * nj as f64).sum()
     }
 
-    fn follow(&self, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
+    fn follow(&self, region: &Region, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
         let (mut start, mut nodes) = (0, Vec::new());
         for (block, [ni, nj]) in self.blocks.iter().zip(self.cells()) {
             let along =
@@ -109,7 +109,9 @@ impl Design {
             (sides[wall.face.side as usize][middle as usize], *wall)
         };
         if wishes.layer != WallLayer::Laminar {
-            sizes.follow_friction(&flow.walls.iter().map(on_half_edge).collect::<Vec<_>>(), wishes);
+            let is_wetted =
+                |&(half, _): &(usize, _)| self.quads.side(half).is_some_and(|side| region.sides[side].is_wall);
+            sizes.follow_friction(&flow.walls.iter().map(on_half_edge).filter(is_wetted).collect::<Vec<_>>(), wishes);
         }
     }
 
@@ -151,14 +153,8 @@ impl Design {
 
     /// The zone of each block, if it is in one.
     pub fn zones<'a>(&self, region: &'a Region) -> Vec<Option<&'a str>> {
-        let quads = &self.quads;
-        let mut parts = rans2d_mesh::DisjointSets::new(quads.cells().len());
-        quads.halves().for_each(|half| parts.unite(half as u32 / 4, quads.twin(half).unwrap_or(half) as u32 / 4));
-        let mut zones = vec![None; quads.cells().len()];
-        for (half, side) in quads.halves().filter_map(|half| Some((half, quads.side(half)?))) {
-            zones[parts.first(half as u32 / 4) as usize] = region.sides[side].zone.as_deref();
-        }
-        self.blocks.iter().map(|block| zones[parts.first(block.0[0][0] as u32 / 4) as usize]).collect()
+        let bounds = self.quads.bounding_sides();
+        self.blocks.iter().map(|block| region.sides[bounds[block.0[0][0] / 4]].zone.as_deref()).collect()
     }
 
     /// The mesh. `held` says of each block and direction which of its end cells keep their size; it may be empty.

@@ -26,5 +26,5 @@ mod tests;
 pub use design::Design;
 pub use fault::{Fault, FaultKind};
 pub use grading::{Flow, WallFace, WallLayer, Wishes};
-pub use region::{Boundaries, Region};
+pub use region::{Boundaries, Region, Role};
 pub use stroke::{MAX_STROKES, Stroke, far_field, fillet};

@@ -13,6 +13,8 @@ pub struct Stroke {
     pub curve: Curve,
     /// That of its boundary.
     pub name: Option<String>,
+    /// Whether that name was given to it alone, and not to its whole loop.
+    pub has_own_name: bool,
     /// The zone that its loop encloses.
     pub zone: Option<String>,
     /// The widest gap at one of its ends that is closed.
@@ -154,6 +156,7 @@ pub fn far_field(bodies: &[Stroke], reach: f64, name: &str, axis: Option<&str>) 
     let side = |side: usize| Stroke {
         curve: Curve::line(corners[side], corners[(side + 1) % 4]),
         name: Some(axis.filter(|_| side == 0).unwrap_or(name).into()),
+        has_own_name: true,
         zone: None,
         slack: 0.0,
         group: usize::MAX,

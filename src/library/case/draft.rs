@@ -26,8 +26,7 @@ impl Draft {
         let (document, scope) = prepare(path, overrides)?;
         let case = Item { node: &document, scope: &scope };
         let is_defined = |name: &str| document.find(&["boundary", name]).is_some();
-        let (mesh, unnamed) =
-            meshing::draft(case.require("mesh", "{ file = \"mesh.msh\" }")?, &is_defined, declarations(case).as_ref())?;
+        let (mesh, unnamed) = meshing::draft(case, &is_defined, declarations(case).as_ref())?;
         let names = mesh.patches[..mesh.patches.len() - unnamed.len()].iter().map(|patch| patch.name.clone());
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
         Ok(Self {
@@ -49,8 +48,7 @@ impl Sketch {
         let (document, scope) = prepare(path, overrides).ok()?;
         let case = Item { node: &document, scope: &scope };
         let boundaries = declarations(case);
-        let pieces =
-            Pieces::read(case.get("mesh").filter(|mesh| mesh.get("outline").is_some())?, boundaries.as_ref()).ok()?;
+        let pieces = document.find(&["mesh", "outline"]).and_then(|_| Pieces::read(case, boundaries.as_ref()).ok())?;
         Some(pieces.sketch(pieces.region(boundaries.as_ref()).ok()?.and_then(|region| Design::new(&region)).err()?))
     }
 }

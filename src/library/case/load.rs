@@ -111,7 +111,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     let layer = meshing::Layer { walls, has_transition, unit_reynolds };
     let mesh = match stage {
         Stage::Pilot(blocked) => meshing::unrefined(layout, blocked, &declarations)?,
-        Stage::Final(blocked) => meshing::read(layout, blocked, &declarations, layer)?,
+        Stage::Final(blocked) => meshing::read(case, blocked, &declarations, layer)?,
     };
 
     let mesh = Arc::new(mesh);

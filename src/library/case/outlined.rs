@@ -42,7 +42,7 @@ pub fn read(
 
 fn outline_of(case: Item) -> Result<(Item, Outline)> {
     let mesh = case.require("mesh", "")?;
-    Ok((mesh, Outline::read(mesh, Some(&Declarations::read(load::boundary_table(case)?)?))?))
+    Ok((mesh, Outline::read(case, Some(&Declarations::read(load::boundary_table(case)?)?))?))
 }
 
 fn made(name: &str, case: Item, outline: &Outline, overrides: &Overrides) -> Result<Outlined> {
@@ -106,7 +106,7 @@ pub fn hold_blocks(document: &mut Node, candidates: &[String], variant: Variant)
         let mut found = None;
         _ = variant(&[assignment], &mut |case| {
             let boundaries = Declarations::read(load::boundary_table(case)?)?;
-            found = Some(Pieces::read(case.require("mesh", "")?, Some(&boundaries))?.landmarks());
+            found = Some(Pieces::read(case, Some(&boundaries))?.landmarks());
             Ok(())
         });
         found

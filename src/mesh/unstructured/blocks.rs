@@ -3,6 +3,7 @@
 //! A node is regular if four cells meet at it, or two on a boundary whose name does not change there. The mesh is
 //! cut along every grid line that starts at any other node, right through to the line's end. What is left are
 //! rectangles of cells that meet side to side, and so can be refined by any factor; and rings, which get one more cut.
+//! A grid line on which a zone ends is cut likewise.
 
 use std::collections::BTreeSet;
 use std::iter::successors;
@@ -15,20 +16,22 @@ use rans2d_input::{InputError, Result};
 /// A mesh that falls into more blocks than this has too little structure for line relaxation and coarse grids.
 const MAX_FOUND_BLOCKS: usize = 2_000;
 
-/// Right-handed blocks, with i as nearly along x as may be, and the names of their sides. A name that `is_wanted` may
-/// lie between two cells, as a thin wall. Errors call the mesh `file`.
-pub fn find_blocks(
-    file: &str,
-    quads: &Quads,
-    is_wanted: &dyn Fn(&str) -> bool,
-) -> Result<(Vec<NodeBlock>, Vec<NamedSide>)> {
+/// Blocks, the names of their sides, and the zone of each.
+type Found = (Vec<NodeBlock>, Vec<NamedSide>, Vec<Option<String>>);
+
+/// Right-handed blocks, with i as nearly along x as may be. A name that `is_wanted` may lie between two cells, as a
+/// thin wall. Errors call the mesh `file`.
+pub fn find_blocks(file: &str, quads: &Quads, is_wanted: &dyn Fn(&str) -> bool) -> Result<Found> {
     let topology = Topology::new(file, quads, is_wanted)?;
     let mut cuts = Cuts { topology: &topology, is_cut: vec![false; 4 * quads.cells.len()] };
     let starts: Vec<HalfEdge> = topology.edges().filter(|&edge| cuts.starts_at_irregular_node(edge)).collect();
     starts.iter().for_each(|&edge| cuts.cut_from(edge));
+    let zone = |edge: HalfEdge| quads.zones.get(edge.cell());
+    let ends_a_zone = |&edge: &HalfEdge| topology.twin(edge).is_some_and(|twin| zone(twin) != zone(edge));
+    topology.edges().filter(ends_a_zone).for_each(|edge| cuts.cut_through(edge));
 
     let mut is_taken = vec![false; quads.cells.len()];
-    let (mut blocks, mut sides) = (Vec::new(), Vec::new());
+    let (mut blocks, mut sides, mut zones) = (Vec::new(), Vec::new(), Vec::new());
     for seed in topology.edges() {
         if is_taken[seed.cell()] {
             continue;
@@ -46,12 +49,13 @@ pub fn find_blocks(
                 topology.name(rows[j][i].turned(quarters)).map(|name| NamedSide::whole(name, blocks.len(), side)),
             );
         }
+        zones.push(quads.zone(seed.cell()).map(String::from));
         blocks.push(NodeBlock::from_indices(cells, |i, j| {
             let corner = [[0, 1], [3, 2]][usize::from(j == cells[1])][usize::from(i == cells[0])];
             topology.ends(rows[j.min(cells[1] - 1)][i.min(cells[0] - 1)].turned(corner))[0]
         }));
     }
-    Ok((blocks, sides))
+    Ok((blocks, sides, zones))
 }
 
 struct Cuts<'a> {
@@ -84,6 +88,13 @@ impl Cuts<'_> {
         }
     }
 
+    /// Cuts along the whole grid line that this edge lies on.
+    fn cut_through(&mut self, edge: HalfEdge) {
+        let before = self.topology.twin(edge.turned(3)).map(|beside| beside.turned(3));
+        self.cut_from(edge);
+        before.and_then(|before| self.topology.twin(before)).into_iter().for_each(|edge| self.cut_from(edge));
+    }
+
     /// The like side of the cell that lies beyond `edge.turned(quarters)` in the same block.
     fn step(&self, edge: HalfEdge, quarters: u32) -> Option<HalfEdge> {
         let exit = edge.turned(quarters);
@@ -99,12 +110,7 @@ impl Cuts<'_> {
     fn open_ring(&mut self, seed: HalfEdge) {
         for edge in [seed, seed.turned(1)] {
             if self.walk(edge, 0).skip(1).any(|reached| reached == edge) {
-                let backwards = self.topology.twin(edge.turned(3)).map(|beside| beside.turned(3));
-                self.cut_from(edge);
-                backwards
-                    .and_then(|before| self.topology.twin(before))
-                    .into_iter()
-                    .for_each(|edge| self.cut_from(edge));
+                self.cut_through(edge);
             }
         }
     }

@@ -11,6 +11,8 @@ use rans2d_input::{InputError, Result};
 /// The name of the sides that lie on the axis of a wedge, which has no faces there.
 pub const AXIS: &str = "axis";
 
+const NUMBERED: &str = "boundary_";
+
 /// The faces of solids, whose corners Gmsh and VTK number alike.
 const TETRAHEDRON: &[&[usize]] = &[&[0, 1, 2], &[0, 1, 3], &[1, 2, 3], &[0, 2, 3]];
 const PYRAMID: &[&[usize]] = &[&[0, 1, 2, 3], &[0, 1, 4], &[1, 2, 4], &[2, 3, 4], &[3, 0, 4]];
@@ -37,6 +39,7 @@ impl Polygons {
 }
 
 /// The elements of the highest dimension are the cells, and those of the next give the boundaries their names.
+/// The name of a cell is that of a group, which is a zone once it is chosen.
 #[derive(Default)]
 pub struct Elements {
     pub points: Vec<Xyz>,
@@ -46,6 +49,7 @@ pub struct Elements {
     lines: Polygons,
     faces: Polygons,
     faces_of_solids: Polygons,
+    zones: BTreeSet<u32>,
 }
 
 /// What a mesh in space comes to in the plane.
@@ -59,8 +63,8 @@ pub struct Flattened {
 /// The boundary of a mesh in the plane.
 pub struct Border {
     pub points: Vec<Xy>,
-    /// The ends of each edge, and its name.
-    pub edges: Vec<([u32; 2], Option<String>)>,
+    /// The ends of each edge, and what it bounds: the mesh under a name or none, or a zone of that name, or several.
+    pub edges: Vec<([u32; 2], Vec<Option<String>>)>,
     pub is_wedge: bool,
 }
 
@@ -69,6 +73,11 @@ impl Elements {
     pub fn name(&mut self, name: &str) -> u32 {
         let next = self.names.len() as u32;
         *self.names.entry(name.into()).or_insert(next)
+    }
+
+    /// Likewise for a group that has only a number: `boundary_N`, or if it holds cells `zone_N`.
+    pub fn numbered(&mut self, number: u64) -> u32 {
+        self.name(&format!("{NUMBERED}{number}"))
     }
 
     /// Points, and solids of other shapes than the four usual ones, add nothing.
@@ -82,12 +91,28 @@ impl Elements {
             (3, 8) => HEXAHEDRON,
             _ => return,
         };
-        faces.iter().for_each(|face| self.faces_of_solids.push(face.iter().map(|&corner| corners[corner]), None));
+        faces.iter().for_each(|face| self.faces_of_solids.push(face.iter().map(|&corner| corners[corner]), name));
     }
 
     /// For a mesh that lists the faces of its solids, and not the solids.
     pub fn add_face_of_solid(&mut self, corners: &[u32]) {
         self.faces_of_solids.push(corners.iter().copied(), None);
+    }
+
+    /// In place of [`Self::add_face_of_solid`], if the solid is in a group of this [name](Self::name), such as a cell
+    /// zone. For several groups, call it with each in turn.
+    pub fn add_face_of_group(&mut self, corners: &[u32], name: u32) {
+        self.faces_of_solids.push(corners.iter().copied(), Some(name));
+    }
+
+    /// Makes a zone of each group of cells whose name `is_zone`. Returns the names of all groups.
+    pub fn choose_zones(&mut self, is_zone: &dyn Fn(&str) -> bool) -> Vec<String> {
+        let cells = if self.faces_of_solids.ends.is_empty() { &self.faces } else { &self.faces_of_solids };
+        let used: BTreeSet<u32> = cells.ends.iter().filter_map(|cell| cell.1).collect();
+        let groups = self.names.iter().filter(|(_, number)| used.contains(number));
+        let groups: Vec<(String, u32)> = groups.map(|(name, &number)| (group_name(name), number)).collect();
+        self.zones = groups.iter().filter(|group| is_zone(&group.0)).map(|group| group.1).collect();
+        groups.into_iter().map(|group| group.0).collect()
     }
 
     /// The cells are the faces in the front plane. Errors call the mesh `file`.
@@ -97,7 +122,8 @@ impl Elements {
         Ok(flattened)
     }
 
-    /// The edges that have a cell of any shape on one side only, and those inside whose name `is_wanted`.
+    /// The edges that have a cell of any shape on one side only, those inside whose name `is_wanted`, and
+    /// those on which a zone ends.
     pub fn border(&self, file: &str, is_wanted: &dyn Fn(&str) -> bool) -> Result<Border> {
         let (Flattened { quads, section, .. }, cells) = self.in_plane(file)?;
         let key = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
@@ -111,8 +137,16 @@ impl Elements {
                 names.insert(key(ends), Some(name));
             }
         }
-        let edges = names.into_iter().map(|(ends, name)| (ends, name.map(String::from))).collect();
-        Ok(Border { points: quads.points, edges, is_wedge: section.is_wedge() })
+        let mut bounded: BTreeMap<_, _> =
+            names.into_iter().map(|(ends, name)| (ends, vec![name.map(String::from)])).collect();
+        let zoned = cells.iter().enumerate().filter_map(|(cell, corners)| Some((corners, quads.zone(cell)?)));
+        let mut of_zones: Vec<_> =
+            zoned.flat_map(|(corners, zone)| edges(corners).map(move |ends| (key(ends), zone))).collect();
+        of_zones.order_by(Ord::cmp);
+        for lone in of_zones.chunk_by(|a, b| a == b).filter(|same| same.len() == 1) {
+            bounded.entry(lone[0].0).or_default().push(Some(lone[0].1.into()));
+        }
+        Ok(Border { edges: bounded.into_iter().collect(), points: quads.points, is_wedge: section.is_wedge() })
     }
 
     /// All of [`Self::flatten`] but its cells, and the corners of those.
@@ -129,10 +163,7 @@ impl Elements {
             ..Quads::default()
         };
         self.names.iter().for_each(|(name, &number)| quads.names[number as usize].clone_from(name));
-        let mut front: Vec<&[u32]> =
-            cells.iter().map(|(corners, _)| corners).filter(|face| is_in_front(face)).collect();
-        // A cell is listed once for each group that it is in.
-        front.dedup();
+        let front = self.with_zones(file, cells.iter().filter(|(face, _)| is_in_front(face)).collect(), &mut quads)?;
 
         let mut names_in_planes = BTreeSet::new();
         for (corners, name) in named.iter().filter_map(|(corners, name)| Some((corners, name?))) {
@@ -153,6 +184,33 @@ impl Elements {
             quads.names.push(AXIS.into());
         }
         Ok((Flattened { quads, section, names_in_planes }, front))
+    }
+
+    /// The corners of the `listed` cells, each of which comes once for each of its groups. Their zones go to `quads`.
+    fn with_zones<'a>(
+        &self,
+        file: &str,
+        listed: Vec<(&'a [u32], Option<u32>)>,
+        quads: &mut Quads,
+    ) -> Result<Vec<&'a [u32]>> {
+        let first_zone = quads.names.len() as u32;
+        let names: Vec<String> = self.zones.iter().map(|&zone| group_name(&quads.names[zone as usize])).collect();
+        let mut cells = Vec::new();
+        for same in listed.chunk_by(|a, b| a.0 == b.0) {
+            let mut zones = same.iter().filter_map(|&(_, group)| self.zones.iter().position(|&own| Some(own) == group));
+            let zone = zones.next();
+            if let Some((zone, other)) = zone.zip(zones.find(|&other| Some(other) != zone)) {
+                let ([zone, other], place) = ([zone, other].map(|zone| &names[zone]), place_of(same[0].0, quads));
+                return Err(InputError::new(format!(
+                    "the cell at {place} of `{file}` is in both `{zone}` and `{other}`"
+                ))
+                .help("zones may not overlap: leave one out of [zone], or put each cell in one group"));
+            }
+            quads.zones.push(zone.map(|zone| first_zone + zone as u32));
+            cells.push(same[0].0);
+        }
+        quads.names.extend(names);
+        Ok(cells)
     }
 
     fn section(&self, file: &str, cells: &Polygons, named: &Polygons, is_solid: bool) -> Result<Section> {
@@ -188,6 +246,16 @@ impl Elements {
     }
 }
 
+fn group_name(name: &str) -> String {
+    let number = name.strip_prefix(NUMBERED).filter(|number| number.parse::<u64>().is_ok());
+    number.map_or(name.into(), |number| format!("zone_{number}"))
+}
+
+fn place_of(corners: &[u32], quads: &Quads) -> String {
+    let sum = corners.iter().map(|&corner| quads.points[corner as usize]).fold([0.0; 2], plane::add);
+    plane::show(plane::scale(sum, 1.0 / corners.len() as f64))
+}
+
 fn edges(corners: &[u32]) -> impl Iterator<Item = [u32; 2]> {
     (0..corners.len()).map(|corner| [corners[corner], corners[(corner + 1) % corners.len()]])
 }
@@ -200,8 +268,7 @@ fn only_quadrilaterals(file: &str, cells: Vec<&[u32]>, quads: &Quads) -> Result<
             .help(format!("give at least one, and no more than the limit of {MAX_CELLS}")));
     }
     let Some(first) = others.first() else { return Ok(sound.into_iter().flat_map(<[u32; 4]>::try_from).collect()) };
-    let sum = first.iter().map(|&corner| quads.points[corner as usize]).fold([0.0; 2], plane::add);
-    let place = plane::show(plane::scale(sum, 1.0 / first.len() as f64));
+    let place = place_of(first, quads);
     let (shape, remedy) = match first.len() {
         3 => ("a triangle".into(), "in Gmsh, make each surface a `Transfinite Surface` and `Recombine` it"),
         corners => (format!("a polygon of {corners} corners"), "leave out local refinement, which makes such cells"),

@@ -1,4 +1,4 @@
-//! Gmsh's `.msh` files of versions 2.2 and 4.1, ASCII or binary. Physical groups name the boundaries.
+//! Gmsh's `.msh` files of versions 2.2 and 4.1, ASCII or binary. Physical groups name the boundaries and the zones.
 
 use std::collections::HashMap;
 
@@ -209,7 +209,7 @@ impl<'a> Reader<'a> {
         let tag = Some(group.unsigned_abs()).filter(|&tag| tag != 0)?;
         Some(match self.group_names.get(&(dimension, tag)).filter(|name| !name.trim().is_empty()) {
             Some(name) => self.elements.name(name),
-            None => self.elements.name(&format!("boundary_{tag}")),
+            None => self.elements.numbered(tag.into()),
         })
     }
 

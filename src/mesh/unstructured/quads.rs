@@ -10,4 +10,12 @@ pub struct Quads {
     /// The ends of an edge, and its place in `names`. Where the two sides of a thin wall have different
     /// names, each runs the way that its cell does.
     pub named_edges: Vec<([u32; 2], u32)>,
+    /// For each cell, the place in `names` of its zone. It may be empty.
+    pub zones: Vec<Option<u32>>,
+}
+
+impl Quads {
+    pub fn zone(&self, cell: usize) -> Option<&str> {
+        Some(&self.names[(*self.zones.get(cell)?)? as usize])
+    }
 }

@@ -15,12 +15,12 @@ fn squares(is_kept: impl Fn(u32, u32) -> bool) -> Quads {
         points: (0..49).map(|node| [f64::from(node % 7), f64::from(node / 7)]).collect(),
         cells: places.map(|(i, j)| 7 * j + i).map(|node| [node, node + 1, node + 8, node + 7]).collect(),
         names: vec!["a".into(), "b".into()],
-        named_edges: Vec::new(),
+        ..Quads::default()
     }
 }
 
 fn blocks_of(quads: &Quads) -> Result<(Vec<NodeBlock>, Vec<NamedSide>)> {
-    find_blocks("mesh", quads, &|_| true)
+    find_blocks("mesh", quads, &|_| true).map(|(blocks, sides, _)| (blocks, sides))
 }
 
 fn sizes(quads: &Quads) -> Vec<[usize; 2]> {
@@ -67,7 +67,7 @@ fn three_cells_round_a_node_are_three_blocks() {
 fn a_named_line_inside_is_a_thin_wall_only_if_it_is_wanted() {
     let mut fence = squares(|_, _| true);
     fence.named_edges = vec![([3, 10], 0)];
-    let (blocks, sides) = find_blocks("mesh", &fence, &|_| false).unwrap();
+    let (blocks, sides, _) = find_blocks("mesh", &fence, &|_| false).unwrap();
     assert_eq!((blocks.len(), sides.len()), (1, 0));
     assert_eq!(
         blocks_of(&fence).unwrap().1,
@@ -133,6 +133,18 @@ fn every_format_gives_the_same_step() {
 }
 
 proptest! {
+    #[test]
+    fn each_block_lies_in_the_zone_of_all_its_cells(zones in proptest::collection::vec(proptest::option::weighted(0.1, 0..2_u32), 36)) {
+        let quads = Quads { zones, ..squares(|_, _| true) };
+        let (blocks, _, found) = find_blocks("mesh", &quads, &|_| true).unwrap();
+        prop_assert_eq!(blocks.iter().map(|block| block.cells[0] * block.cells[1]).sum::<usize>(), 36);
+        for (block, zone) in blocks.iter().zip(found) {
+            for [x, y] in NodeBlock::from_indices(block.cells.map(|count| count - 1), |i, j| block.node(i, j)).nodes {
+                prop_assert_eq!(quads.zone((6.0 * y + x) as usize), zone.as_deref());
+            }
+        }
+    }
+
     #[test]
     fn any_set_of_squares_in_any_order_is_covered_once(
         kept in proptest::collection::vec(proptest::bool::weighted(0.85), 36),

@@ -2,10 +2,13 @@
 
 use super::Sizes;
 use crate::quads::{Map, Place, turned};
+use crate::region::Side;
 
 /// The least cells across a passage, apart from its wall layers; and their greatest length, over its breadth.
 const ACROSS: f64 = 20.0;
 const LONGEST: f64 = 1.0;
+/// The least cells across a zone.
+const ACROSS_A_ZONE: f64 = 8.0;
 /// The least cells round a body; and in radians, how far a side turns within one.
 const ROUND_A_BODY: f64 = 60.0;
 const TURN: f64 = 0.07;
@@ -20,9 +23,16 @@ const AT_A_TIP: f64 = 200.0;
 impl Sizes<'_> {
     pub(super) fn follow_shape(&mut self) {
         let (map, quads) = (self.map, self.map.quads);
-        let reaches = reaches(map);
+        let (reaches, spans) = (reaches(map, &|side| side.is_permeable), reaches(map, &|_| false));
+        let bounds = quads.bounding_sides();
         for half in quads.halves() {
-            self.limit(half, (reaches[half] / ACROSS).min(LONGEST * reaches[turned(half, 1)]), false);
+            let part = &map.region.sides[bounds[half / 4]];
+            if part.zone.is_some() {
+                self.limit(half, spans[half] / ACROSS_A_ZONE, false);
+            }
+            if !part.is_in_solid {
+                self.limit(half, (reaches[half] / ACROSS).min(LONGEST * reaches[turned(half, 1)]), false);
+            }
             let Some(side) = quads.side(half).map(|side| &map.region.sides[side]) else { continue };
             self.limit(half, (map.length(half) * TURN / map.turning(half)).min(side.perimeter / ROUND_A_BODY), false);
             if side.is_wall {
@@ -56,7 +66,7 @@ fn at_corner(map: &Map, side: usize, passage: f64) -> Option<f64> {
         (sides[0].angle.to_degrees(), sides[0].curve.length().min(sides[1].curve.length()).min(passage));
     let length = (passage / AT_AN_EDGE[0]).min(shorter / AT_AN_EDGE[1]).min((passage * shorter).sqrt() / AT_AN_EDGE[2]);
     match angle {
-        _ if sides[0].is_ring || sides.iter().all(|side| side.period.is_some()) => None,
+        _ if sides[0].is_ring || sides[0].is_in_solid || sides.iter().all(|side| side.period.is_some()) => None,
         310.0.. => Some(length.min(sides[0].curve.length().max(sides[1].curve.length()) / AT_A_TIP)),
         210.0.. => Some(length),
         _ if angle > 150.0 && sides[0].name != sides[1].name => Some(length),
@@ -66,9 +76,10 @@ fn at_corner(map: &Map, side: usize, passage: f64) -> Option<f64> {
 }
 
 /// For each half-edge, the true length of the row of cells that runs its way through its cell, from side to side.
-fn reaches(map: &Map) -> Vec<f64> {
+/// It goes on through a side that it `passes`.
+fn reaches(map: &Map, passes: &dyn Fn(&Side) -> bool) -> Vec<f64> {
     let (quads, mut reaches) = (map.quads, vec![0.0; map.quads.tails.len()]);
-    let is_open = |half: usize| quads.side(half).is_none_or(|side| map.region.sides[side].name.is_none());
+    let is_open = |half: usize| quads.side(half).is_none_or(|side| passes(&map.region.sides[side]));
     for first in quads.halves() {
         if reaches[first] == 0.0 {
             let mut row = vec![first];

@@ -11,7 +11,7 @@ mod smoothing;
 pub use map::Map;
 
 use crate::region::{Region, Upright};
-use rans2d_mesh::{Xy, plane};
+use rans2d_mesh::{DisjointSets, Xy, plane};
 
 #[derive(Clone)]
 pub struct Quads {
@@ -88,6 +88,16 @@ impl Quads {
             Beyond::Twin(twin) => Some(twin),
             Beyond::Side(_, partner) => partner,
         }
+    }
+
+    /// For each cell, a side of the part of the region that it lies in.
+    pub fn bounding_sides(&self) -> Vec<usize> {
+        let (mut parts, mut sides) = (DisjointSets::new(self.cells().len()), vec![0; self.cells().len()]);
+        self.halves().for_each(|half| parts.unite(half as u32 / 4, self.twin(half).unwrap_or(half) as u32 / 4));
+        for (half, side) in self.halves().filter_map(|half| Some((half, self.side(half)?))) {
+            sides[parts.first(half as u32 / 4) as usize] = side;
+        }
+        self.cells().map(|cell| sides[parts.first(cell as u32) as usize]).collect()
     }
 
     /// Whether grid lines pass straight through a point, and no side ends there.

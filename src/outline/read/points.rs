@@ -65,7 +65,7 @@ fn breaks(points: &[Xy], is_loop: bool) -> Vec<bool> {
     (0..=last).map(|point| (!is_loop && point % last == 0) || is_break(point + last)).collect()
 }
 
-/// The curves along the edges of a border, each within one name.
+/// The curves along the edges of a border, each within one name. One that bounds several things comes once for each.
 pub fn of_border(Border { points, edges, .. }: &Border) -> Vec<Figure> {
     let mut at_point = vec![Vec::new(); points.len()];
     for (edge, (ends, _)) in edges.iter().enumerate() {
@@ -85,9 +85,10 @@ pub fn of_border(Border { points, edges, .. }: &Border) -> Vec<Figure> {
             chain.push(points[point as usize]);
             next = onwards(point, edge);
         }
-        figures.extend(
-            curves(chain).into_iter().map(|curve| Figure { curve, names: edges[first].1.iter().cloned().collect() }),
-        );
+        for curve in curves(chain) {
+            let figure = |name: &Option<String>| Figure { curve: curve.clone(), names: name.iter().cloned().collect() };
+            figures.extend(edges[first].1.iter().map(figure));
+        }
     }
     figures
 }

@@ -4,6 +4,7 @@
 
 use std::f64::consts::TAU;
 
+use super::fills::{self, Fill};
 use super::network::Network;
 use crate::fault::{Fault, FaultKind};
 use crate::stroke::Stroke;
@@ -21,13 +22,8 @@ pub struct Faces {
     pub angles: Vec<f64>,
     /// What lies to the left of each half-edge.
     pub fills: Vec<Fill>,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Fill {
-    Nothing,
-    Fluid,
-    Zone(String),
+    /// For each edge, whether it is drawn through a face and not round one.
+    pub is_thin: Vec<bool>,
 }
 
 impl Faces {
@@ -48,9 +44,10 @@ impl Faces {
         let parts: Vec<usize> = network.edges.iter().map(|edge| parts.first(edge.ends[0] as u32) as usize).collect();
         let face_of_contour = nest(network, &contours, &parts);
         let faces: Vec<usize> = contour_of.iter().map(|&contour| face_of_contour[contour]).collect();
-        let by_face = fills(network, &faces, contours.len(), strokes);
+        let (by_face, depths) = fills::of_faces(network, &faces, contours.len(), strokes)?;
+        let is_thin = faces.chunks(2).map(|sides| depths[sides[0]] == depths[sides[1]]).collect();
         let fills: Vec<Fill> = faces.iter().map(|&face| by_face[face].clone()).collect();
-        check_is_closed(network, &fills, &parts).map(|()| Self { contours, angles, fills })
+        check_is_closed(network, &fills, &parts).map(|()| Self { contours, angles, fills, is_thin })
     }
 }
 
@@ -114,40 +111,6 @@ pub fn windings(line: &[Xy], point: Xy) -> f64 {
     line.windows(2).map(crossing).sum()
 }
 
-/// A face is fluid if the fewest strokes between it and the `outside` are odd in number. A zone fills the least deep
-/// faces within its loop; of nested zones, the innermost holds.
-fn fills(network: &Network, faces: &[usize], outside: usize, strokes: &[Stroke]) -> Vec<Fill> {
-    let depths_by = |cost: &dyn Fn(usize) -> usize| {
-        let (mut depths, mut has_changed) = (vec![usize::MAX / 2; outside + 1], true);
-        depths[outside] = 0;
-        while std::mem::take(&mut has_changed) {
-            for half in 0..faces.len() {
-                let depth = depths[faces[half ^ 1]] + cost(half / 2);
-                has_changed |= depth < depths[faces[half]];
-                depths[faces[half]] = depths[faces[half]].min(depth);
-            }
-        }
-        depths
-    };
-    let depths = depths_by(&|edge| network.edges[edge].weight);
-    let mut fills: Vec<Fill> = depths.iter().map(|depth| [Fill::Nothing, Fill::Fluid][depth % 2].clone()).collect();
-    let mut zones = Vec::new();
-    for group in strokes.chunk_by(|a, b| a.group == b.group) {
-        let Some(zone) = &group[0].zone else { continue };
-        let crossed = depths_by(&|edge| usize::from(network.edges[edge].groups.contains(&group[0].group)));
-        zones.push((zone, (0..outside).filter(|&face| crossed[face] == 1).collect::<Vec<_>>()));
-    }
-    zones.order_by_key(|zone| std::cmp::Reverse(zone.1.len()));
-    for (zone, inside) in zones {
-        let least = inside.iter().map(|&face| depths[face]).min();
-        inside
-            .iter()
-            .filter(|&&face| Some(depths[face]) == least)
-            .for_each(|&face| fills[face] = Fill::Zone(zone.clone()));
-    }
-    fills
-}
-
 /// Refuses a free end outside the fluid, and a thin wall that all but closes.
 fn check_is_closed(network: &Network, fills: &[Fill], parts: &[usize]) -> Result<(), Fault> {
     let (degrees, mut lengths) = (network.degrees(), vec![0.0; network.vertices.len()]);
@@ -161,8 +124,7 @@ fn check_is_closed(network: &Network, fills: &[Fill], parts: &[usize]) -> Result
         let end = network.vertices[edge.ends[half % 2]];
         if degrees[edge.ends[half % 2]] == 1 {
             let gap = first_free_ends[part].replace(end).map_or(f64::MAX, |other| distance(other, end));
-            if *fill == Fill::Nothing || edge.weight == 0 || (gap < NEARLY_CLOSED * lengths[part] && !has_branch(part))
-            {
+            if *fill == Fill::Nothing || (gap < NEARLY_CLOSED * lengths[part] && !has_branch(part)) {
                 return Err(edge.fault(FaultKind::Open, end));
             }
         }

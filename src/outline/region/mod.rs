@@ -1,6 +1,8 @@
 //! The region to mesh, by its sides.
 
 mod faces;
+mod fills;
+mod naming;
 mod network;
 mod periodic;
 mod side;
@@ -8,10 +10,11 @@ mod upright;
 
 use std::f64::consts::PI;
 
-use faces::{Faces, Fill};
+use faces::Faces;
+use fills::Fill;
+pub use naming::{Boundaries, Role};
 use network::Network;
 pub(crate) use network::{SWEEP, crossing};
-pub use side::Boundaries;
 pub(crate) use side::Side;
 pub(crate) use upright::Upright;
 
@@ -33,8 +36,9 @@ pub struct Region {
 impl Region {
     /// The `strokes` may come in any order and run either way; those of one group come together.
     pub fn new(strokes: &[Stroke], boundaries: Boundaries) -> Result<Self, Fault> {
-        let network = Network::new(strokes)?;
+        let mut network = Network::new(strokes)?;
         let faces = Faces::of(&network, strokes)?;
+        naming::name_edges(&mut network, &faces, strokes, boundaries)?;
         let is_corner = corners(&network, &faces);
         let (mut sides, mut runs) = (Vec::new(), Vec::new());
         for contour in faces.contours.iter().filter(|contour| faces.fills[contour[0]] != Fill::Nothing) {
@@ -52,12 +56,7 @@ impl Region {
         }
         let mut starting_with = vec![None; faces.fills.len()];
         runs.iter().enumerate().for_each(|(side, run)| starting_with[run[0]] = Some(side));
-        for (side, [first, last]) in sides.iter_mut().zip(runs) {
-            side.partner = starting_with[last ^ 1];
-            if side.name.is_none() && (side.partner.is_none() || network.edges[first / 2].weight > 0) {
-                return Err(side.fault(FaultKind::Unnamed, side.curve.at(0.5)));
-            }
-        }
+        sides.iter_mut().zip(runs).for_each(|(side, [_, last])| side.partner = starting_with[last ^ 1]);
         if sides.is_empty() {
             return Err(Fault { kind: FaultKind::Open, at: strokes[0].curve.at(0.0), origin: strokes[0].origin });
         }
@@ -79,14 +78,14 @@ impl Region {
         self.sides.iter().filter(|side| side.angle > 2.0 * PI - 1e-9).map(|side| (side.start, side.origin)).collect()
     }
 
-    /// The number of contours that go round a part of it, and not round a hole.
+    /// The number of contours that go round a part of the plain fluid, and not round a hole.
     pub fn parts(&self) -> usize {
         let area = |contour: &[Side]| {
             contour.iter().map(|side| faces::swept_area(&side.line.points, contour[0].start)).sum::<f64>()
         };
         self.sides
             .chunk_by(|a, b| a.contour == b.contour)
-            .filter(|contour| area(contour) > 1e-9 * contour[0].perimeter.powi(2))
+            .filter(|contour| contour[0].zone.is_none() && area(contour) > 1e-9 * contour[0].perimeter.powi(2))
             .count()
     }
 

@@ -1,5 +1,7 @@
 //! Strokes welded into a plane graph: its edges meet at their ends, and nowhere else.
 
+use std::collections::BTreeSet;
+
 use crate::fault::{Fault, FaultKind};
 use crate::stroke::{Polyline, Stroke};
 use rans2d_base::order::Order;
@@ -19,9 +21,9 @@ pub struct Edge {
     pub stroke: Stroke,
     pub line: Polyline,
     pub ends: [usize; 2],
-    /// The groups that have drawn it.
-    pub groups: Vec<usize>,
-    /// How many of those are no zones.
+    /// The places of the strokes that have drawn it.
+    pub drawn_by: Vec<usize>,
+    /// The number of their groups, leaving out the strokes of zones.
     pub weight: usize,
 }
 
@@ -48,18 +50,19 @@ impl Network {
         let [low, high] = Stroke::bounds(strokes);
         let rounding = ROUNDING * distance(low, high).max(plane::length(low));
         let mut network = Self { vertices: Vec::new(), edges: Vec::new(), widest_gap: (0.0, low), rounding };
-        for stroke in strokes.iter().filter(|stroke| stroke.curve.length() > rounding.max(SAME * SAME * stroke.slack)) {
+        let is_long = |stroke: &Stroke| stroke.curve.length() > rounding.max(SAME * SAME * stroke.slack);
+        for (place, stroke) in strokes.iter().enumerate().filter(|(_, stroke)| is_long(stroke)) {
             let (line, first) = (Polyline::of(&stroke.curve), network.vertices.len());
             network.vertices.extend([0.0, 1.0].map(|end| stroke.curve.at(end)));
-            let (groups, weight) = (vec![stroke.group], usize::from(stroke.zone.is_none()));
-            network.edges.push(Edge { stroke: stroke.clone(), line, ends: [first, first + 1], groups, weight });
+            let (drawn_by, weight) = (vec![place], usize::from(stroke.zone.is_none()));
+            network.edges.push(Edge { stroke: stroke.clone(), line, ends: [first, first + 1], drawn_by, weight });
         }
         for only_loose_ends in [false, true] {
             network.weld(only_loose_ends);
-            network.merge_doubles();
+            network.merge_doubles(strokes);
         }
         network.split_at_vertices();
-        network.merge_doubles();
+        network.merge_doubles(strokes);
         for edge in &mut network.edges {
             let [from, to] = edge.ends.map(|end| network.vertices[end]);
             edge.stroke.curve = edge.stroke.curve.pinned(from, to);
@@ -110,7 +113,7 @@ impl Network {
         self.edges.retain(|edge| edge.ends[0] != edge.ends[1] || edge.stroke.curve.length() > 2.0 * edge.stroke.slack);
     }
 
-    fn merge_doubles(&mut self) {
+    fn merge_doubles(&mut self, strokes: &[Stroke]) {
         let (mut kept, mut at_vertex) = (Vec::<Edge>::new(), vec![Vec::new(); self.vertices.len()]);
         for edge in std::mem::take(&mut self.edges) {
             let tolerance = edge.reach(true).min(1e-3 * edge.stroke.curve.length()).max(self.rounding);
@@ -128,13 +131,9 @@ impl Network {
                 continue;
             };
             let first = &mut kept[first];
-            if edge.stroke.name.is_some() && (first.stroke.name.is_none() || first.weight < edge.weight) {
-                first.stroke.name = edge.stroke.name;
-            }
-            if !edge.groups.iter().all(|group| first.groups.contains(group)) {
-                first.weight += edge.weight;
-                first.groups.extend(edge.groups);
-            }
+            first.drawn_by.extend(edge.drawn_by);
+            let plain = first.drawn_by.iter().map(|&place| &strokes[place]).filter(|stroke| stroke.zone.is_none());
+            first.weight = plain.map(|stroke| stroke.group).collect::<BTreeSet<_>>().len();
         }
         self.edges = kept;
     }
@@ -163,8 +162,8 @@ impl Network {
             let mut start = (0.0, edge.ends[0]);
             for end in cuts.into_iter().chain([(1.0, edge.ends[1])]) {
                 let stroke = Stroke { curve: curve.cut(start.0, end.0), ..edge.stroke.clone() };
-                let (line, groups) = (Polyline::of(&stroke.curve), edge.groups.clone());
-                self.edges.push(Edge { stroke, line, ends: [start.1, end.1], groups, weight: edge.weight });
+                let (line, drawn_by) = (Polyline::of(&stroke.curve), edge.drawn_by.clone());
+                self.edges.push(Edge { stroke, line, ends: [start.1, end.1], drawn_by, weight: edge.weight });
                 start = end;
             }
         }

@@ -1,17 +1,12 @@
 //! One side of a region.
 
-use super::faces::{Faces, Fill};
+use super::faces::Faces;
+use super::fills::Fill;
+use super::naming::{Boundaries, Role};
 use super::network::Network;
 use crate::fault::{Fault, FaultKind};
 use crate::stroke::Polyline;
 use rans2d_mesh::{Curve, Motion, Xy, plane};
-
-/// What the mesher needs to know of the boundary conditions.
-#[derive(Clone, Copy)]
-pub struct Boundaries<'a> {
-    pub is_wall: &'a dyn Fn(&str) -> bool,
-    pub periodic: &'a [[&'a str; 2]],
-}
 
 /// A smooth part of the boundary with one name. It has the region on its left.
 #[derive(Clone)]
@@ -21,7 +16,11 @@ pub(crate) struct Side {
     /// None between two zones.
     pub name: Option<String>,
     pub zone: Option<String>,
+    pub is_in_solid: bool,
+    /// Whether fluid on its left meets a wall or a solid there.
     pub is_wall: bool,
+    /// Whether the flow passes from it to a partner that lies against it.
+    pub is_permeable: bool,
     /// The side that has the same nodes in reverse: across a thin wall, a zone's border or a periodic pair.
     pub partner: Option<usize>,
     /// The motion that lays it on its partner, if it is periodic.
@@ -48,12 +47,17 @@ impl Side {
             if half % 2 == 0 { curve.clone() } else { curve.reversed() }
         };
         let (edge, curve) = (&network.edges[run[0] / 2], Curve::joined(run.iter().map(piece).collect()));
+        let [is_in_solid, is_on_solid] = [run[0], run[0] ^ 1].map(|half| boundaries.holds_solid(&faces.fills[half]));
+        let role =
+            edge.stroke.name.as_deref().map_or(if is_on_solid { Role::Wall } else { Role::Permeable }, boundaries.role);
         Self {
             line: Polyline::of(&curve),
             curve,
             name: edge.stroke.name.clone(),
             zone: if let Fill::Zone(zone) = &faces.fills[run[0]] { Some(zone.clone()) } else { None },
-            is_wall: edge.stroke.name.as_deref().is_none_or(boundaries.is_wall),
+            is_in_solid,
+            is_wall: !is_in_solid && role == Role::Wall,
+            is_permeable: !is_in_solid && role == Role::Permeable,
             partner: None,
             period: None,
             next: 0,

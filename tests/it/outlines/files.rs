@@ -70,7 +70,7 @@ fn a_faulty_outline_is_refused_with_the_place_and_drawn() {
             "is open",
             true,
         ),
-        (with_box("{ name = 'wall', centre = [0, 0], radius = 1, zone = 'chip' }"), "has no zones", false),
+        (with_box("{ start = [0, -3], path = [{ to = [0, 3] }], zone = 'chip' }"), "zone is open at (0, -3)", true),
         (BOX.replace("[5, -3] }", "[5, -3], fillet = 7 }"), "no fillet of radius 7 fits at (5, -3)", false),
         ("{ file = 'layer.dxf' }".into(), "`wal` is not defined", false),
     ] {

@@ -106,8 +106,8 @@ impl Layout for Blocks<'_> {
         items.flatten().filter_map(|item| Some((item.node.as_text()?, item))).collect()
     }
 
-    fn zones(&self) -> Vec<Option<(&str, Item<'_>)>> {
-        self.items.iter().map(|block| block.get("zone").and_then(|zone| Some((zone.node.as_text()?, zone)))).collect()
+    fn zones(&self) -> Vec<Option<&str>> {
+        self.items.iter().map(|block| block.get("zone")?.node.as_text()).collect()
     }
 
     fn item(&self, block: usize, side: Option<Side>) -> Item<'_> {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::layout::{Layout, sides};
 use super::refinement::Division;
+use super::zones::ZoneTables;
 use crate::case::item::Item;
 use rans2d_input::{Result, choices};
 use rans2d_mesh::resample::resample;
@@ -19,13 +20,16 @@ pub struct GridFile<'a> {
     blocks: Vec<NodeBlock>,
     /// Each with the item that names it.
     sides: Vec<(NamedSide, Item<'a>)>,
+    zones: Vec<Option<String>>,
+    /// The names of its groups of cells.
+    pub groups: Vec<String>,
     is_wedge: bool,
     is_unstructured: bool,
 }
 
 impl<'a> GridFile<'a> {
-    pub fn read(mesh: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
-        let read = |path: &Path| match MeshFile::read(path, is_defined) {
+    pub fn read(mesh: Item<'a>, file: Item<'a>, is_defined: &dyn Fn(&str) -> bool, tables: ZoneTables) -> Result<Self> {
+        let read = |path: &Path| match MeshFile::read(path, is_defined, &|name| tables.has(name)) {
             Err(error) if is_outline(path) => {
                 let name = toml::Value::from(file.name()?);
                 Err(error.help(format!(
@@ -35,7 +39,8 @@ impl<'a> GridFile<'a> {
             outcome => outcome.map(Arc::new),
         };
         let content = file.file(|path| file.scope.kept.borrow_mut().content(path, || read(path)))?;
-        let MeshFile { blocks, sides: own, unused_names, is_wedge, is_unstructured, parts } = MeshFile::clone(&content);
+        let MeshFile { blocks, sides: own, zones, groups, unused_names, is_wedge, is_unstructured, parts } =
+            MeshFile::clone(&content);
         file.scope.files.borrow_mut().extend(parts);
         if !unused_names.is_empty() {
             let names = choices(unused_names.iter().map(String::as_str));
@@ -53,7 +58,7 @@ impl<'a> GridFile<'a> {
         }
         let rest = uncovered(own, &sides, &blocks);
         sides.extend(rest.into_iter().map(|side| (side, file)));
-        Ok(Self { file, blocks, sides, is_wedge, is_unstructured })
+        Ok(Self { file, blocks, sides, zones, groups, is_wedge, is_unstructured })
     }
 }
 
@@ -127,7 +132,7 @@ impl GridFile<'_> {
         .map_err(|error| super::faults::explain(&error, self, |_| None, 1.0))?;
         let named = mesh.patches.len() - unnamed.len();
         let edges = mesh.patches.iter().enumerate().flat_map(|(number, patch)| {
-            patch.faces.iter().map(move |face| (face.ends, (number < named).then(|| patch.name.clone())))
+            patch.faces.iter().map(move |face| (face.ends, vec![(number < named).then(|| patch.name.clone())]))
         });
         Ok(Border { edges: edges.collect(), points: mesh.points, is_wedge: self.is_wedge })
     }
@@ -181,6 +186,10 @@ impl Layout for GridFile<'_> {
 
     fn names(&self) -> Vec<(&str, Item<'_>)> {
         self.sides.iter().map(|(side, item)| (side.name.as_str(), *item)).collect()
+    }
+
+    fn zones(&self) -> Vec<Option<&str>> {
+        self.zones.iter().map(Option::as_deref).collect()
     }
 
     fn item(&self, block: usize, side: Option<Side>) -> Item<'_> {

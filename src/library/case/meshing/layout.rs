@@ -18,8 +18,8 @@ pub trait Layout {
     /// Each use of a boundary's name.
     fn names(&self) -> Vec<(&str, Item<'_>)>;
 
-    /// The zone of each block, with what names it; or nothing.
-    fn zones(&self) -> Vec<Option<(&str, Item<'_>)>> {
+    /// The zone of each block; it may be empty.
+    fn zones(&self) -> Vec<Option<&str>> {
         Vec::new()
     }
 

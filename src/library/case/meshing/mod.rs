@@ -8,6 +8,7 @@ mod grid_file;
 mod layout;
 mod outline;
 mod refinement;
+mod zones;
 
 use std::collections::BTreeSet;
 
@@ -19,6 +20,7 @@ use layout::Layout;
 pub use layout::sides;
 pub use outline::{Blocked, Outline, Pieces, Sketch};
 use refinement::{Division, Hold};
+use zones::ZoneTables;
 
 use super::boundaries::Declarations;
 use super::item::{Item, LARGEST};
@@ -39,13 +41,14 @@ pub const GEOMETRIES: &[(&str, Geometry)] = &[
 ];
 
 /// An outline comes `blocked`. `mesh.hold_wall_cells` acts only if the closure has wall functions.
-pub fn read(mesh: Item, blocked: Option<&Blocked>, boundaries: &Declarations, layer: Layer) -> Result<Mesh> {
+pub fn read(case: Item, blocked: Option<&Blocked>, boundaries: &Declarations, layer: Layer) -> Result<Mesh> {
+    let (mesh, zones) = (case.require("mesh", "")?, ZoneTables::of(case));
     let is_defined = |name: &str| boundaries.kind(name).is_some();
     let given;
     let layout: &dyn Layout = match blocked {
         Some(blocked) => blocked,
         None => {
-            given = read_layout(mesh, layer, &is_defined)?;
+            given = read_layout(mesh, layer, &is_defined, zones)?;
             &*given
         }
     };
@@ -57,13 +60,12 @@ pub fn read(mesh: Item, blocked: Option<&Blocked>, boundaries: &Declarations, la
             aerofoil.key_error("the grid round an aerofoil is sized for its far field, and there is none", remedy)
         );
     }
-    let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries))?.unwrap_or(Hold::All(false));
+    let hold = mesh.read("hold_wall_cells", |item| Hold::read(item, boundaries, zones))?.unwrap_or(Hold::All(false));
     let build = |factor: f64, held: &[[[bool; 2]; 2]]| plan.build(factor, held, boundaries);
     let mut held = Vec::new();
     if hold != Hold::All(false) && layer.walls != WallTreatment::Resolved && plan.factor != 1.0 {
         let given = build(1.0, &held)?;
-        let is_held = given.patches.iter().map(|patch| hold.applies_to(&patch.name, boundaries));
-        held = refinement::wall_layers(&given, &is_held.collect::<Vec<_>>());
+        held = refinement::wall_layers(&given, &hold, boundaries, zones);
     }
     build(plan.factor, &held)
 }
@@ -76,15 +78,16 @@ pub fn unrefined(mesh: Item, blocked: &Blocked, boundaries: &Declarations) -> Re
 
 /// The mesh without regard to its conditions. Each run of faces that has no name becomes a patch, after the others.
 pub fn draft(
-    mesh: Item,
+    case: Item,
     is_defined: &dyn Fn(&str) -> bool,
     boundaries: Option<&Declarations>,
 ) -> Result<(Mesh, Vec<UnnamedRun>)> {
+    let mesh = case.require("mesh", "{ file = \"mesh.msh\" }")?;
     if mesh.get("outline").is_none() {
         let layer = Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None };
-        return draft_of(&Plan::read(mesh, &*read_layout(mesh, layer, is_defined)?)?);
+        return draft_of(&Plan::read(mesh, &*read_layout(mesh, layer, is_defined, ZoneTables::of(case))?)?);
     }
-    let outline = &Outline::read(mesh, boundaries)?;
+    let outline = &Outline::read(case, boundaries)?;
     let design = outline.design()?.fitted(&outline.region, None, outline.wishes(WallLayer::Laminar)?);
     draft_of(&Plan::read(mesh, &Blocked { outline, design: design.into() })?)
 }
@@ -124,7 +127,7 @@ impl<'a> Plan<'a> {
     }
 
     fn zoned(&self, mesh: Mesh) -> Mesh {
-        mesh.with_zones(self.layout.zones().into_iter().map(|zone| Some(zone?.0)))
+        mesh.with_zones(self.layout.zones())
     }
 
     /// `held` says of each block and direction which end cells keep their size; none do if it is empty.
@@ -170,7 +173,12 @@ fn with_names_in_file(error: InputError, mesh: Item, layout: &dyn Layout) -> Inp
     }
 }
 
-fn read_layout<'a>(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bool) -> Result<Box<dyn Layout + 'a>> {
+fn read_layout<'a>(
+    mesh: Item<'a>,
+    layer: Layer,
+    is_defined: &dyn Fn(&str) -> bool,
+    zones: ZoneTables,
+) -> Result<Box<dyn Layout + 'a>> {
     let source = mesh.require_one_of(&["block", "file", "aerofoil", "outline"])?;
     mesh.forbid(&["cells", "drawn_at"], "without `mesh.outline`")?;
     if source.key() == "aerofoil" {
@@ -178,7 +186,9 @@ fn read_layout<'a>(mesh: Item<'a>, layer: Layer, is_defined: &dyn Fn(&str) -> bo
     }
     mesh.forbid(&["far_field", "y_plus"], "without `mesh.aerofoil` or `mesh.outline`")?;
     if source.key() == "file" {
-        return Ok(Box::new(GridFile::read(mesh, source, is_defined)?));
+        let file = GridFile::read(mesh, source, is_defined, zones)?;
+        zones.check_are_among(&file.groups)?;
+        return Ok(Box::new(file));
     }
     mesh.forbid(&["patch", "map"], "without `mesh.file`")?;
     let blocks = mesh.elements("block");

@@ -1,5 +1,6 @@
 //! Dividing blocks more or less finely than the case does, with or without the cells beside walls.
 
+use super::zones::ZoneTables;
 use crate::case::BoundaryKind;
 use crate::case::boundaries::Declarations;
 use crate::case::item::Item;
@@ -14,21 +15,29 @@ pub enum Hold<'a> {
 }
 
 impl<'a> Hold<'a> {
-    pub fn read(item: Item<'a>, boundaries: &Declarations) -> Result<Self> {
+    pub fn read(item: Item<'a>, boundaries: &Declarations, zones: ZoneTables) -> Result<Self> {
         let Some(names) = item.list() else { return item.flag().map(Self::All) };
         let wall = |item: Item<'a>| match item.name()? {
-            name if Self::All(true).applies_to(name, boundaries) => Ok(name),
-            name => Err(item.error(format!("`{name}` is not a wall"), "name boundaries of type `wall`, or give true")),
+            name if is_wall(name, boundaries, zones) => Ok(name),
+            name => Err(item.error(
+                format!("`{name}` is not a wall"),
+                "name boundaries of type `wall` or solid zones, or give true",
+            )),
         };
         names.into_iter().map(wall).collect::<Result<_>>().map(Self::Only)
     }
 
-    pub fn applies_to(&self, boundary: &str, boundaries: &Declarations) -> bool {
+    fn applies_to(&self, wall: &str) -> bool {
         match self {
-            Self::All(holds) => *holds && boundaries.kind(boundary) == Some(BoundaryKind::Wall),
-            Self::Only(walls) => walls.contains(&boundary),
+            Self::All(holds) => *holds,
+            Self::Only(walls) => walls.contains(&wall),
         }
     }
+}
+
+/// The surface of a solid is a wall of its name.
+fn is_wall(name: &str, boundaries: &Declarations, zones: ZoneTables) -> bool {
+    boundaries.kind(name) == Some(BoundaryKind::Wall) || zones.is_solid(name)
 }
 
 /// How one direction of one block is divided.
@@ -74,9 +83,10 @@ impl Division {
     }
 }
 
-/// For each block and direction, whether the first and the last layer of cells lies on a wall, or
+/// For each block and direction, whether the first and the last layer of cells lies on a held wall, or
 /// carries on such a layer of a joined block.
-pub fn wall_layers(mesh: &Mesh, is_wall: &[bool]) -> Vec<[[bool; 2]; 2]> {
+pub fn wall_layers(mesh: &Mesh, hold: &Hold, boundaries: &Declarations, zones: ZoneTables) -> Vec<[[bool; 2]; 2]> {
+    let solid = |face: EdgeFace| Some(&mesh.zones[mesh.blocks[face.block].zone?]).filter(|name| zones.is_solid(name));
     let layer =
         |block: usize, direction: usize, is_last: bool| (4 * block + 2 * direction + usize::from(is_last)) as u32;
     let end_layer = |face: EdgeFace, is_last: bool| {
@@ -91,17 +101,18 @@ pub fn wall_layers(mesh: &Mesh, is_wall: &[bool]) -> Vec<[[bool; 2]; 2]> {
     let on_a_wall = 4 * mesh.blocks.len() as u32;
     let mut layers = DisjointSets::new(on_a_wall as usize + 1);
     for (face, across) in mesh.edge_faces() {
-        match across {
-            Across::Patch(patch) if is_wall[patch] => {
-                layers.unite(layer(face.block, 1 - face.side.direction(), face.side.is_far()), on_a_wall);
-            }
-            Across::Patch(_) => {}
-            Across::Join { face: other, .. } => {
-                let is_reversed = plane::dot(tangent(face), tangent(other)) < 0.0;
-                for is_last in [false, true] {
-                    if let (Some(a), Some(b)) = (end_layer(face, is_last), end_layer(other, is_last != is_reversed)) {
-                        layers.unite(a, b);
-                    }
+        let name = match across {
+            Across::Patch(patch) => Some(&mesh.patches[patch].name),
+            Across::Join { face: other, .. } => solid(other),
+        };
+        if solid(face).is_none() && name.is_some_and(|name| is_wall(name, boundaries, zones) && hold.applies_to(name)) {
+            layers.unite(layer(face.block, 1 - face.side.direction(), face.side.is_far()), on_a_wall);
+        }
+        if let Across::Join { face: other, .. } = across {
+            let is_reversed = plane::dot(tangent(face), tangent(other)) < 0.0;
+            for is_last in [false, true] {
+                if let (Some(a), Some(b)) = (end_layer(face, is_last), end_layer(other, is_last != is_reversed)) {
+                    layers.unite(a, b);
                 }
             }
         }

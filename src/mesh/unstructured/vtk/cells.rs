@@ -19,6 +19,9 @@ const NUMBER_ARRAYS: [&str; 9] = [
     "ugrid:ref",
 ];
 
+/// The one that numbers zones. Without it, the first of those does so too.
+const ZONE_ARRAY: &str = "zone";
+
 /// The cells of a file in their order, by the mean of their corners, and its cell arrays by their names.
 pub struct CellData {
     pub centres: Vec<[f64; 2]>,
@@ -27,7 +30,9 @@ pub struct CellData {
 
 pub fn parse(file: &RawFile) -> Result<Elements> {
     let mut elements = Elements::default();
-    for piece in pieces(file, &NUMBER_ARRAYS)? {
+    // A file may have an array of that name which holds no numbers.
+    let with_zones = pieces(file, &[&NUMBER_ARRAYS[..], &[ZONE_ARRAY]].concat());
+    for piece in with_zones.or_else(|_| pieces(file, &NUMBER_ARRAYS))? {
         add_piece(&mut elements, piece).map_err(|cause| refusal(file, &cause))?;
     }
     Ok(elements)
@@ -67,6 +72,8 @@ fn add_piece(elements: &mut Elements, Piece { points, cells, arrays }: Piece) ->
         }
         found => found.map_or(&[][..], |array| &array.1),
     };
+    let zones = arrays.iter().find(|array| array.0 == ZONE_ARRAY && array.1.len() == cells.len());
+    let has_solids = cells.iter().any(|cell| cell.kind >= piece::TETRAHEDRON);
     for (cell, Cell { kind, mut corners }) in cells.into_iter().enumerate() {
         corners.iter_mut().for_each(|node| *node += first);
         let dimension = match (kind, corners.len()) {
@@ -80,8 +87,8 @@ fn add_piece(elements: &mut Elements, Piece { points, cells, arrays }: Piece) ->
         if matches!(kind, piece::PIXEL | piece::VOXEL) {
             corners.chunks_mut(4).for_each(|face| face.swap(2, 3));
         }
-        let number = numbers.get(cell).filter(|&&number| number >= 0.0);
-        let name = number.map(|&number| elements.name(&format!("boundary_{}", number as u64)));
+        let numbers = zones.filter(|_| dimension == 2 + usize::from(has_solids)).map_or(numbers, |array| &array.1);
+        let name = numbers.get(cell).filter(|&&number| number >= 0.0).map(|&number| elements.numbered(number as u64));
         elements.add(dimension, &corners, name);
     }
     Ok(())

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::case::item::{Item, LARGEST};
 use crate::case::meshing::grid_file::GridFile;
+use crate::case::meshing::zones::ZoneTables;
 use rans2d_input::scanner::RawFile;
 use rans2d_input::table::Table;
 use rans2d_input::{InputError, Result, Source};
@@ -25,16 +26,17 @@ pub struct Piece<'a> {
     pub item: Item<'a>,
 }
 
-/// Of the names that the file has for a curve, it takes the first that `is_defined`.
+/// Of the names that the file has for a curve, it takes the first that `is_defined` or is that of a zone.
 pub fn read<'a>(
     outline: Item<'a>,
     file: Item<'a>,
     is_defined: &dyn Fn(&str) -> bool,
+    zones: ZoneTables,
     is_wedge: &mut bool,
 ) -> Result<Vec<Piece<'a>>> {
     let text = |path: &Path| file.scope.kept.borrow_mut().text(path);
     let figures = file.file(|path| {
-        let kind = file.scope.kept.borrow_mut().content(path, || Kind::of(path, is_defined).map(Arc::new))?;
+        let kind = file.scope.kept.borrow_mut().content(path, || Kind::of(path, is_defined, zones).map(Arc::new))?;
         match &*kind {
             Kind::Drawing => drawing(&text(path)?),
             Kind::Mesh(border, parts) => {
@@ -42,7 +44,7 @@ pub fn read<'a>(
                 *is_wedge |= border.is_wedge;
                 Ok(points::of_border(border))
             }
-            Kind::Grid => match GridFile::read(outline, file, is_defined).and_then(|grid| grid.border()) {
+            Kind::Grid => match GridFile::read(outline, file, is_defined, zones).and_then(|grid| grid.border()) {
                 Ok(border) => {
                     *is_wedge |= border.is_wedge;
                     return Ok(points::of_border(&border));
@@ -61,7 +63,7 @@ pub fn read<'a>(
     }
     let piece = |Figure { curve, names }: Figure| Piece {
         curve,
-        name: names.iter().find(|name| is_defined(name)).or(names.first()).cloned(),
+        name: names.iter().find(|name| is_defined(name) || zones.has(name)).or(names.first()).cloned(),
         item: file,
     };
     Ok(figures.into_iter().map(piece).collect())
@@ -77,7 +79,7 @@ enum Kind {
 }
 
 impl Kind {
-    fn of(path: &Path, is_defined: &dyn Fn(&str) -> bool) -> Result<Self> {
+    fn of(path: &Path, is_defined: &dyn Fn(&str) -> bool, zones: ZoneTables) -> Result<Self> {
         let start = RawFile::start_of(path, 20).map_or(Vec::new(), |start| start.bytes().into());
         if start.starts_with(b"AutoCAD Binary DXF") {
             return Err(
@@ -87,9 +89,10 @@ impl Kind {
         if MeshFile::is_drawing(path) || path.extension().is_some_and(|own| own.eq_ignore_ascii_case("svg")) {
             return Ok(Self::Drawing);
         }
-        let Some((elements, parts)) = MeshFile::elements(path)? else {
+        let Some((mut elements, parts)) = MeshFile::elements(path)? else {
             return Ok(if MeshFile::is_likely(path) { Self::Grid } else { Self::Table });
         };
+        elements.choose_zones(&|name| zones.has(name));
         let border = elements.border(&path.display().to_string(), is_defined)?;
         check_range(&border.points).map(|()| Self::Mesh(border, parts))
     }

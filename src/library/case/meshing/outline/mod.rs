@@ -32,8 +32,8 @@ pub struct Blocked<'a> {
 
 impl<'a> Outline<'a> {
     /// Without `boundaries`, all are walls.
-    pub fn read(mesh: Item<'a>, boundaries: Option<&Declarations<'a>>) -> Result<Self> {
-        let pieces = Pieces::read(mesh, boundaries)?;
+    pub fn read(case: Item<'a>, boundaries: Option<&Declarations<'a>>) -> Result<Self> {
+        let pieces = Pieces::read(case, boundaries)?;
         let region = pieces.region(boundaries)?.map_err(|fault| pieces.explain(&fault))?;
         Ok(Self { region, pieces })
     }
@@ -66,6 +66,10 @@ impl Layout for Blocked<'_> {
 
     fn names(&self) -> Vec<(&str, Item<'_>)> {
         self.outline.region.names().map(|(name, origin)| (name, self.outline.pieces.origins[origin])).collect()
+    }
+
+    fn zones(&self) -> Vec<Option<&str>> {
+        self.design.zones(&self.outline.region)
     }
 
     fn item(&self, _block: usize, _side: Option<Side>) -> Item<'_> {

@@ -8,9 +8,10 @@ use crate::case::BoundaryKind;
 use crate::case::boundaries::Declarations;
 use crate::case::item::{Item, show};
 use crate::case::meshing::aerofoil;
+use crate::case::meshing::zones::ZoneTables;
 use rans2d_input::{InputError, Result, choices};
 use rans2d_mesh::{Xy, plane};
-use rans2d_outline::{Boundaries, Fault, FaultKind, MAX_STROKES, Region, Stroke};
+use rans2d_outline::{Boundaries, Fault, FaultKind, MAX_STROKES, Region, Role, Stroke};
 
 /// The widest gap that is closed, over the size of its outline: in what is typed, and in a file.
 const TYPED_SLACK: f64 = 1e-4;
@@ -20,6 +21,7 @@ const TOLD_GAP: f64 = 0.1;
 
 pub struct Pieces<'a> {
     pub mesh: Item<'a>,
+    zones: ZoneTables<'a>,
     strokes: Vec<Stroke>,
     /// The item of each stroke.
     pub origins: Vec<Item<'a>>,
@@ -36,11 +38,12 @@ pub struct Sketch {
 }
 
 impl<'a> Pieces<'a> {
-    pub fn read(mesh: Item<'a>, boundaries: Option<&Declarations<'a>>) -> Result<Self> {
+    pub fn read(case: Item<'a>, boundaries: Option<&Declarations<'a>>) -> Result<Self> {
+        let (mesh, zones) = (case.require("mesh", "")?, ZoneTables::of(case));
         mesh.require_one_of(&["block", "file", "aerofoil", "outline"])?;
         mesh.forbid(&["patch", "map"], "without `mesh.file`")?;
         let mut pieces =
-            Self { mesh, strokes: Vec::new(), origins: Vec::new(), is_doubtful: Vec::new(), is_wedge: false };
+            Self { mesh, zones, strokes: Vec::new(), origins: Vec::new(), is_doubtful: Vec::new(), is_wedge: false };
         let is_defined = |name: &str| boundaries.is_some_and(|boundaries| boundaries.kind(name).is_some());
         for (group, outline) in mesh.elements("outline").into_iter().enumerate() {
             pieces.add_outline(group, outline, &is_defined)?;
@@ -52,11 +55,6 @@ impl<'a> Pieces<'a> {
     }
 
     fn add_outline(&mut self, group: usize, outline: Item<'a>, is_defined: &dyn Fn(&str) -> bool) -> Result<()> {
-        if let Some(zone) = outline.get("zone") {
-            return Err(
-                zone.key_error("this rans2d has no zones", "remove `zone`: the inside of the loop is then a hole")
-            );
-        }
         let source = outline.require_one_of(&["path", "radius", "aerofoil", "file"])?;
         let own_keys = [
             ("path", &["start"][..]),
@@ -71,7 +69,7 @@ impl<'a> Pieces<'a> {
             "path" => (shapes::path(outline, source)?, TYPED_SLACK),
             "radius" => (shapes::circle(outline, source)?, TYPED_SLACK),
             "aerofoil" => (shapes::aerofoil(outline, source)?, 0.01 * TYPED_SLACK),
-            _ => (files::read(outline, source, is_defined, &mut self.is_wedge)?, DRAWN_SLACK),
+            _ => (files::read(outline, source, is_defined, self.zones, &mut self.is_wedge)?, DRAWN_SLACK),
         };
         if self.strokes.len() + own.len() > MAX_STROKES {
             return Err(
@@ -79,17 +77,22 @@ impl<'a> Pieces<'a> {
             );
         }
         let (name, first) = (outline.get("name"), self.strokes.len());
+        let (is_file, own_zone) = (source.key() == "file", outline.read("zone", Item::name)?);
         let has_known_name = |piece: &Piece| piece.name.as_deref().is_some_and(is_defined);
-        let has_layers = source.key() == "file" && own.iter().any(has_known_name);
-        for piece in own {
+        let has_layers = is_file && own_zone.is_none() && own.iter().any(has_known_name);
+        for mut piece in own {
+            let layer_zone = piece.name.take_if(|layer| is_file && self.zones.has(layer));
+            let zone = layer_zone.or(own_zone.map(String::from));
+            piece.name.take_if(|layer| is_file && zone.is_some() && !is_defined(layer));
             // The outline's name also serves a file of which no name is known.
-            let heir = name.filter(|_| piece.name.is_none() || (source.key() == "file" && !has_layers));
-            self.is_doubtful.push(has_layers && heir.is_none() && !has_known_name(&piece));
+            let heir = name.filter(|_| piece.name.is_none() || (is_file && zone.is_none() && !has_layers));
+            self.is_doubtful.push(has_layers && zone.is_none() && heir.is_none() && !has_known_name(&piece));
             let name = heir.map(Item::name).transpose()?.map(String::from).or(piece.name);
             self.strokes.push(Stroke {
                 curve: piece.curve,
                 name,
-                zone: None,
+                has_own_name: heir.is_none(),
+                zone,
                 slack: 0.0,
                 group,
                 origin: self.origins.len(),
@@ -145,11 +148,16 @@ impl<'a> Pieces<'a> {
     /// Layers that [boundary] does not name are left out, unless they are needed to close it or make a body in it.
     pub fn region(&self, declared: Option<&Declarations>) -> Result<std::result::Result<Region, Fault>> {
         let periodic = declared.map(Declarations::periodic_pairs).transpose()?.unwrap_or_default();
-        let is_wall = |name: &str| {
-            declared.and_then(|declared| declared.kind(name)).is_none_or(|kind| kind == BoundaryKind::Wall)
+        let role = |name: &str| match declared.and_then(|declared| declared.kind(name)) {
+            None | Some(BoundaryKind::Wall) => Role::Wall,
+            Some(BoundaryKind::Symmetry | BoundaryKind::Axis | BoundaryKind::Periodic) => Role::Cut,
+            Some(kind) if kind.is_opening() => Role::Opening,
+            Some(_) => Role::Permeable,
         };
-        let bounded_by =
-            |strokes: &[Stroke]| Region::new(strokes, Boundaries { is_wall: &is_wall, periodic: &periodic });
+        let is_solid = |zone: &str| self.zones.is_solid(zone);
+        let bounded_by = |strokes: &[Stroke]| {
+            Region::new(strokes, Boundaries { role: &role, is_solid: &is_solid, periodic: &periodic })
+        };
         let (sure, doubtful) = (self.selected(false), self.selected(true));
         let layers: BTreeSet<&str> = doubtful.iter().map(|stroke| stroke.name.as_deref().unwrap_or_default()).collect();
         let region = match bounded_by(&sure) {

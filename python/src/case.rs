@@ -39,6 +39,7 @@ impl Case {
             None => rans2d::Case::load(path, overrides),
         };
         let checked = run(py, None, load)?.map_err(refusal)?;
+        checked.check_own_quantities().map_err(refusal)?;
         // The working folder may have changed by the time that a sweep loads it again.
         Ok(Self { checked, source: Source { path: std::path::absolute(path)?, ..source } })
     }

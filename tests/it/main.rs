@@ -18,6 +18,7 @@ mod meshes;
 mod outlines;
 mod polar;
 mod post;
+mod quantities;
 mod refining;
 mod run;
 mod safety;

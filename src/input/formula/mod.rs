@@ -53,6 +53,11 @@ pub fn is_name(name: &str) -> bool {
     name.starts_with(parser::starts_name) && name.chars().all(parser::continues_name)
 }
 
+/// The parts of a formula that stand in braces, with those. Each is one name, whatever it holds.
+pub fn braced(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive('}').filter(|part| part.ends_with('}')).filter_map(|part| Some(&part[part.rfind('{')?..]))
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -95,6 +100,7 @@ mod tests {
     fn errors_have_their_position() {
         for (text, at, words) in [
             ("2*hieght", "hieght", "`height`"),
+            ("2*{a.p", "{", "}"),
             ("2y", "y", "*"),
             ("sqr(x)", "sqr", "`sqrt`"),
             ("(x + 1", "(", ")"),

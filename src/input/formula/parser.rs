@@ -138,6 +138,11 @@ impl<'a> Parser<'a> {
             self.at += rest.find(|c| !continues_name(c)).unwrap_or(rest.len());
             let name = start..self.at;
             if self.accept(&["("]) { self.call(name) } else { self.name(name) }
+        } else if let Some(name) = super::braced(rest).next().filter(|name| rest.starts_with(name)) {
+            self.at += name.len();
+            self.name(start..self.at)
+        } else if rest.starts_with('{') {
+            fail(start..start + 1, "this brace is never closed", "add a `}`")
         } else {
             let span = start..start + rest.chars().next().map_or(0, char::len_utf8);
             fail(span, "a value is missing in the formula", "put a number, a name or a bracket here")

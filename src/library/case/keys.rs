@@ -133,6 +133,7 @@ pub const CASE: Kind = Table(&[
         key("name", Text, "The name that begins those of its quantities."),
         key("at", NUMBERS, "The point."),
     ])), "Points whose velocity, pressure and temperature are quantities."),
+    key("quantities", Map(&Number), "Results of your own: formulas of named quantities in braces, and of those above."),
     key("published", List(&Table(&[
         key("quantity", Text, "The name of one of the run's quantities."),
         key("value", Number, "The published value."),

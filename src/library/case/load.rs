@@ -204,6 +204,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
         problem,
         time,
         probes: reporting::probes(case, &mesh, &lines)?,
+        own_quantities: super::own_quantities::read(case)?,
         model,
         boundary_kinds,
         lines,

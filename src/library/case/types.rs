@@ -66,6 +66,7 @@ pub struct Case {
     pub reference: Reference,
     pub(crate) lines: Vec<SampleLine>,
     pub(crate) probes: Vec<Probe>,
+    pub(crate) own_quantities: Vec<super::OwnQuantity>,
     /// Those that hold for the closure and the parameters in use.
     #[doc(hidden)]
     pub published: Vec<Published>,

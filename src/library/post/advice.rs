@@ -134,7 +134,12 @@ impl Results {
             self.multigrid_warning(),
         ];
         let unsteady = self.record.iter().flat_map(|record| record.warnings(self.case(), self.status()));
-        unsteady.chain(single.into_iter().flatten()).chain(self.backflow_warnings()).chain(missed).collect()
+        unsteady
+            .chain(single.into_iter().flatten())
+            .chain(self.backflow_warnings())
+            .chain(missed)
+            .chain(self.own_quantity_warnings())
+            .collect()
     }
 
     fn wake_warning(&self) -> Option<String> {

@@ -25,6 +25,10 @@ impl Columns {
         self.columns.push((name, values.into_iter().collect()));
     }
 
+    pub(super) fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
     /// The name of the wall or the line.
     pub fn name(&self) -> &str {
         &self.name

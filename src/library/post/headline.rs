@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::{Quantity, Results};
+use super::{Quantity, Results, openings};
 use crate::case::{BoundaryKind, Case, Published};
 use rans2d_base::order::Order;
-use rans2d_mesh::{Geometry, Patch};
+use rans2d_mesh::{Geometry, Mesh, Patch};
 use rans2d_solver::{Boundary, WallScalar};
 
 /// A published figure with the run's own.
@@ -22,7 +22,7 @@ impl Comparison<'_> {
 }
 
 impl Results {
-    /// The figures that sum up the run, with their names: those that the case has published values
+    /// The figures that sum up the run, with their names: the case's own, those that it has published values
     /// for, then losses, heat transfer, bubbles, forces and pressures.
     pub fn quantities(&self) -> Vec<(String, f64)> {
         self.values_of(headline_names(self.case()))
@@ -81,7 +81,8 @@ impl Results {
 
 /// The names of the quantities that sum up any run of a case, the most telling first.
 pub fn headline_names(case: &Case) -> Vec<String> {
-    let mut names: Vec<String> = case.all_published.iter().map(|figure| figure.quantity.clone()).collect();
+    let mut names = own_names(case);
+    names.extend(case.all_published.iter().map(|figure| figure.quantity.clone()));
     names.extend(answer_names(case));
     let is_wall = |patch: usize| case.boundary_kinds[patch] == BoundaryKind::Wall;
     let along_duct = case.problem.mesh.geometry == Geometry::CrossSection;
@@ -124,13 +125,30 @@ fn requested_names(case: &Case) -> impl Iterator<Item = String> {
     case.time.iter().flat_map(|time| &time.recorded).map(|(name, _)| name.clone()).chain(of_probes)
 }
 
+fn own_names(case: &Case) -> Vec<String> {
+    case.own_quantities.iter().map(|own| own.name.clone()).collect()
+}
+
+/// The share of each outlet, or of each of its separate parts, if there are several.
+fn share_names(case: &Case) -> Vec<String> {
+    let mesh = &case.problem.mesh;
+    let of_outlet = |patch: usize| match (&mesh.patches[patch].name, openings::parts(mesh, patch).len()) {
+        (name, 1) => vec![format!("{name}.share")],
+        (name, count) => (1..=count).map(|part| format!("{name}.share_{part}")).collect(),
+    };
+    let outlets = (0..mesh.patches.len()).filter(|&patch| case.boundary_kinds[patch] == BoundaryKind::Outlet);
+    let names: Vec<String> = outlets.flat_map(of_outlet).collect();
+    if names.len() > 1 && case.boundary_kinds.contains(&BoundaryKind::Inlet) { names } else { Vec::new() }
+}
+
 fn answer_names(case: &Case) -> Vec<String> {
     let (mesh, kinds) = (&case.problem.mesh, &case.boundary_kinds);
     let is_wall = |patch: usize| kinds[patch] == BoundaryKind::Wall;
     let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
     let sheds =
         |patch| case.time.is_some() && mesh_is_planar(case) && (is_body(patch) || has_coefficients(case, patch));
-    let mut names = of_patches(case, &["strouhal"], sheds);
+    let mut names = own_names(case);
+    names.extend(of_patches(case, &["strouhal"], sheds));
     let has_stream = kinds.iter().any(|kind| kind.is_opening());
     let is_external = kinds.contains(&BoundaryKind::FarField);
     if is_external && mesh.geometry == Geometry::Planar {
@@ -141,10 +159,14 @@ fn answer_names(case: &Case) -> Vec<String> {
     } else if is_external {
         names.extend(of_patches(case, &["cd", "cd_pressure", "cd_friction"], is_wall));
     } else if mesh.geometry == Geometry::Planar && has_stream {
-        names.extend(of_patches(case, &["force_x", "force_y"], is_body));
         let is_in_stream = |patch| has_coefficients(case, patch);
-        names.extend(of_patches(case, &["cl", "cd", "separation_upper", "separation_lower"], is_in_stream));
+        names.extend(of_patches(case, &["cl", "cd"], is_in_stream));
+        names.extend(of_patches(case, &["force_x", "force_y"], is_body));
+        names.extend(of_patches(case, &["separation_upper", "separation_lower"], is_in_stream));
+    } else {
+        names.extend(of_patches(case, &["cd", "force_x"], |patch| has_coefficients(case, patch)));
     }
+    names.extend(share_names(case));
     names.extend(of_patches(case, &["torque"], |patch| case.pivots[patch] == Some([0.0; 2])));
     names.extend(of_patches(case, &["shaft_torque"], |patch| case.pivots[patch].is_some_and(|at| at != [0.0; 2])));
     names.extend(of_patches(case, &["nusselt.mean", "heat_flow"], |patch| is_heated(case, patch)));
@@ -161,10 +183,14 @@ fn answer_names(case: &Case) -> Vec<String> {
     names
 }
 
-/// Whether its cl or cd is among the answers: any wall under a far field, and a closed body in an inlet's planar stream.
+/// Whether its cl or cd is among the answers: any wall under a far field, and a whole body in an inlet's stream.
 pub(super) fn has_coefficients(case: &Case, patch: usize) -> bool {
     let (mesh, kinds) = (&case.problem.mesh, &case.boundary_kinds);
-    let is_body = || mesh.geometry == Geometry::Planar && is_closed(&mesh.patches[patch]);
+    let is_body = || match mesh.geometry {
+        Geometry::Planar => is_closed(&mesh.patches[patch]),
+        Geometry::Axisymmetric => spans_axis(mesh, &mesh.patches[patch]),
+        Geometry::CrossSection => false,
+    };
     kinds[patch] == BoundaryKind::Wall
         && case.reference.stream.is_some()
         && (kinds.contains(&BoundaryKind::FarField) || is_body())
@@ -186,6 +212,12 @@ fn is_passage(kinds: &[BoundaryKind]) -> bool {
 pub(super) fn is_closed(patch: &Patch) -> bool {
     let starts: HashSet<u32> = patch.faces.iter().map(|face| face.ends[0]).collect();
     patch.faces.iter().all(|face| starts.contains(&face.ends[1]))
+}
+
+/// Whether each of its parts runs from the axis back to it, and so goes round a body of revolution.
+fn spans_axis(mesh: &Mesh, patch: &Patch) -> bool {
+    let mut parts = patch.faces.chunk_by(|a, b| a.ends[1] == b.ends[0]);
+    parts.all(|part| mesh.positions([part[0].ends[0], part[part.len() - 1].ends[1]]).iter().all(|end| end[1] == 0.0))
 }
 
 fn is_heated(case: &Case, patch: usize) -> bool {

@@ -3,8 +3,8 @@
 use super::quantities::table_behind;
 use super::results::components_of;
 use super::sensitivity::{Reading, Reads, linearised};
-use super::{Quantity, Results, SCALAR_FLUXES, STRESSES};
-use crate::case::{Case, MeasuredAlong};
+use super::{Quantity, Results, SCALAR_FLUXES, STRESSES, own};
+use crate::case::{Case, MeasuredAlong, OwnQuantity};
 use rans2d_input::{InputError, Result};
 use rans2d_solver::{Series, Weights};
 
@@ -18,6 +18,8 @@ enum Term {
     /// One component, with a weight for each cell.
     Field(String, Vec<f64>),
     Reading(Reading),
+    /// A formula with its weight, and the terms of its inputs, whose weights are those of the chain rule.
+    Own(Quantity, f64, Objective),
 }
 
 impl Objective {
@@ -42,6 +44,7 @@ impl Objective {
                     all.push((series_of(name), weights.iter().map(|weight| weight * scale).collect()));
                 }
                 Term::Reading(reading) => all.extend(linearised(results, reading)?),
+                Term::Own(.., inputs) => all.extend(inputs.weights(results)?),
             }
         }
         Some(all)
@@ -55,15 +58,19 @@ impl Term {
         if reads_flux && results.case().problem.scalar.as_ref().is_some_and(|scalar| scalar.flux.is_none()) {
             return refusal("the flux is not transported here: put the weights on `T`, or on a wall's `heat_flux`");
         }
-        if WITHOUT_GRADIENT.iter().any(|start| name.starts_with(start)) {
+        let own = results.case().own_quantity(name);
+        if own.is_none() && WITHOUT_GRADIENT.iter().any(|start| name.starts_with(start)) {
             return refusal("put the weights on fields, columns or other quantities");
         }
         let components = components_of(name);
-        let (terms, count) = if components.iter().all(|name| results.flow.field(name).is_some()) {
+        let is_quantity = weights.len() == 1 && Quantity::parse(results.case(), name).is_ok();
+        let (terms, count) = if let Some(own) = own.filter(|_| is_quantity) {
+            (vec![Self::of_formula(results, own, weights[0])?], 1)
+        } else if components.iter().all(|name| results.flow.field(name).is_some()) {
             let own = |first: usize| weights.iter().skip(first).step_by(components.len()).copied().collect();
             let terms = components.iter().enumerate().map(|(first, &name)| Self::Field(name.into(), own(first)));
             (terms.collect(), components.len() * results.cell_centres().len())
-        } else if let Some((along, values)) = column(results, name) {
+        } else if let Some((along, values)) = column(results, name).filter(|_| !is_quantity) {
             let (name, weights) = (name.to_owned(), weights.to_vec());
             let value = move |results: &Results| Some(weighted(&weights, column(results, &name)?.1.iter().copied()));
             (vec![Self::Reading(Reading { reads: Reads::Table(along), value: Box::new(value) })], values.len())
@@ -83,6 +90,14 @@ impl Term {
         Ok(terms)
     }
 
+    fn of_formula(results: &Results, own: &OwnQuantity, weight: f64) -> Result<Self> {
+        let value = |input: &(String, _)| Ok(results.quantity(&input.0)?.unwrap_or(f64::NAN));
+        let slopes = own::slopes(own, &own.inputs.iter().map(value).collect::<Result<Vec<_>>>()?);
+        let weights: Vec<[f64; 1]> = slopes.into_iter().map(|slope| [weight * slope]).collect();
+        let terms: Vec<_> = own.inputs.iter().zip(&weights).map(|(input, weight)| (&*input.0, &weight[..])).collect();
+        Ok(Self::Own(Quantity::parse(results.case(), &own.name)?, weight, Objective::new(results, &terms)?))
+    }
+
     fn of_quantity(case: &Case, name: &str, weight: f64) -> Result<Self> {
         let quantity = Quantity::parse(case, name)
             .map_err(|error| error.help("a gradient also takes fields, like `U`, and columns, like `WALL.cf`"))?;
@@ -97,6 +112,7 @@ impl Term {
         let value = match self {
             Self::Field(name, weights) => weighted(weights, results.flow.field(name)?.iter()),
             Self::Reading(reading) => (reading.value)(results)?,
+            Self::Own(quantity, weight, _) => weight * quantity.of(results)?,
         };
         value.is_finite().then_some(value)
     }

@@ -1,8 +1,12 @@
 //! What passes through the openings, and the total pressure that it loses between them.
 
-use super::{BoundaryFace, Results};
+use std::ops::Range;
+
+use super::Results;
+use super::crossing::Crossing;
 use crate::case::BoundaryKind;
-use rans2d_base::tensor::dot;
+use rans2d_base::order::Order;
+use rans2d_mesh::{Mesh, Xy, plane};
 
 impl Results {
     /// The name and the patch of each boundary that fluid can cross.
@@ -18,7 +22,7 @@ impl Results {
 
     /// The mean of p + rho |u|^2 / 2, weighted by the flow; `None` if no net flow passes.
     pub(crate) fn total_pressure(&self, patch: usize) -> Option<f64> {
-        Some(self.case().units.ambient_pressure + self.total_pressure_above_ambient(&[patch])?)
+        Crossing::of_openings(&self.flow, &[patch]).total_pressure()
     }
 
     /// The fall of the total pressure from the inlets to the outlets. Where the case has none of
@@ -30,19 +34,36 @@ impl Results {
                 |&patch: &usize| kinds[patch] != BoundaryKind::Periodic && outwards * self.flow_rate(patch) > 0.0;
             let patches = self.openings().map(|(_, patch)| patch).filter(passes);
             let (own, others): (Vec<_>, Vec<_>) = patches.partition(|&patch| kinds[patch] == usual);
-            self.total_pressure_above_ambient(if own.is_empty() { &others } else { &own })
+            Crossing::of_openings(&self.flow, if own.is_empty() { &others } else { &own })
+                .total_pressure_above_ambient()
         });
         Some(entry? - exit?)
     }
 
-    fn total_pressure_above_ambient(&self, patches: &[usize]) -> Option<f64> {
-        let units = self.case().units;
-        let faces = patches.iter().flat_map(|&patch| &self.flow.patches[patch]);
-        let [carried, net, gross] = faces.fold([0.0; 3], |[carried, net, gross], face| {
-            let &BoundaryFace { flow_rate, pressure, velocity, .. } = face;
-            let total = pressure - units.ambient_pressure + 0.5 * units.stress_scale() * dot(velocity, velocity);
-            [carried + flow_rate * total, net + flow_rate, gross + flow_rate.abs()]
-        });
-        (net.abs() > 1e-3 * gross).then(|| carried / net)
+    /// The part that these `faces` of a patch have in the flow through the domain: into it at an inlet, and else out.
+    pub(super) fn share(&self, patch: usize, faces: Range<usize>) -> Option<f64> {
+        let (mesh, kinds) = (&self.flow.cells.mesh, &self.case().boundary_kinds);
+        let rate = |patch: usize, faces: Range<usize>| {
+            self.flow.patches[patch][faces].iter().map(|face| face.flow_rate).sum::<f64>()
+        };
+        let open = self.openings().map(|(_, patch)| patch).filter(|&patch| kinds[patch] != BoundaryKind::Periodic);
+        let gross: f64 =
+            open.flat_map(|patch| parts(mesh, patch).into_iter().map(move |part| rate(patch, part).abs())).sum();
+        let sense = if kinds[patch] == BoundaryKind::Inlet { -1.0 } else { 1.0 };
+        Some(sense * rate(patch, faces) / (0.5 * gross))
     }
+}
+
+/// The faces of each connected part of a patch, by rising x; or by rising y, if the parts lie further apart in that.
+pub fn parts(mesh: &Mesh, patch: usize) -> Vec<Range<usize>> {
+    let (mut parts, mut first) = (Vec::new(), 0);
+    for run in mesh.patches[patch].faces.chunk_by(|a, b| a.ends[1] == b.ends[0]) {
+        let [start, end] = mesh.positions([run[0].ends[0], run[run.len() - 1].ends[1]]);
+        parts.push((plane::between(start, end, 0.5), first..first + run.len()));
+        first += run.len();
+    }
+    let [low, high] = plane::bounds(&parts.iter().map(|part| part.0).collect::<Vec<Xy>>());
+    let axis = usize::from(high[1] - low[1] > high[0] - low[0]);
+    parts.order_by_number(|part| part.0[axis]);
+    parts.into_iter().map(|part| part.1).collect()
 }

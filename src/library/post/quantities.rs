@@ -1,14 +1,17 @@
 //! Single figures of a run, by name: what published values, studies, sweeps and calibration refer to.
 
+use super::crossing::Crossing;
 use super::history::Statistics;
-use super::{Columns, Flow, Results, Wall, profile, wall};
+use super::{Columns, Flow, Results, Wall, openings, own, profile, wall};
 use crate::case::{BoundaryKind, Case, MeasuredAlong, Probe};
 use rans2d_base::tensor::dot;
+use rans2d_input::formula::Formula;
 use rans2d_input::{InputError, suggestion};
 
 type OfRun = fn(&Results) -> Option<f64>;
 type OfWall = fn(&Wall) -> Option<f64>;
 type OfOpening = fn(&Results, usize) -> Option<f64>;
+type OfCrossing = fn(&Crossing) -> Option<f64>;
 type OfScalar = fn(&Flow, usize) -> Option<f64>;
 type OfColumn = fn(&Columns, &str) -> Option<f64>;
 
@@ -60,6 +63,18 @@ const OF_OPENING: &[(&str, OfOpening)] = &[
     ("flow_rate", |run, patch| Some(run.flow_rate(patch))),
     ("pressure", |run, patch| Some(run.flow.mean_pressure(patch))),
     ("total_pressure", Results::total_pressure),
+    ("share", |run, patch| run.share(patch, 0..run.flow.patches[patch].len())),
+];
+
+/// Those of a line; an opening has the ones that it lacks above.
+const OF_CROSSING: &[(&str, OfCrossing)] = &[
+    ("flow_rate", |crossing| crossing.flow_rate()),
+    ("pressure", |crossing| crossing.pressure()),
+    ("total_pressure", |crossing| crossing.total_pressure()),
+    ("angle", |crossing| crossing.angle()),
+    ("swirl_angle", |crossing| crossing.swirl_angle()),
+    ("uniformity", |crossing| crossing.uniformity()),
+    ("T", |crossing| crossing.scalar()),
 ];
 
 /// What a scalar adds to an opening; a wall has the first.
@@ -101,11 +116,16 @@ impl Quantity {
     /// Needs no solution, so that a slip in a name is found before solving.
     pub fn parse(case: &Case, name: &str) -> Result<Self, InputError> {
         let name = name.trim();
+        if let Some(own) = case.own_quantity(name) {
+            return match case.time.is_some() && Self::is_instantaneous(case, name) {
+                true => Self::at_instant(case, name).map(|own| own.mean_if_recorded(name)),
+                false => own::quantity(case, own, Self::parse),
+            };
+        }
         let at_instant = Self::at_instant(case, name);
         match case.time {
-            Some(_) => {
-                at_instant.map(|own| own.over_time(name)).or_else(|error| Self::of_history(case, name).ok_or(error))
-            }
+            Some(_) if Self::is_instantaneous(case, name) => at_instant.map(|own| own.mean_if_recorded(name)),
+            Some(_) => at_instant.or_else(|error| Self::of_history(case, name).ok_or(error)),
             None if at_instant.is_err() && Self::of_history(case, name).is_some() => {
                 Err(InputError::new(format!("only an unsteady run has `{name}`")).help("add [time], or --unsteady"))
             }
@@ -113,12 +133,17 @@ impl Quantity {
         }
     }
 
-    /// Its mean if it was recorded, and else its value in the mean flow.
-    fn over_time(self, name: &str) -> Self {
-        let figure = name.rsplit('.').next().unwrap_or(name);
-        if OF_MEAN_FLOW.iter().any(|place| figure.contains(place)) || figure == "work_units" {
-            return self;
-        }
+    /// Whether it has a meaning at each step of an unsteady run.
+    fn is_instantaneous(case: &Case, name: &str) -> bool {
+        let is_of_whole_run = |source: &str| {
+            let figure = source.rsplit('.').next().unwrap_or(source);
+            OF_MEAN_FLOW.iter().any(|place| figure.contains(place)) || figure == "work_units"
+        };
+        Self::at_instant(case, name).is_ok() && !case.sources_of(name).into_iter().any(is_of_whole_run)
+    }
+
+    /// Without a record it is its value in the mean flow.
+    fn mean_if_recorded(self, name: &str) -> Self {
         let name = name.to_owned();
         Self::new(move |run| {
             run.record.as_ref().and_then(|all| all.statistics(&name)).map(|own| own.mean).or_else(|| self.0(run))
@@ -139,6 +164,9 @@ impl Quantity {
 
     /// The quantities of an instant from which the one with this name follows.
     pub(super) fn behind(case: &Case, name: &str) -> Vec<(String, Self)> {
+        if let Some(own) = case.own_quantity(name).filter(|_| !Self::is_instantaneous(case, name)) {
+            return own.inputs.iter().flat_map(|input| Self::behind(case, &input.0)).collect();
+        }
         let names = match name.rsplit_once('.').filter(|_| Self::at_instant(case, name).is_err()) {
             Some((wall, "strouhal")) => vec![format!("{wall}.force_x"), format!("{wall}.force_y")],
             Some((owner, _)) => vec![owner.into()],
@@ -148,6 +176,9 @@ impl Quantity {
     }
 
     fn at_instant(case: &Case, name: &str) -> Result<Self, InputError> {
+        if let Some(own) = case.own_quantity(name) {
+            return own::quantity(case, own, Self::at_instant);
+        }
         let known = catalogue(case);
         let found = find(OF_RUN, name).map(Self::new).or_else(|| {
             known.iter().find_map(|owner| owner.quantity(name.strip_prefix(owner.name)?.strip_prefix('.')?))
@@ -155,6 +186,7 @@ impl Quantity {
         found.ok_or_else(|| {
             let mut names: Vec<String> = OF_RUN.iter().map(|(name, _)| name.to_string()).collect();
             names.extend(known.iter().flat_map(Owner::names));
+            names.extend(case.own_quantities.iter().map(|own| own.name.clone()));
             let nearest = rans2d_input::nearest(name, names.iter().map(String::as_str));
             let error = InputError::new(format!("the case has no quantity `{name}`"));
             match nearest {
@@ -170,7 +202,7 @@ impl Quantity {
         self.0(results).filter(|value| value.is_finite() && results.has_solution)
     }
 
-    fn new(value: impl Fn(&Results) -> Option<f64> + Send + Sync + 'static) -> Self {
+    pub(super) fn new(value: impl Fn(&Results) -> Option<f64> + Send + Sync + 'static) -> Self {
         Self(Box::new(value))
     }
 }
@@ -198,6 +230,10 @@ impl Results {
     }
 }
 
+pub(super) fn is_of_run(name: &str) -> bool {
+    find(OF_RUN, name).is_some()
+}
+
 /// The wall or the line from which a quantity is read, if any.
 pub(super) fn table_behind(case: &Case, name: &str) -> Option<MeasuredAlong> {
     let owns = |owner: &Owner| {
@@ -210,8 +246,9 @@ pub(super) fn table_behind(case: &Case, name: &str) -> Option<MeasuredAlong> {
     }
 }
 
-/// Refuses a case whose published figures or measured points name what its runs do not have.
+/// Refuses a case whose formulas, published figures or measured points name what its runs do not have.
 pub fn check_quantities(case: &Case) -> Result<(), InputError> {
+    case.check_own_quantities()?;
     case.all_published.iter().try_for_each(|figure| {
         Quantity::parse(case, &figure.quantity).map(drop).map_err(|error| error.at(&figure.place))
     })?;
@@ -236,7 +273,7 @@ pub fn check_quantities(case: &Case) -> Result<(), InputError> {
 struct Owner<'a> {
     name: &'a str,
     kind: Kind,
-    has_scalar: bool,
+    case: &'a Case,
 }
 
 #[derive(Clone, Copy)]
@@ -248,7 +285,6 @@ enum Kind {
 }
 
 fn catalogue(case: &Case) -> Vec<Owner<'_>> {
-    let has_scalar = case.problem.scalar.is_some();
     let patches = case.problem.mesh.patches.iter().zip(&case.boundary_kinds).enumerate();
     let boundaries = patches.filter_map(|(place, (patch, &kind))| {
         let kind = if kind == BoundaryKind::Wall {
@@ -256,15 +292,12 @@ fn catalogue(case: &Case) -> Vec<Owner<'_>> {
         } else {
             kind.is_opening().then_some(Kind::Opening(place))?
         };
-        Some(Owner { name: &patch.name, kind, has_scalar })
+        Some(Owner { name: &patch.name, kind, case })
     });
-    let lines = case.lines.iter().enumerate().map(|(place, line)| Owner {
-        name: &line.name,
-        kind: Kind::Line(place),
-        has_scalar,
-    });
+    let lines =
+        case.lines.iter().enumerate().map(|(place, line)| Owner { name: &line.name, kind: Kind::Line(place), case });
     let probes =
-        (0..).zip(&case.probes).map(|(place, probe)| Owner { name: &probe.name, kind: Kind::Probe(place), has_scalar });
+        (0..).zip(&case.probes).map(|(place, probe)| Owner { name: &probe.name, kind: Kind::Probe(place), case });
     boundaries.chain(lines).chain(probes).collect()
 }
 
@@ -283,6 +316,14 @@ impl Kind {
         }
     }
 
+    fn crossing(self, run: &Results) -> Option<Crossing<'_>> {
+        match self {
+            Self::Opening(patch) => Some(Crossing::of_openings(&run.flow, &[patch])),
+            Self::Line(line) => Some(Crossing::of_line(&run.flow, &run.case().lines[line], self.table(run)?)),
+            _ => None,
+        }
+    }
+
     fn table(self, run: &Results) -> Option<&Columns> {
         match self {
             Self::Wall(patch) => run.table_of(MeasuredAlong::Wall(patch)),
@@ -296,7 +337,7 @@ impl Owner<'_> {
     /// The quantity whose name ends in `rest`.
     fn quantity(&self, rest: &str) -> Option<Quantity> {
         let kind = self.kind;
-        let column = |name: &str| kind.columns(self.has_scalar).into_iter().find(|&column| column == name.trim());
+        let column = |name: &str| kind.columns(self.has_scalar()).into_iter().find(|&column| column == name.trim());
         if let Kind::Probe(probe) = kind {
             let field = column(rest).filter(|name| !["x", "y", "s", "cp"].contains(name))?;
             Some(Quantity::new(move |run| {
@@ -309,10 +350,23 @@ impl Owner<'_> {
             Some(Quantity::new(move |run| value(run.wall_at(patch)?)))
         } else if let (Kind::Wall(patch) | Kind::Opening(patch), Some(value)) = (kind, find(self.of_scalar(), rest)) {
             Some(Quantity::new(move |run| value(&run.flow, patch)))
+        } else if let Some(value) = find(self.of_crossing(), rest) {
+            Some(Quantity::new(move |run| value(&kind.crossing(run)?)))
+        } else if let (Kind::Opening(patch), Some(number)) = (kind, rest.strip_prefix("share_")) {
+            let part = number.parse::<usize>().ok()?.checked_sub(1)?;
+            openings::parts(&self.case.problem.mesh, patch).get(part)?;
+            Some(Quantity::new(move |run| {
+                run.share(patch, openings::parts(&run.flow.cells.mesh, patch).get(part)?.clone())
+            }))
         } else if let Some((name, place)) = rest.split_once('@') {
             let (coordinate, position) = place.split_once('=')?;
-            let (name, coordinate, position) = (column(name)?, column(coordinate)?, position.trim().parse().ok()?);
-            Some(Quantity::new(move |run| kind.table(run)?.interpolate(name, coordinate, position)))
+            let parameters: Vec<&str> = self.case.parameters.iter().map(|parameter| &*parameter.0).collect();
+            let position = Formula::parse(position, &parameters, &[]).ok()?;
+            let (name, coordinate) = (column(name)?, column(coordinate)?);
+            Some(Quantity::new(move |run| {
+                let values: Vec<f64> = run.case().parameters.iter().map(|parameter| parameter.1).collect();
+                kind.table(run)?.interpolate(name, coordinate, position.evaluate(&values))
+            }))
         } else {
             let (name, figure) = rest.split_once('.')?;
             let value: OfColumn = match (kind, figure) {
@@ -326,10 +380,21 @@ impl Owner<'_> {
         }
     }
 
+    fn has_scalar(&self) -> bool {
+        self.case.problem.scalar.is_some()
+    }
+
+    fn of_crossing(&self) -> &'static [(&'static str, OfCrossing)] {
+        match self.kind {
+            Kind::Opening(_) | Kind::Line(_) => &OF_CROSSING[..OF_CROSSING.len() - usize::from(!self.has_scalar())],
+            _ => &[],
+        }
+    }
+
     fn of_scalar(&self) -> &'static [(&'static str, OfScalar)] {
         match self.kind {
-            Kind::Wall(_) if self.has_scalar => &OF_SCALAR[..1],
-            Kind::Opening(_) if self.has_scalar => OF_SCALAR,
+            Kind::Wall(_) if self.has_scalar() => &OF_SCALAR[..1],
+            Kind::Opening(_) if self.has_scalar() => OF_SCALAR,
             _ => &[],
         }
     }
@@ -342,11 +407,12 @@ impl Owner<'_> {
             Kind::Line(_) => Vec::new(),
             Kind::Probe(_) => return ["u", "v", "p"].map(|field| format!("{}.{field}", self.name)).into(),
         };
-        let columns = self.kind.columns(self.has_scalar).into_iter();
+        let columns = self.kind.columns(self.has_scalar()).into_iter();
         let of_columns =
             columns.flat_map(|column| OF_COLUMN.iter().map(move |(figure, _)| format!("{column}.{figure}")));
         own.into_iter()
             .chain(self.of_scalar().iter().map(|(name, _)| *name))
+            .chain(self.of_crossing().iter().map(|(name, _)| *name))
             .map(String::from)
             .chain(of_columns)
             .map(|rest| format!("{}.{rest}", self.name))

@@ -70,8 +70,11 @@ impl Results {
 
     /// Takes the flow at another time, and works out as much as the quantities with these `names` need.
     pub(crate) fn move_on(&mut self, solution: Solution, names: &[String]) {
-        let is_of_line = |name: &String| self.case().lines.iter().any(|line| name.starts_with(&line.name));
-        if names.iter().any(|name| is_of_line(name) || name.starts_with("stream_function") || name.ends_with("_share"))
+        let is_of_line = |name: &str| self.case().lines.iter().any(|line| name.starts_with(&line.name));
+        let sources: Vec<&str> = names.iter().flat_map(|name| self.case().sources_of(name)).collect();
+        if sources
+            .into_iter()
+            .any(|name| is_of_line(name) || name.starts_with("stream_function") || name.ends_with("_share"))
         {
             return *self = Self::new(self.case(), solution);
         }

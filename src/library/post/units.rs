@@ -12,6 +12,7 @@ const UNITS: &[(&[&str], [&str; 2])] = &[
     (&["U", "u", "v", "w", "u_edge", "velocity", "bulk_velocity", "secondary_velocity"], ["m/s"; 2]),
     (&["k", "k_estimate", "R", "R_min_eigenvalue", "uu", "vv", "ww", "uv", "vw", "uw"], ["m²/s²"; 2]),
     (&["epsilon", "epsilon_estimate"], ["m²/s³"; 2]),
+    (&["angle", "swirl_angle"], ["°"; 2]),
     (&["t"], ["s"; 2]),
     (&["omega"], ["1/s"; 2]),
     (&["nut", "nu_tilde", "viscosity"], ["m²/s"; 2]),
@@ -31,6 +32,7 @@ impl Case {
     ///
     /// T has none here: it is in kelvin or in degrees Celsius, as the case gives it.
     pub(crate) fn unit_of(&self, name: &str) -> Option<&'static str> {
+        let name = Some(name).filter(|name| self.own_quantity(name).is_none())?;
         let mut parts = name.split('@').next()?.rsplit('.');
         let kind = parts.find(|part| !["min", "max", "mean", "rms"].contains(part))?;
         if kind.starts_with("heat_") { self.units.specific_heat } else { self.units.density }?;

@@ -24,6 +24,12 @@ struct Options {
     /// Ducts of many small blocks, likewise
     #[arg(long, conflicts_with = "aerofoils")]
     tiled: bool,
+    /// Cases with zones, likewise; they are then compared with the same flows without them
+    #[arg(long, conflicts_with_all = ["aerofoils", "tiled"])]
+    zoned: bool,
+    /// Writes the cases into this folder too
+    #[arg(long)]
+    write: Option<PathBuf>,
     /// Case files to solve as well
     #[arg(long, num_args = 1..)]
     also: Vec<PathBuf>,
@@ -121,13 +127,18 @@ fn print_spread(what: &str, values: impl Iterator<Item = f64>) {
 fn main() -> Outcome<()> {
     let (options, overrides) = (Options::parse(), Overrides::default());
     let variations = options.vary.iter().map(|changes| varied(changes)).collect::<Outcome<Vec<_>>>()?;
-    let generate = match (options.aerofoils, options.tiled) {
-        (true, _) => generator::aerofoil::point,
-        (_, true) => generator::tiled::case,
+    let generate = match (options.aerofoils, options.tiled, options.zoned) {
+        (true, ..) => generator::aerofoil::point,
+        (_, true, _) => generator::tiled::case,
+        (.., true) => generator::zoned::case,
         _ => generator::case,
     };
-    let texts = (options.seeds[0]..=options.seeds[1]).map(generate);
-    let seeded = texts.map(|(name, text)| Case::from_text(&name, &text, ".", &overrides));
+    let seeds = options.seeds[0]..=options.seeds[1];
+    if let Some(folder) = &options.write {
+        seeds.clone().map(generate).try_for_each(|(name, text)| std::fs::write(folder.join(name + ".toml"), text))?;
+    }
+    let load = |(name, text): (String, String)| Case::from_text(&name, &text, ".", &overrides);
+    let seeded = seeds.clone().map(generate).map(load);
     let cases = seeded.chain(options.also.iter().map(|path| Case::load(path, &overrides)));
     let cases = cases.collect::<Result<Vec<_>, _>>()?;
     if options.trust {
@@ -135,6 +146,20 @@ fn main() -> Outcome<()> {
         return Ok(());
     }
     let tuned = work(&cases, Tuning::TUNED);
+    if options.zoned {
+        println!("\nwithout their zones");
+        let twins = work(&seeds.map(generator::zoned::twin).map(load).collect::<Result<Vec<_>, _>>()?, Tuning::TUNED);
+        let ratios = || {
+            cases
+                .iter()
+                .zip(tuned.iter().zip(&twins))
+                .filter_map(|(case, (&own, &twin))| Some((&case.name, own? / twin?)))
+        };
+        ratios()
+            .filter(|&(_, ratio)| ratio > 1.5)
+            .for_each(|(name, ratio)| println!("{name}: {ratio:.2} times the work"));
+        print_spread("with over without", ratios().map(|(_, ratio)| ratio));
+    }
     for (changes, tuning) in options.vary.iter().zip(variations) {
         println!("\n{changes}");
         compare(&tuned, &work(&cases, tuning));

@@ -62,7 +62,8 @@ impl Sample {
 
     fn poisson(&self) -> PoissonSolver {
         let grid = &self.grid;
-        let mut solver = PoissonSolver::new(&grid.shape, |place| grid.volume[place] > 0.0, std::iter::empty());
+        let mut solver =
+            PoissonSolver::new(&grid.shape, &|place| (grid.volume[place] > 0.0).then_some(0), std::iter::empty());
         solver.system.coupling = grid.faces.each_ref().map(|faces| faces.conductance.clone());
         grid.boundary.iter().for_each(|face| solver.system.coupling[face.axis][face.face] = 0.0);
         solver.system.rhs.clone_from(&grid.volume);

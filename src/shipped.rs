@@ -11,7 +11,7 @@ pub const CASES: &[(&str, &str)] = embed!("cases", ".toml":
     "buoyant_plume" "channel" "channel_resolved" "confined_jet" "cylinder" "diffuser_clausen" "diffuser_fraser"
     "diffuser_pozzorini" "diffuser_trupp" "driver_seegmiller" "fda_nozzle" "flat_plate" "flat_plate_resolved"
     "gartling_step" "heated_cavity" "kim_kline_johnston" "lid_driven_cavity" "mixing_layer" "monson_u_duct" "pipe"
-    "plane_jet" "roback_johnson" "round_jet" "schaefer_turek" "shedding_cylinder" "square_bar" "square_duct"
+    "plane_jet" "porous_cavity" "roback_johnson" "round_jet" "schaefer_turek" "shedding_cylinder" "square_bar" "square_duct"
     "square_duct_resolved" "transition_t3" "vogel_eaton" "wavy_channel"
 );
 

@@ -1,6 +1,6 @@
 //! Cells, faces and extents of a mesh.
 
-use super::{Across, Block, EdgeFace, Geometry, Mesh, PatchFace, Side, Xy, plane};
+use super::{Across, Block, EdgeFace, Mesh, PatchFace, Side, Xy, plane};
 
 impl Side {
     pub fn name(self) -> &'static str {
@@ -119,16 +119,18 @@ impl Mesh {
         let (centre, length) = (plane::between(a, b, 0.5), plane::distance(a, b));
         let normal = [(b[1] - a[1]) / length, (a[0] - b[0]) / length];
         let offset = plane::dot(plane::subtract(centre, cell), normal);
-        let depth = if self.geometry == Geometry::Axisymmetric { std::f64::consts::TAU * centre[1] } else { 1.0 };
         let normal = plane::scale(normal, offset.signum());
-        FaceShape { centre, normal, length, area: length * depth, cell_distance: offset.abs() }
+        FaceShape { centre, normal, length, area: length * self.geometry.depth(centre), cell_distance: offset.abs() }
     }
 
-    /// For each block, the first block of the region of fluid that it is part of.
-    pub fn regions(&self) -> Vec<usize> {
+    /// For each block, the first block of the region that it is part of. None reaches through a block that `is_closed`.
+    pub fn regions(&self, is_closed: impl Fn(usize) -> bool) -> Vec<usize> {
         let mut regions = DisjointSets::new(self.blocks.len());
         for (face, across) in self.edge_faces() {
-            if let Across::Join { face: other, .. } = across {
+            if let Across::Join { face: other, .. } = across
+                && !is_closed(face.block)
+                && !is_closed(other.block)
+            {
                 regions.unite(face.block as u32, other.block as u32);
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::access::DisjointSets;
 use super::rim::{self, RimFace};
-use super::{Across, Block, Geometry, Mesh, MeshError, Patch, Side, Xy, checks, joins, patches};
+use super::{Across, Block, Geometry, Mesh, MeshError, Motion, Patch, Side, Xy, checks, joins, patches};
 
 /// The most cells in a mesh. A fuzzer would spend all its time on the largest.
 pub const MAX_CELLS: usize = if cfg!(fuzzing) { 5_000 } else { 20_000_000 };
@@ -57,7 +57,8 @@ impl NamedSide {
 
 impl Mesh {
     /// Joins each face that has no name to the one that it lies against, and each `periodic` pair of
-    /// boundaries to each other. Named faces that lie against each other stay apart, as a thin wall.
+    /// boundaries to each other. Named faces that lie against each other stay apart, as a thin wall,
+    /// unless their boundary is paired with itself.
     /// The patches are in the order in which `sides` first names them.
     pub fn assemble(
         geometry: Geometry,
@@ -127,8 +128,8 @@ impl Mesh {
     /// Keeps one of each set of points that a join brings together.
     fn share_points(&mut self, faces: &mut [RimFace]) {
         let mut sets = DisjointSets::new(self.points.len());
-        for face in faces.iter().filter(|face| face.patch.is_none()) {
-            if let Some((other, _)) = face.partner {
+        for face in faces.iter() {
+            if let Some((other, Motion::NONE)) = face.partner {
                 // The two run opposite ways; the other end is united from the other side.
                 sets.unite(face.ends[0], faces[other].ends[1]);
             }

@@ -27,6 +27,8 @@ pub enum MeshError {
     NamedTwice { face: EdgeFace, names: [String; 2] },
     #[error("the periodic boundaries `{}` and `{}` do not match", names[0], names[1])]
     Periodic { names: [String; 2] },
+    #[error("the flow cannot pass `{name}` at {}, where no side of that name lies against it", super::plane::show(*near))]
+    OneSided { name: String, near: Xy },
 }
 
 /// Faces in a row on the side of a block, which have neither a name nor a neighbour.
@@ -69,7 +71,7 @@ impl MeshError {
             Self::Unnamed(runs) => runs.iter().map(|run| (run.block, Some(run.side))).collect(),
             Self::NamedTwice { face, .. } => vec![of(face)],
             Self::Mismatch { face, other, .. } | Self::HalfNamed { face, other, .. } => vec![of(face), of(other)],
-            Self::Periodic { .. } => Vec::new(),
+            Self::Periodic { .. } | Self::OneSided { .. } => Vec::new(),
         }
     }
 }

@@ -16,12 +16,18 @@ pub fn join_unnamed(mesh: &Mesh, faces: &mut [RimFace]) {
     join(mesh, faces, &unnamed, &unnamed, Motion::NONE);
 }
 
-/// Joins two boundaries of which one is a shifted or turned copy of the other, and makes the copy exact.
+/// Joins two boundaries of which one is a shifted or turned copy of the other, and makes the copy exact; or the two
+/// sides of one thin boundary.
 pub fn join_periodic(mesh: &mut Mesh, faces: &mut [RimFace], names: [&str; 2]) -> Result<(), MeshError> {
     let [first, second] = names.map(|name| {
         let patch = mesh.patch_named(name);
         (0..faces.len()).filter(|&face| patch.is_some() && faces[face].patch == patch).collect::<Vec<_>>()
     });
+    if names[0] == names[1] {
+        join(mesh, faces, &first, &first, Motion::NONE);
+        let lone = first.iter().map(|&face| &faces[face]).find(|face| face.partner.is_none());
+        return lone.map_or(Ok(()), |face| Err(MeshError::OneSided { name: names[0].into(), near: face.centre(mesh) }));
+    }
     let candidates = likely_motions(mesh, faces, [&first, &second]);
     let fits = |&motion: &Motion| {
         let both = || first.iter().chain(&second);

@@ -9,6 +9,7 @@ mod drawn;
 mod error;
 mod file;
 mod foreign;
+mod inner;
 mod joins;
 mod motion;
 pub mod neutral_map;

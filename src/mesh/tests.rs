@@ -65,7 +65,7 @@ fn o_and_c_cuts_join_a_block_to_itself() {
 fn named_sides_that_coincide_are_a_thin_wall() {
     let blocks = [rectangle([0.0, 0.0], [1.0, 1.0], [2, 2]), rectangle([1.0, 0.0], [2.0, 1.0], [2, 3])];
     let mesh = planar(&blocks, &walls(&[(0, &Side::ALL), (1, &Side::ALL)])).unwrap();
-    assert_eq!((joined_faces(&mesh), mesh.regions()), (0, vec![0, 1]));
+    assert_eq!((joined_faces(&mesh), mesh.regions(|_| false)), (0, vec![0, 1]));
 }
 
 #[test]

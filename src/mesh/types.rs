@@ -15,6 +15,14 @@ pub enum Geometry {
     CrossSection,
 }
 
+impl Geometry {
+    /// What turns a length in the plane into an area: a unit depth, or the whole ring.
+    #[inline]
+    pub fn depth(self, place: Xy) -> f64 {
+        if self == Self::Axisymmetric { std::f64::consts::TAU * place[1] } else { 1.0 }
+    }
+}
+
 /// A side of a block or of a cell. i runs from west to east, j from south to north.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Side {
@@ -89,8 +97,8 @@ pub struct PatchFace {
 pub struct Patch {
     pub name: String,
     /// In order along the boundary, one connected piece after another. An open piece runs towards
-    /// rising x, or rising y where its ends have the same x. The faces of a periodic boundary are
-    /// listed too, though their blocks know them as joins.
+    /// rising x, or rising y where its ends have the same x. The faces of a periodic boundary, or of
+    /// one inside the mesh, are listed too, though their blocks know them as joins.
     pub faces: Vec<PatchFace>,
 }
 

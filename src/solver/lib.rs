@@ -13,5 +13,6 @@ pub use adjoint::{Adjoint, AdjointError, Nearby};
 pub use problem::outcome::*;
 pub use problem::series::{FacePart, Series, Weights};
 pub use problem::statement::*;
+pub use problem::zones::*;
 pub use rans2d_closure::{Corrected, Correction};
 pub use run::{StopOnly, USABLE_ERROR, solve};

@@ -210,7 +210,7 @@ fn a_roughness_length_gives_the_law_of_the_wall_that_starts_at_the_ground() {
 
 #[test]
 fn the_help_for_a_key_in_other_units_gives_the_unit() {
-    for (setting, unit) in [("boundary.roof.heat_flow=100", "W/m²"), ("boundary.in.mass_flow_rate=1", "m³/s")] {
+    for (setting, unit) in [("boundary.roof.heat_flx=100", "W/m²"), ("boundary.in.mass_flow_rate=1", "m³/s")] {
         let error = Case::from_text("duct", DUCT, ".", &with(&[setting])).err().unwrap().to_string();
         assert!(error.contains(unit), "{error}");
     }

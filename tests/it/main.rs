@@ -30,3 +30,4 @@ mod units;
 mod unsteady;
 mod vtk;
 mod workspace;
+mod zones;

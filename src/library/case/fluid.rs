@@ -1,8 +1,10 @@
 //! The `[fluid]` table, and the units that its properties give to the case.
 
 use super::item::Item;
+use super::rheology;
 use rans2d_input::Result;
 use rans2d_input::document::{Node, Value};
+use rans2d_solver::Rheology;
 
 /// Density, dynamic viscosity, specific heat and conductivity at 20 °C and 101325 Pa, from CoolProp 8.1.
 pub const NAMED: &[(&str, [f64; 4])] =
@@ -39,6 +41,16 @@ impl Units {
         self.ambient_pressure + pressure * self.stress_scale()
     }
 
+    /// Refuses an `item` that gives heat if the case cannot take it. Without a density, heat is kinematic.
+    pub(super) fn check_heat(&self, item: Item, has_scalar: bool) -> Result<()> {
+        let remedy = match (self.density, self.specific_heat) {
+            (Some(_), None) => "give the fluid a `specific_heat` and a `conductivity`",
+            _ if has_scalar => return Ok(()),
+            _ => "give the fluid a `conductivity`, or add [scalar] with `prandtl = 0.71`",
+        };
+        Err(item.key_error(format!("`{}` is given, but the fluid carries no heat", item.key()), remedy))
+    }
+
     /// Takes the lowest of the `pressures` that boundaries hold for the ambient one, or else the `reference`.
     pub(super) fn measured_from(self, pressures: Vec<f64>, reference: Option<f64>) -> Self {
         let ambient = pressures.into_iter().reduce(f64::min).or(reference).filter(|_| self.density.is_some());
@@ -46,16 +58,16 @@ impl Units {
     }
 }
 
-#[derive(Clone, Copy)]
 pub struct Fluid {
-    /// Kinematic.
+    /// Kinematic. With a `rheology`, that at a shear rate of 1.
     pub viscosity: f64,
+    pub rheology: Option<Rheology>,
     /// Known if the conductivity is.
     pub prandtl: Option<f64>,
     pub units: Units,
 }
 
-pub fn read(fluid: Item) -> Result<Fluid> {
+pub fn read(case: Item, fluid: Item) -> Result<Fluid> {
     fluid.read("name", |name| name.choice(NAMED))?;
     for (key, needed, example) in [
         ("dynamic_viscosity", "density", "1.2"),
@@ -69,12 +81,17 @@ pub fn read(fluid: Item) -> Result<Fluid> {
     let [density, specific_heat, conductivity] =
         ["density", "specific_heat", "conductivity"].map(|key| fluid.read(key, Item::positive));
     let units = Units { density: density?, specific_heat: specific_heat?, ambient_pressure: 0.0 };
-    let viscosity = match fluid.one_of(&["viscosity", "dynamic_viscosity"])? {
-        Some(dynamic) if dynamic.key() == "dynamic_viscosity" => dynamic.positive()? / units.stress_scale(),
-        _ => fluid.require("viscosity", "1.5e-5")?.positive()?,
+    let (item, scale) = match fluid.one_of(&["viscosity", "dynamic_viscosity"])? {
+        Some(dynamic) if dynamic.key() == "dynamic_viscosity" => (dynamic, units.stress_scale()),
+        _ => (fluid.require("viscosity", "1.5e-5")?, 1.0),
+    };
+    let rheology = rheology::read(case, item, scale)?;
+    let viscosity = match &rheology {
+        Some(rheology) => rheology.at(1.0, rheology.typical_scalar),
+        None => item.positive()? / scale,
     };
     let prandtl = conductivity?.map(|conductivity| viscosity * units.heat_scale() / conductivity);
-    Ok(Fluid { viscosity, prandtl, units })
+    Ok(Fluid { viscosity, rheology, prandtl, units })
 }
 
 /// Turns `fluid = "air"` into a table, to which keys can be added.

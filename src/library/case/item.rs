@@ -171,7 +171,8 @@ impl<'a> Item<'a> {
     }
 
     fn untimely(self, error: FormulaError) -> InputError {
-        let remedy = "only [boundary], [drive] and `body_force` know the time, and only with [time] or --unsteady";
+        let remedy =
+            "only [boundary], [drive], `body_force` and heat sources know the time, and only with [time] or --unsteady";
         self.formula_error(FormulaError { remedy: remedy.into(), ..error })
     }
 

@@ -3,7 +3,7 @@
 use Kind::{Choice, Either, Flag, List, Map, Number, Table, Text};
 
 use super::settings::{ALGORITHMS, CONVECTION, STARTS, TURBULENCE_CONVECTION};
-use super::{boundaries, fluid, meshing, scalar, time, turbulence};
+use super::{boundaries, fluid, meshing, scalar, time, turbulence, zones};
 use rans2d_closure::{RELATION_KEYS, SST_KEYS};
 
 #[derive(Clone, Copy)]
@@ -67,7 +67,7 @@ pub const CASE: Kind = Table(&[
     key("parameters", Map(&Number), "Named numbers for formulas. Each may use those above it."),
     key("fluid", Either(&[FLUID_NAME, Table(&[
         key("name", FLUID_NAME, "A fluid whose properties at 20 °C and 101325 Pa stand in for those not given."),
-        key("viscosity", Number, "The kinematic viscosity: m²/s, not Pa s."),
+        key("viscosity", Number, "The kinematic viscosity: m²/s, not Pa s. In laminar flow it may be a formula in `shear_rate` and `T`."),
         key("density", Number, "The density, in kg/m³. With it, pressures are in Pa and forces in N."),
         key("dynamic_viscosity", Number, "The dynamic viscosity, in Pa s, in place of `viscosity`."),
         key("specific_heat", Number, "The specific heat, in J/(kg K). With it, heat fluxes are in W/m²."),
@@ -97,6 +97,7 @@ pub const CASE: Kind = Table(&[
     ]), "A transported scalar, such as the temperature."),
     key("mesh", Table(MESH), "The mesh: an outline, blocks, a file, or an aerofoil."),
     key("boundary", Map(&Table(BOUNDARY)), "The condition on each named boundary."),
+    key("zone", Map(&Table(ZONE)), "What fills each named zone."),
     key("drive", Table(&[
         key("pressure_gradient", Number, "The mean gradient of the pressure along the flow: in Pa/m with a density, else divided by it."),
         key("bulk_velocity", Number, "The volume average of the velocity along the flow."),
@@ -153,14 +154,16 @@ pub const CASE: Kind = Table(&[
     ])), "Measurements to plot against."),
 ]);
 
+const TABLE: Kind = Either(&[Text, TABLE_FILE]);
+
 #[rustfmt::skip]
-const TABLE: Kind = Either(&[Text, Table(&[
+const TABLE_FILE: Kind = Table(&[
     key("file", Text, "The table's file."),
     key("columns", Map(&Number), "The name or number of the column to read for each quantity."),
     key("scale", Map(&Number), "A factor for each quantity."),
     key("offset", Map(&Number), "What to add to each quantity after scaling."),
     key("zone", Number, "Which Tecplot zone, or which part between blank lines, from 1."),
-])]);
+]);
 
 #[rustfmt::skip]
 const MESH: &[Key] = &[
@@ -273,7 +276,29 @@ const BOUNDARY: &[Key] = &[
     key("temperature", Number, "Another name for `scalar`."),
     key("heat_flux", Number, "The heat flux from a wall into the fluid, in W/m²."),
     key("scalar_flux", Number, "The kinematic flux of the scalar from a wall into the fluid: for heat, in K m/s."),
+    key("heat_flow", Number, "The heat that enters through a whole wall: in W for a unit depth, or for the whole ring."),
+    key("heat_transfer_coefficient", Number, "From a wall to its surroundings, in W/(m² K)."),
+    key("ambient_temperature", Number, "The temperature of those surroundings."),
     key("partner", Text, "The other boundary of a periodic pair."),
+    key("loss", Number, "The fall of the pressure through a screen, over rho u_n² / 2."),
+    key("pressure_rise", Either(&[Number, List(&NUMBERS), TABLE_FILE]), "Of a fan: a formula in `flow_rate`, a table, or pairs [flow_rate, pressure_rise]."),
+    key("direction", NUMBERS, "The direction in which a fan blows."),
+];
+
+const DIRECTIONAL: Kind = Either(&[Number, NUMBERS]);
+
+#[rustfmt::skip]
+const ZONE: &[Key] = &[
+    key("type", Choice(|| names(zones::KINDS)), "The kind of zone."),
+    key("conductivity", DIRECTIONAL, "Of a solid, in W/(m K): a number, or a pair along x and y."),
+    key("density", Number, "Of a solid, in kg/m³; needed in time."),
+    key("specific_heat", Number, "Of a solid, in J/(kg K); needed in time."),
+    key("contact_resistance", Either(&[Number, Map(&Number)]), "In m² K/W: towards all other solids, or towards each by its name."),
+    key("darcy", DIRECTIONAL, "The viscous resistance of a porous zone, in 1/m²: a number, or a pair along x and y."),
+    key("forchheimer", DIRECTIONAL, "Likewise its inertial resistance, in 1/m."),
+    key("angle", Number, "The degrees by which the axes of those pairs are turned anticlockwise."),
+    key("heat_source", Number, "In W/m³; a formula in x and y."),
+    key("power", Number, "The heat that the whole zone releases: in W for a unit depth, or for the whole ring."),
 ];
 
 #[rustfmt::skip]

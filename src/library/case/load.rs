@@ -8,8 +8,8 @@ use super::given::{Given, Setting};
 use super::item::{Item, Scope};
 use super::meshing::Blocked;
 use super::{
-    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, scalar, schema, settings,
-    time, turbulence,
+    BoundaryKind, Case, Overrides, correction, fluid, forces, meshing, overrides, reporting, rheology, scalar, schema,
+    settings, time, turbulence, zones,
 };
 use rans2d_input::document::Node;
 use rans2d_input::{Result, Source, formula, text};
@@ -97,9 +97,12 @@ pub fn boundary_table(case: Item) -> Result<Item> {
 pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     check_format(case)?;
     let properties = section(case, "fluid", "`fluid = \"air\"`, or [fluid] with `viscosity = 1.5e-5`")?;
-    let fluid @ fluid::Fluid { viscosity, .. } = fluid::read(properties)?;
+    let fluid @ fluid::Fluid { viscosity, .. } = fluid::read(case, properties)?;
     let model =
         turbulence::read(section(case, "turbulence", "[turbulence] with `model = \"k-epsilon\"` or `\"laminar\"`")?)?;
+    if fluid.rheology.is_some() {
+        rheology::check_use(case, &model)?;
+    }
     let settings = case.read("solver", settings::read)?.unwrap_or_default();
 
     let layout = section(case, "mesh", "a [[mesh.outline]] with `start` and `path`, or a [[mesh.block]]")?;
@@ -109,12 +112,14 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     let unit_reynolds = stream_speed.map(|speed| speed / viscosity);
     let (walls, has_transition) = (model.closure.wall_treatment(), model.closure.predicts_transition());
     let layer = meshing::Layer { walls, has_transition, unit_reynolds };
-    let mesh = match stage {
+    let mut mesh = match stage {
         Stage::Pilot(blocked) => meshing::unrefined(layout, blocked, &declarations)?,
         Stage::Final(blocked) => meshing::read(case, blocked, &declarations, layer)?,
     };
-
-    let mesh = Arc::new(mesh);
+    let is_solid = zones::add_surfaces(case, &mut mesh)?;
+    let has_fluid = is_solid.contains(&false);
+    declarations.check_surfaces(&mesh)?;
+    let (mesh, declarations) = (Arc::new(mesh), declarations.with_solids(case));
     let pressure = case.read("reference", |reference| reference.read("pressure", Item::number))?.flatten();
     let units = fluid.units.measured_from(timeline.at(first_time, || declarations.pressures())?, pressure);
     let scalar = case.read("scalar", |scalar| scalar::read(scalar, &fluid, &model, mesh.geometry))?;
@@ -129,7 +134,9 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     let correction = correction.map(|table| correction::read(table, &mesh, &model)).transpose()?.unwrap_or_default();
     let setting = Setting {
         mesh: Arc::clone(&mesh),
+        is_solid,
         viscosity,
+        rheology: fluid.rheology.clone(),
         units,
         closure: Arc::clone(&model.closure),
         frame_rotation,
@@ -140,7 +147,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
         speed: case.read("reference", |reference| reference.read("velocity", Item::positive))?.flatten(),
         least_speed: 0.0,
     };
-    let time::Survey { typical: Given { conditions, drive, body_force }, reference, schedule } =
+    let time::Survey { typical: Given { conditions, drive, body_force, zones }, reference, schedule } =
         time::survey(case, setting)?;
     let (at_time, scales) =
         reference.as_ref().map_or((None, &conditions), |(time, given)| (Some(*time), &given.conditions));
@@ -151,14 +158,16 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     let measured =
         case.elements("measured").into_iter().map(|item| reporting::measured(item, &mesh, &boundary_kinds, &lines));
     let all_published = case.elements("published").into_iter().map(reporting::published).collect::<Result<Vec<_>>>()?;
-    if scalar.is_some() && !reference.is_length_given && boundary_kinds.contains(&BoundaryKind::Wall) {
+    if scalar.is_some() && !reference.is_length_given && boundary_kinds.contains(&BoundaryKind::Wall) && has_fluid {
         let warning = "the Nusselt number rests on a length of 1, as `reference.length` is not given";
         case.scope.warnings.borrow_mut().push(warning.into());
     }
     let (closure, boundaries) = (Arc::clone(&model.closure), conditions.boundaries);
-    let problem = Problem {
+    let mut problem = Problem {
         mesh: Arc::clone(&mesh),
         viscosity,
+        rheology: fluid.rheology,
+        zones,
         closure,
         correction,
         boundaries,
@@ -168,6 +177,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
         scalar,
         settings,
     };
+    rheology::refer_to(case, &mut problem, reference.velocity.map_or(1.0, |speed| speed / reference.length))?;
     let time = case.read("time", |time| time::read(time, &problem, schedule, units))?;
     if time.as_ref().is_none_or(|time| time.start.is_none()) {
         case.read("scalar", |scalar| boundaries::check_scalar_is_fixed(scalar, &problem.boundaries))?;

@@ -18,6 +18,7 @@ mod overrides;
 mod own_quantities;
 mod pilot;
 mod reporting;
+mod rheology;
 mod scalar;
 mod schema;
 mod settings;
@@ -28,6 +29,7 @@ mod time;
 mod timeline;
 mod turbulence;
 mod types;
+mod zones;
 
 pub(crate) use boundaries::Undeveloped;
 pub use correction::check_applies;

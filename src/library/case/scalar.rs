@@ -4,6 +4,7 @@ use super::boundaries::{SCALAR_KEYS, components};
 use super::fluid::Fluid;
 use super::item::{Item, show};
 use super::turbulence::with_coefficients;
+use super::zones::SOURCE_KEYS;
 use rans2d_base::tensor::Vector;
 use rans2d_closure::{Model, SCALAR_FLUX_MODELS, ScalarFlux};
 use rans2d_input::Result;
@@ -21,10 +22,17 @@ pub fn model_names() -> Vec<&'static str> {
     [GRADIENT_DIFFUSION].into_iter().chain(SCALAR_FLUX_MODELS.iter().map(|entry| entry.name)).collect()
 }
 
-/// A fluid that conducts heat needs no `[scalar]`: a temperature or a flux on a boundary implies one.
+/// A fluid that conducts heat needs no `[scalar]`: a temperature, a flux, a source or a solid implies one.
 pub fn imply(document: &mut Node) {
-    let boundaries = document.get("boundary").map_or(&[][..], Node::entries);
-    let is_heated = boundaries.iter().any(|boundary| SCALAR_KEYS.iter().any(|key| boundary.get(key).is_some()));
+    let has_any = |table: &str, keys: &[&str]| {
+        document
+            .get(table)
+            .map_or(&[][..], Node::entries)
+            .iter()
+            .any(|own| keys.iter().any(|key| own.get(key).is_some()))
+    };
+    let is_heated =
+        has_any("boundary", &SCALAR_KEYS) || has_any("zone", &SOURCE_KEYS) || has_any("zone", &["conductivity"]);
     if is_heated && document.find(&["fluid", "conductivity"]).is_some() {
         document.set_default(&["scalar"], Value::Table(Vec::new()));
     }

@@ -148,6 +148,8 @@ pub enum BoundaryKind {
     Symmetry,
     Axis,
     Periodic,
+    Screen,
+    Fan,
 }
 
 /// The scales of the results: cp = (p - p_ref) / (rho U^2 / 2) and cf = shear / (rho U^2 / 2).

@@ -83,13 +83,20 @@ pub fn answers(results: &Results) -> Table {
     table.without_empty_columns()
 }
 
-/// The velocity, the length and the pressure that the results rest on, with a sentence on each line.
+/// The hottest part, and the velocity, the length and the pressure that the results rest on, with a sentence on each line.
 pub fn scales(results: &Results) -> String {
     let (case, flow, reference) = (results.case(), &results.flow, &results.case().reference);
     let amount =
         |value: f64, kind| [&number(value), case.unit_of(kind).unwrap_or_default()].join(" ").trim().to_owned();
     let origin = reference.velocity_origin.as_ref().map_or(String::new(), |origin| format!(", {origin}"));
-    let mut text = format!("Coefficients rest on U = {}{origin}.", amount(flow.reference_velocity, "velocity"));
+    let hottest = results
+        .hottest_part()
+        .map(|(name, peak)| format!("The hottest part is `{name}`, at T = {}.", significant(peak, 5)));
+    if flow.fluid_cells().next().is_none() {
+        return hottest.unwrap_or_default();
+    }
+    let mut text = hottest.map_or(String::new(), |sentence| sentence + "\n");
+    text += &format!("Coefficients rest on U = {}{origin}.", amount(flow.reference_velocity, "velocity"));
     let (length, has_nusselt) = (amount(reference.length, "length"), flow.heat.is_some() && !results.walls.is_empty());
     let on_length = [(case.reports_coefficients(), "cl, cd and cm"), (has_nusselt, "Nu")];
     let on_length: Vec<&str> =
@@ -99,6 +106,9 @@ pub fn scales(results: &Results) -> String {
         text += &format!("\nRe = {reynolds} {} on L = {length}.", if has_nusselt { "and Nu rest" } else { "rests" });
     } else if !on_length.is_empty() {
         text += &format!("\nL = {length} in {}, as `reference.length` is not given.", on_length.join(" and in "));
+    }
+    if case.problem.rheology.is_some() {
+        text += &format!("\nThe viscosity in Re and Pr is {}.", amount(case.problem.viscosity, "viscosity"));
     }
     if case.units.ambient_pressure != 0.0 && !results.walls.is_empty() {
         text += &format!("\nForces are those of the pressure above {} Pa.", case.units.ambient_pressure);
@@ -110,7 +120,7 @@ pub fn scales(results: &Results) -> String {
 pub fn walls(results: &Results) -> Table {
     let is_turbulent = results.y_plus_range().is_some();
     let mut table = Table::new(["wall", "separation", "reattachment", "stagnation", "y+ min", "mean", "max"]);
-    for wall in &results.walls {
+    for wall in results.wetted_walls() {
         let points = [wall.separations(), wall.reattachments(), wall.zeros(|zero| zero.is_stagnation)];
         let points =
             points.map(|points| places(if wall.faces_the_stream() { &[] } else { &points }, wall.table.coordinate()));
@@ -127,7 +137,7 @@ pub fn forces(results: &Results) -> Table {
     let [x, y, z] = ["force x", "force y", "force z"].map(|label| results.case().with_unit(label, "force"));
     let mut table = Table::new(["wall", &x, "pressure", "friction", &y, "pressure", "friction", &z]);
     let parts = |loads: Loads| [loads.force, loads.pressure_force, loads.friction_force];
-    let mut rows: Vec<_> = results.walls.iter().map(|wall| (wall.name(), parts(wall.loads))).collect();
+    let mut rows: Vec<_> = results.wetted_walls().map(|wall| (wall.name(), parts(wall.loads))).collect();
     let size = rows.iter().flat_map(|row| row.1).flatten().fold(0.0, |size, force| force.abs().max(size));
     let acts = [0, 1, 2].map(|axis| rows.iter().any(|row| row.1[0][axis].abs() > 1e-9 * size));
     if rows.len() > 1 {

@@ -47,9 +47,11 @@ impl Results {
                     .into();
             }
             Status::Converged => {
-                let error = percentage(error);
+                let (error, has_zones) = (percentage(error), !self.case().problem.zones.is_empty());
+                let heat = self.flow.heat_imbalance().filter(|_| has_zones);
+                let heat = heat.map_or(String::new(), |imbalance| format!(", heat imbalance {imbalance:.0e}"));
                 return format!(
-                    "Converged in {iterations} iterations; estimated error {error}, mass imbalance {mass_imbalance:.0e}."
+                    "Converged in {iterations} iterations; estimated error {error}, mass imbalance {mass_imbalance:.0e}{heat}."
                 );
             }
             Status::Stalled if self.is_drifting() => "the residuals are low, but a result still drifts",
@@ -137,6 +139,7 @@ impl Results {
         unsteady
             .chain(single.into_iter().flatten())
             .chain(self.backflow_warnings())
+            .chain(self.fan_warnings())
             .chain(missed)
             .chain(self.own_quantity_warnings())
             .collect()
@@ -152,7 +155,7 @@ impl Results {
     }
 
     fn multigrid_warning(&self) -> Option<String> {
-        let is_wanted = self.case().problem.settings.multigrid && self.cell_centres().len() >= WORTH_MULTIGRID;
+        let is_wanted = self.case().problem.settings.multigrid && self.flow.fluid_cells().count() >= WORTH_MULTIGRID;
         (is_wanted && self.flow.solution.levels == 1).then(|| {
             "the mesh allows no multigrid, so the run is slow: a coarser grid \
              needs a dozen cells each way, sizes that change gently, and cells that do not fold when they are merged"
@@ -180,9 +183,10 @@ impl Results {
     pub(crate) fn y_plus_share_out_of_range(&self, wall: &Wall) -> f64 {
         let Some(range) = self.y_plus_range() else { return 0.0 };
         let (problem, faces) = (&self.case().problem, &self.flow.patches[wall.patch]);
-        let on_mesh = problem.mesh.patches[wall.patch].faces.iter().map(|face| problem.mesh.face_shape(face));
-        let out = faces.iter().zip(on_mesh).filter(|(face, shape)| {
-            let may_be_high = is_held_by_roughness(&problem.boundaries[wall.patch], shape.cell_distance);
+        let on_mesh = problem.mesh.patches[wall.patch].faces.iter();
+        let out = faces.iter().zip(on_mesh).filter(|(_, own)| !self.case().is_dry(own)).filter(|(face, own)| {
+            let may_be_high =
+                is_held_by_roughness(&problem.boundaries[wall.patch], problem.mesh.face_shape(own).cell_distance);
             face.y_plus < *range.start() || (face.y_plus > *range.end() && !may_be_high)
         });
         out.fold(0.0, |area, (face, _)| area + face.area) / faces.iter().map(|face| face.area).sum::<f64>()

@@ -1,8 +1,9 @@
 //! Finding one's way among the cells: neighbours, the cell round a point, and interpolation.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use rans2d_mesh::{Across, Block, EdgeFace, Mesh, Side, Xy, plane};
+use rans2d_mesh::{Across, Block, EdgeFace, Mesh, Motion, Side, Xy, plane};
 
 /// A cell, by its block and its (i, j) there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,13 +61,21 @@ pub struct Cells {
     /// Counter-clockwise.
     pub quads: Vec<[u32; 4]>,
     pub centres: Vec<Xy>,
+    /// The joined faces that a patch lies on, from both sides. No field is smooth across them.
+    inner_faces: BTreeSet<EdgeFace>,
 }
 
 impl Cells {
     pub fn new(mesh: Arc<Mesh>) -> Self {
         let quads = mesh.quads();
         let centres = quads.iter().map(|&quad| plane::middle(mesh.positions(quad))).collect();
-        Self { mesh, quads, centres }
+        let on_patches = mesh.patches.iter().flat_map(|patch| &patch.faces).map(|face| face.edge);
+        let both_sides =
+            on_patches.filter_map(|edge| match mesh.blocks[edge.block].across[edge.side as usize][edge.index] {
+                Across::Join { face, motion: Motion::NONE } => Some([edge, face]),
+                _ => None,
+            });
+        Self { inner_faces: both_sides.flatten().collect(), mesh, quads, centres }
     }
 
     /// The cell's place in the mesh's order.
@@ -95,7 +104,7 @@ impl Cells {
             return Beyond::Cell { cell: Cell { at, ..cell }, entry: opposite(side), shift: [0.0; 2] };
         }
         match block.across[side as usize][at[along]] {
-            Across::Join { face, motion } if !motion.turns() => {
+            Across::Join { face, motion } if !motion.turns() && !self.inner_faces.contains(&face) => {
                 Beyond::Cell { cell: self.behind(face), entry: face.side, shift: motion.shift }
             }
             _ => Beyond::Boundary(EdgeFace { block: cell.block, side, index: at[along] }),

@@ -1,11 +1,9 @@
 //! A solution on its mesh: the fields by name, their values anywhere, and the scales of the results.
 
-use std::f64::consts::TAU;
-
 use super::cells::{Cells, Stencil};
 use super::dimensional::{BoundaryFace, CellValues};
 use super::heat::{HeatScales, SCALAR_FLUXES, mean_scalar};
-use crate::case::{Case, ReferencePressure};
+use crate::case::{BoundaryKind, Case, ReferencePressure};
 use rans2d_base::tensor::{Vector, norm};
 use rans2d_mesh::{EdgeFace, Geometry, Xy, plane};
 use rans2d_solver::{Scalar, Snapshot, Solution};
@@ -39,8 +37,14 @@ impl Flow {
         let mut boundary_faces: Vec<_> =
             cells.mesh.blocks.iter().map(|block| block.across.each_ref().map(|side| vec![None; side.len()])).collect();
         for (patch, faces) in cells.mesh.patches.iter().map(|patch| &patch.faces).enumerate() {
-            for (place, EdgeFace { block, side, index }) in faces.iter().map(|face| face.edge).enumerate() {
-                boundary_faces[block][side as usize][index] = Some([patch, place]);
+            for (place, edge) in faces.iter().map(|face| face.edge).enumerate() {
+                // A solid shares its surface with the fluid.
+                let of_solid = cells.mesh.partner(edge).filter(|other| case.problem.solid_in(other.block).is_some());
+                for EdgeFace { block, side, index } in
+                    [edge].into_iter().chain(of_solid.filter(|_| case.boundary_kinds[patch] == BoundaryKind::Wall))
+                {
+                    boundary_faces[block][side as usize][index] = Some([patch, place]);
+                }
             }
         }
         let mut flow = Self {
@@ -199,9 +203,16 @@ impl Flow {
         self.volume_average(|cell| function(velocity(cell)))
     }
 
+    pub fn fluid_cells(&self) -> impl Iterator<Item = usize> {
+        let blocks =
+            self.cells.mesh.blocks.iter().enumerate().filter(|&(block, _)| self.case.problem.solid_in(block).is_none());
+        blocks.flat_map(|(_, block)| block.first_cell..block.first_cell + block.cells[0] * block.cells[1])
+    }
+
+    /// Over the fluid.
     pub(super) fn volume_average(&self, in_cell: impl Fn(usize) -> f64) -> f64 {
         let (mut sum, mut total) = (0.0, 0.0);
-        for cell in 0..self.cells.quads.len() {
+        for cell in self.fluid_cells() {
             let volume = self.volume(cell);
             sum += in_cell(cell) * volume;
             total += volume;
@@ -215,7 +226,7 @@ impl Flow {
 
     /// What turns a length in the plane into an area.
     pub(super) fn depth(&self, place: Xy) -> f64 {
-        if self.geometry() == Geometry::Axisymmetric { TAU * place[1] } else { 1.0 }
+        self.geometry().depth(place)
     }
 
     /// The value of a field at a point, or in the nearest cell if the point is outside the mesh.

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::{Quantity, Results, openings};
+use super::{Quantity, Results, openings, zones};
 use crate::case::{BoundaryKind, Case, Published};
 use rans2d_base::order::Order;
 use rans2d_mesh::{Geometry, Mesh, Patch};
@@ -84,7 +84,7 @@ pub fn headline_names(case: &Case) -> Vec<String> {
     let mut names = own_names(case);
     names.extend(case.all_published.iter().map(|figure| figure.quantity.clone()));
     names.extend(answer_names(case));
-    let is_wall = |patch: usize| case.boundary_kinds[patch] == BoundaryKind::Wall;
+    let is_wall = |patch: usize| case.boundary_kinds[patch] == BoundaryKind::Wall && case.is_wetted(patch);
     let along_duct = case.problem.mesh.geometry == Geometry::CrossSection;
     names.extend(of_patches(
         case,
@@ -94,6 +94,7 @@ pub fn headline_names(case: &Case) -> Vec<String> {
     names.extend(of_patches(case, &["pressure"], |patch| case.boundary_kinds[patch] == BoundaryKind::Inlet));
     if case.problem.scalar.is_some() {
         names.extend(of_patches(case, &["heat_flow", "nusselt.mean"], is_wall));
+        names.extend((!case.problem.zones.is_empty()).then(|| "heat_imbalance".into()));
         names.extend(of_patches(case, &["T"], |patch| case.boundary_kinds[patch] == BoundaryKind::Outlet));
     }
     if case.time.is_some() {
@@ -143,11 +144,12 @@ fn share_names(case: &Case) -> Vec<String> {
 
 fn answer_names(case: &Case) -> Vec<String> {
     let (mesh, kinds) = (&case.problem.mesh, &case.boundary_kinds);
-    let is_wall = |patch: usize| kinds[patch] == BoundaryKind::Wall;
+    let is_wall = |patch: usize| kinds[patch] == BoundaryKind::Wall && case.is_wetted(patch);
     let is_body = |patch: usize| is_wall(patch) && is_closed(&mesh.patches[patch]);
     let sheds =
         |patch| case.time.is_some() && mesh_is_planar(case) && (is_body(patch) || has_coefficients(case, patch));
     let mut names = own_names(case);
+    names.extend(zones::names(case));
     names.extend(of_patches(case, &["strouhal"], sheds));
     let has_stream = kinds.iter().any(|kind| kind.is_opening());
     let is_external = kinds.contains(&BoundaryKind::FarField);
@@ -169,7 +171,8 @@ fn answer_names(case: &Case) -> Vec<String> {
     names.extend(share_names(case));
     names.extend(of_patches(case, &["torque"], |patch| case.pivots[patch] == Some([0.0; 2])));
     names.extend(of_patches(case, &["shaft_torque"], |patch| case.pivots[patch].is_some_and(|at| at != [0.0; 2])));
-    names.extend(of_patches(case, &["nusselt.mean", "heat_flow"], |patch| is_heated(case, patch)));
+    names.extend(of_patches(case, &["nusselt.mean", "heat_flow"], |patch| is_heated(case, patch) && is_wall(patch)));
+    names.extend(of_patches(case, &["heat_flow"], |patch| is_heated(case, patch) && !is_wall(patch)));
     let has_loss = is_passage(kinds) && !is_external;
     names.extend(has_loss.then(|| "pressure_loss".into()));
     names.extend(case.problem.drive.iter().flat_map(|_| ["bulk_velocity".into(), "driving_force".into()]));
@@ -192,6 +195,7 @@ pub(super) fn has_coefficients(case: &Case, patch: usize) -> bool {
         Geometry::CrossSection => false,
     };
     kinds[patch] == BoundaryKind::Wall
+        && case.is_wetted(patch)
         && case.reference.stream.is_some()
         && (kinds.contains(&BoundaryKind::FarField) || is_body())
 }
@@ -223,7 +227,7 @@ fn spans_axis(mesh: &Mesh, patch: &Patch) -> bool {
 fn is_heated(case: &Case, patch: usize) -> bool {
     let mesh = &case.problem.mesh;
     match &case.problem.boundaries[patch] {
-        Boundary::Wall { scalar: WallScalar::Value(_), .. } => true,
+        Boundary::Wall { scalar: WallScalar::Value(_) | WallScalar::Convective { .. }, .. } => true,
         Boundary::Wall { scalar: WallScalar::Flux(flux), .. } => {
             mesh.patches[patch].faces.iter().any(|face| flux(mesh.face_shape(face).centre) != 0.0)
         }

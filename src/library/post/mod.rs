@@ -35,6 +35,7 @@ mod units;
 mod unsteady;
 mod wake;
 mod wall;
+mod zones;
 
 pub use aerodynamics::Coefficients;
 pub use columns::Columns;

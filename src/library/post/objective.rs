@@ -3,14 +3,15 @@
 use super::quantities::table_behind;
 use super::results::components_of;
 use super::sensitivity::{Reading, Reads, linearised};
+use super::zones::ZoneTemperature;
 use super::{Quantity, Results, SCALAR_FLUXES, STRESSES, own};
 use crate::case::{Case, MeasuredAlong, OwnQuantity};
 use rans2d_input::{InputError, Result};
 use rans2d_solver::{Series, Weights};
 
 /// Figures of the run, or ones that count cells or sum over the whole mesh in turn.
-const WITHOUT_GRADIENT: [&str; 5] =
-    ["work_units", "mass_imbalance", "unrealizable_share", "limited_share", "stream_function."];
+const WITHOUT_GRADIENT: [&str; 6] =
+    ["work_units", "mass_imbalance", "heat_imbalance", "unrealizable_share", "limited_share", "stream_function."];
 
 pub struct Objective(Vec<Term>);
 
@@ -18,6 +19,7 @@ enum Term {
     /// One component, with a weight for each cell.
     Field(String, Vec<f64>),
     Reading(Reading),
+    Zone(ZoneTemperature, f64),
     /// A formula with its weight, and the terms of its inputs, whose weights are those of the chain rule.
     Own(Quantity, f64, Objective),
 }
@@ -44,6 +46,7 @@ impl Objective {
                     all.push((series_of(name), weights.iter().map(|weight| weight * scale).collect()));
                 }
                 Term::Reading(reading) => all.extend(linearised(results, reading)?),
+                Term::Zone(temperature, weight) => all.extend(temperature.weights(&results.flow, *weight)),
                 Term::Own(.., inputs) => all.extend(inputs.weights(results)?),
             }
         }
@@ -99,6 +102,9 @@ impl Term {
     }
 
     fn of_quantity(case: &Case, name: &str, weight: f64) -> Result<Self> {
+        if let Some(temperature) = ZoneTemperature::named(case, name) {
+            return Ok(Self::Zone(temperature, weight));
+        }
         let quantity = Quantity::parse(case, name)
             .map_err(|error| error.help("a gradient also takes fields, like `U`, and columns, like `WALL.cf`"))?;
         let reads = match case.problem.drive {
@@ -112,6 +118,7 @@ impl Term {
         let value = match self {
             Self::Field(name, weights) => weighted(weights, results.flow.field(name)?.iter()),
             Self::Reading(reading) => (reading.value)(results)?,
+            Self::Zone(temperature, weight) => weight * temperature.of(&results.flow),
             Self::Own(quantity, weight, _) => weight * quantity.of(results)?,
         };
         value.is_finite().then_some(value)

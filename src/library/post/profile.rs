@@ -8,9 +8,9 @@ use rans2d_mesh::{Xy, plane};
 
 /// The columns that any profile can have.
 #[rustfmt::skip]
-pub const COLUMNS: [&str; 22] = [
+pub const COLUMNS: [&str; 23] = [
     "x", "y", "s", "u", "v", "w", "p", "cp", "k", "epsilon", "omega", "nut", "uu", "vv", "ww", "uv", "vw", "uw",
-    "nu_tilde", "intermittency", "phi", "alpha",
+    "nu_tilde", "intermittency", "phi", "alpha", "viscosity",
 ];
 /// Those that a scalar adds.
 pub const SCALAR_COLUMNS: [&str; 5] = ["T", "uT", "vT", "wT", "TT"];

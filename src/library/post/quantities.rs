@@ -2,7 +2,7 @@
 
 use super::crossing::Crossing;
 use super::history::Statistics;
-use super::{Columns, Flow, Results, Wall, openings, own, profile, wall};
+use super::{Columns, Flow, Results, Wall, openings, own, profile, wall, zones};
 use crate::case::{BoundaryKind, Case, MeasuredAlong, Probe};
 use rans2d_base::tensor::dot;
 use rans2d_input::formula::Formula;
@@ -28,6 +28,7 @@ const OF_RUN: &[(&str, OfRun)] = &[
     ("unrealizable_share", |run| run.realizability.as_ref().map(|stress| stress.unrealizable_share)),
     ("limited_share", |run| run.realizability.as_ref()?.limited_share),
     ("mass_imbalance", |run| Some(run.flow.solution.mass_imbalance)),
+    ("heat_imbalance", |run| run.flow.heat_imbalance()),
     ("work_units", |run| Some(run.flow.solution.work_units)),
 ];
 
@@ -180,12 +181,13 @@ impl Quantity {
             return own::quantity(case, own, Self::at_instant);
         }
         let known = catalogue(case);
-        let found = find(OF_RUN, name).map(Self::new).or_else(|| {
+        let found = find(OF_RUN, name).map(Self::new).or_else(|| zones::quantity(case, name)).or_else(|| {
             known.iter().find_map(|owner| owner.quantity(name.strip_prefix(owner.name)?.strip_prefix('.')?))
         });
         found.ok_or_else(|| {
             let mut names: Vec<String> = OF_RUN.iter().map(|(name, _)| name.to_string()).collect();
             names.extend(known.iter().flat_map(Owner::names));
+            names.extend(zones::names(case));
             names.extend(case.own_quantities.iter().map(|own| own.name.clone()));
             let nearest = rans2d_input::nearest(name, names.iter().map(String::as_str));
             let error = InputError::new(format!("the case has no quantity `{name}`"));

@@ -173,11 +173,16 @@ impl Results {
         self.walls.iter().find(|wall| wall.patch == patch)
     }
 
+    /// All but those that only solids touch.
+    pub(crate) fn wetted_walls(&self) -> impl Iterator<Item = &Wall> {
+        self.walls.iter().filter(|wall| self.case().is_wetted(wall.patch))
+    }
+
     /// All but the small walls that no stream runs along, like the face of a step.
     pub(crate) fn main_walls(&self) -> impl Iterator<Item = &Wall> {
         let area = |wall: &Wall| self.flow.patches[wall.patch].iter().map(|face| face.area).sum::<f64>();
-        let total: f64 = self.walls.iter().map(area).sum();
-        self.walls.iter().filter(move |wall| wall.is_streamwise || area(wall) > 0.1 * total)
+        let total: f64 = self.wetted_walls().map(area).sum();
+        self.wetted_walls().filter(move |wall| wall.is_streamwise || area(wall) > 0.1 * total)
     }
 
     #[doc(hidden)]

@@ -79,7 +79,7 @@ fn kind(series: &Series) -> &str {
 /// The weights of the volume average of a function of the velocity that has this `slope`.
 fn of_mean(flow: &Flow, slope: impl Fn(Vector) -> Vector) -> Weights {
     let (cells, velocity) = (0..flow.cells.centres.len(), flow.velocity());
-    let total: f64 = cells.clone().map(|cell| flow.volume(cell)).sum();
+    let total: f64 = flow.fluid_cells().map(|cell| flow.volume(cell)).sum();
     let of_component = |(axis, name): (usize, &str)| {
         let weights = cells.clone().map(|cell| slope(velocity(cell))[axis] * flow.volume(cell) / total);
         (Series::Field(name.into()), weights.collect())

@@ -16,7 +16,7 @@ const UNITS: &[(&[&str], [&str; 2])] = &[
     (&["t"], ["s"; 2]),
     (&["omega"], ["1/s"; 2]),
     (&["nut", "nu_tilde", "viscosity"], ["m²/s"; 2]),
-    (&["p", "pressure", "total_pressure", "pressure_loss", "tau", "tau_x", "tau_y", "tau_z"], ["Pa"; 2]),
+    (&["p", "pressure", "total_pressure", "pressure_loss", "pressure_rise", "tau", "tau_x", "tau_y", "tau_z"], ["Pa"; 2]),
     (&["driving_force"], ["Pa/m"; 2]),
     (&["area"], ["m²", "m"]),
     (&["flow_rate", "stream_function"], ["m³/s", "m²/s"]),
@@ -24,7 +24,7 @@ const UNITS: &[(&[&str], [&str; 2])] = &[
     (&["pressure_force_x", "pressure_force_y", "friction_force_x", "friction_force_y"], ["N", "N/m"]),
     (&["torque", "shaft_torque"], ["N m", "N m/m"]),
     (&["heat_flux"], ["W/m²"; 2]),
-    (&["heat_flow"], ["W", "W/m"]),
+    (&["heat_flow", "power"], ["W", "W/m"]),
 ];
 
 impl Case {

@@ -23,6 +23,14 @@ struct Face<'a> {
     /// Downstream: along the wall, or along the duct in a cross-section.
     tangent: Vector,
     layer: Layer,
+    /// It is the outside of a solid.
+    is_dry: bool,
+}
+
+impl Face<'_> {
+    fn transfer_coefficient(&self, difference: f64) -> f64 {
+        if self.is_dry { f64::NAN } else { transfer_coefficient(self.values, difference) }
+    }
 }
 
 type Column = (&'static str, fn(&Flow, &Face) -> f64);
@@ -52,16 +60,17 @@ type ScalarColumn = (&'static str, fn(&Flow, &HeatScales, &Face) -> f64);
 const SCALAR_COLUMNS: &[ScalarColumn] = &[
     ("T", |_, _, face| face.values.scalar),
     ("heat_flux", |_, _, face| face.values.heat_flux),
-    ("stanton", |flow, heat, Face { values, .. }| {
-        transfer_coefficient(values, heat.difference_at(values))
+    ("stanton", |flow, heat, face| {
+        face.transfer_coefficient(heat.difference_at(face.values))
             / (flow.case.units.heat_scale() * flow.reference_velocity)
     }),
-    ("nusselt", |flow, heat, Face { values, .. }| {
-        transfer_coefficient(values, heat.difference_at(values)) * flow.case.reference.length / heat.conductivity
+    ("nusselt", |flow, heat, face| {
+        face.transfer_coefficient(heat.difference_at(face.values)) * flow.case.reference.length / heat.conductivity
     }),
     ("T_bulk", |_, _, face| face.layer.bulk_scalar),
-    ("nusselt_bulk", |flow, heat, Face { values, layer, .. }| {
-        transfer_coefficient(values, values.scalar - layer.bulk_scalar) * flow.case.reference.length / heat.conductivity
+    ("nusselt_bulk", |flow, heat, face| {
+        face.transfer_coefficient(face.values.scalar - face.layer.bulk_scalar) * flow.case.reference.length
+            / heat.conductivity
     }),
 ];
 
@@ -199,14 +208,20 @@ fn faces(flow: &Flow, patch: usize) -> Vec<Face<'_>> {
         let ends = mesh.positions(face.ends);
         let [x, y] = plane::scale(plane::subtract(ends[1], ends[0]), 1.0 / plane::distance(ends[0], ends[1]));
         let tangent = if mesh.geometry == Geometry::CrossSection { [0.0, 0.0, 1.0] } else { [x, y, 0.0] };
-        Face { values, ends, tangent, layer: Layer::over(flow, &velocity, face.edge, values, tangent) }
+        Face {
+            values,
+            ends,
+            tangent,
+            is_dry: flow.case.is_dry(face),
+            layer: Layer::over(flow, &velocity, face.edge, values, tangent),
+        }
     });
     faces.collect()
 }
 
 fn sides_of(flow: &Flow, name: &str, faces: &[Face]) -> Option<[Side; 2]> {
     flow.case.reference.stream.filter(|_| flow.geometry() == Geometry::Planar)?;
-    let station = |&Face { values, ends, tangent, layer }: &Face| sides::Station {
+    let station = |&Face { values, ends, tangent, layer, .. }: &Face| sides::Station {
         ends,
         cp: flow.pressure_coefficient(values.pressure),
         cf: dot(values.shear, tangent) / flow.dynamic_pressure(),
@@ -238,7 +253,7 @@ fn turn_round(faces: &mut [Face]) {
 fn stations(flow: &Flow, faces: &[Face]) -> Vec<Station> {
     let has_stream = flow.case.boundary_kinds.iter().any(|kind| kind.is_opening());
     let mut walked = 0.0;
-    let stations = faces.iter().map(|&Face { values, ends, tangent, layer }| {
+    let stations = faces.iter().map(|&Face { values, ends, tangent, layer, .. }| {
         let length = plane::distance(ends[0], ends[1]);
         walked += length;
         let stream = if has_stream { dot(layer.stream, tangent) - dot(values.velocity, tangent) } else { 1.0 };

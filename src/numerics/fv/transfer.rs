@@ -61,6 +61,11 @@ impl Transfer {
         transfer
     }
 
+    /// The coarse place that a fine one is part of.
+    pub fn parent(&self, place: usize) -> usize {
+        self.coarsening.parent(place)
+    }
+
     /// The number of the coarse boundary face that a fine one is part of.
     pub fn parent_face(&self, coarse: &Grid, face: &BoundaryFace) -> usize {
         let place = coarse.shape.face(self.coarsening.parent(face.cell), Side::across(face.axis, face.outward > 0.0));
@@ -144,8 +149,7 @@ impl Transfer {
                 *value = line[parent] + offset * rises[before];
             }
         }
-        let before = |place: usize| self.across.partition_point(|across| across.cell < place);
-        for across in &self.across[before(strip.start)..before(strip.start + strip.len)] {
+        for across in &self.across[strip.range_in(&self.across, |across| across.cell)] {
             values[across.cell - strip.start] += across.share * (field(across.beyond) - field(across.parent));
         }
     }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::layout::{BLANK, Beyond, Edge, Layout};
 use super::shape::{Shape, Sheet};
+use super::zoning::Divide;
 use rans2d_mesh::plane::{cross, dot, length, subtract};
 use rans2d_mesh::{Side, Xy};
 
@@ -16,7 +17,7 @@ enum Border {
     Free,
     /// Links lie on it, or end there.
     OfLayout,
-    /// A boundary lies on it, or ends, changes or turns there.
+    /// A boundary or a divide lies on it, or ends, changes or turns there.
     OfFlow,
 }
 
@@ -95,7 +96,8 @@ impl Coarsening {
             };
             Edge { cell: coarsening.parent(edge.cell), side: edge.side, beyond }
         };
-        let mut coarse_layout = Layout::new(coarse, corners, layout.edges.iter().map(parent_edge).collect());
+        let zoning = layout.zoning.coarsened(coarse.places(), |cell| coarsening.parent(cell));
+        let mut coarse_layout = Layout::new(coarse, corners, layout.edges.iter().map(parent_edge).collect(), zoning);
         coarse_layout.edges.dedup_by_key(|edge| (edge.cell, edge.side));
         Some((coarsening, coarse_layout))
     }
@@ -145,6 +147,15 @@ fn borders(layout: &Layout, points: &[Xy], along: [bool; 2]) -> Vec<[Vec<Border>
             }
         }
     }
+    for &Divide { cell, side, patch } in layout.zoning.divides() {
+        raise(beside(cell, side), Border::OfFlow);
+        for end in [false, true].map(|high| Side::across(1 - side.axis(), high)) {
+            let next = layout.zoning.divide(shape.neighbour(cell, end), side);
+            if !next.is_some_and(|next| next.patch == patch && is_straight(layout, points, [cell, next.cell], side)) {
+                raise(beside(cell, end), Border::OfFlow);
+            }
+        }
+    }
     // The borders that a link makes one: those at either end of its face, and the face's own two.
     let turned = |side: Side, turns: usize| Side::ALL[(side as usize + turns) % 4];
     let same = layout.edges.iter().filter_map(|edge| {
@@ -167,15 +178,17 @@ fn borders(layout: &Layout, points: &[Xy], along: [bool; 2]) -> Vec<[Vec<Border>
 fn continues(layout: &Layout, points: &[Xy], edge: &Edge, next: &Edge) -> bool {
     match (edge.beyond, next.beyond) {
         (Beyond::Patch(patch), Beyond::Patch(next_patch)) => {
-            let [a, b] = [edge, next].map(|edge| {
-                let [first, second] = layout.ends(points, edge.cell, edge.side);
-                subtract(second, first)
-            });
-            patch == next_patch && dot(a, b) > CORNER_COSINE * length(a) * length(b)
+            patch == next_patch && is_straight(layout, points, [edge.cell, next.cell], edge.side)
         }
         (Beyond::Link { cell, side, .. }, Beyond::Link { cell: next_cell, side: next_side, .. }) => {
             side == next_side && cell.abs_diff(next_cell) == layout.shape.sheet_of(cell).step(1 - side.axis())
         }
         _ => false,
     }
+}
+
+/// Whether the same side of two neighbours makes no corner.
+fn is_straight(layout: &Layout, points: &[Xy], cells: [usize; 2], side: Side) -> bool {
+    let [a, b] = cells.map(|cell| layout.ends(points, cell, side)).map(|[first, second]| subtract(second, first));
+    dot(a, b) > CORNER_COSINE * length(a) * length(b)
 }

@@ -33,6 +33,11 @@ impl Seam {
 }
 
 impl Link {
+    /// A vector in one of its cells, as the face sees it.
+    pub fn seen(&self, cell: usize, vector: Xy) -> Xy {
+        self.seam.filter(|seam| seam.beyond == cell).map_or(vector, |seam| seam.rotation.of(vector))
+    }
+
     /// The cell whose copy this is, then the other.
     pub fn cells(&self) -> [usize; 2] {
         if self.face == self.high { [self.high, self.low] } else { [self.low, self.high] }

@@ -1,6 +1,7 @@
 //! Cells laid out in one index space.
 
 use super::shape::Shape;
+use super::zoning::Zoning;
 use rans2d_base::order::Order;
 use rans2d_mesh::{Motion, Side, Xy};
 
@@ -35,12 +36,13 @@ pub struct Layout {
     pub corners: Vec<[u32; 4]>,
     /// Sorted by cell and side.
     pub edges: Vec<Edge>,
+    pub zoning: Zoning,
 }
 
 impl Layout {
-    pub fn new(shape: Shape, corners: Vec<[u32; 4]>, mut edges: Vec<Edge>) -> Self {
+    pub fn new(shape: Shape, corners: Vec<[u32; 4]>, mut edges: Vec<Edge>, zoning: Zoning) -> Self {
         edges.order_by_key(|edge| (edge.cell, edge.side));
-        Self { shape, corners, edges }
+        Self { shape, corners, edges, zoning }
     }
 
     #[inline]
@@ -57,9 +59,19 @@ impl Layout {
         found.ok().map(|at| &self.edges[at])
     }
 
-    /// The cell that touches a side, wherever it is laid.
+    /// The cell beyond a side, and the side that it turns to it; `None` on a boundary.
+    pub fn facing(&self, cell: usize, side: Side) -> Option<(usize, Side)> {
+        match self.edge(cell, side).map(|edge| edge.beyond) {
+            None => Some((self.shape.neighbour(cell, side), side.reverse())),
+            Some(Beyond::Link { cell, side, .. }) => Some((cell, side)),
+            Some(Beyond::Patch(_)) => None,
+        }
+    }
+
+    /// The cell that touches a side, wherever it is laid, unless a divide lies between: fields have kinks there.
     pub fn next_to(&self, cell: usize, side: Side) -> Option<usize> {
         match self.edge(cell, side).map(|edge| edge.beyond) {
+            _ if self.zoning.divide(cell, side).is_some() => None,
             None => Some(self.shape.neighbour(cell, side)),
             Some(Beyond::Link { cell, motion: Motion::NONE, .. }) => Some(cell),
             Some(_) => None,

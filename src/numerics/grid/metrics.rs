@@ -25,7 +25,8 @@ pub struct Faces {
     pub conductance: Vec<f64>,
 }
 
-/// One grid level. Blank places have no volume, and faces between them no area.
+/// The fluid's cells on one level. Every other place is blank here, whether it is empty or holds a solid: it has no volume,
+/// and faces between such places have no area.
 #[derive(Clone, Debug)]
 pub struct Grid {
     pub geometry: Geometry,
@@ -51,7 +52,7 @@ pub struct Grid {
 
 /// The centre, the unit normal out of the cell, and the length of a side with these ends.
 #[inline]
-fn side_geometry([first, second]: [Xy; 2]) -> (Xy, Xy, f64) {
+pub fn side_geometry([first, second]: [Xy; 2]) -> (Xy, Xy, f64) {
     let along = subtract(second, first);
     let size = length(along);
     (scale(add(first, second), 0.5), scale([along[1], -along[0]], 1.0 / size), size)
@@ -65,7 +66,9 @@ fn at([x, y]: &Vectors, cell: usize) -> Xy {
     [x[cell], y[cell]]
 }
 
-fn depth(geometry: Geometry, point: Xy) -> f64 {
+/// What turns a length in the plane into an area, for a unit depth or one radian.
+#[inline]
+pub fn depth(geometry: Geometry, point: Xy) -> f64 {
     if geometry == Geometry::Axisymmetric { point[1] } else { 1.0 }
 }
 
@@ -215,12 +218,33 @@ impl Grid {
         self.links.binary_search_by_key(&(axis, face), |link| (link.axis, link.face)).ok().map(|at| &self.links[at])
     }
 
+    /// An interior face with its two cells, whether or not they lie side by side.
+    pub fn between_cells(&self, axis: usize, face: usize) -> Link {
+        self.link(axis, face).copied().unwrap_or_else(|| {
+            let (low, high) = (face - self.shape.sheet_of(face).step(axis), face);
+            Link {
+                axis,
+                face,
+                low,
+                high,
+                axes: [axis; 2],
+                span: subtract(self.centre(high), self.centre(low)),
+                seam: None,
+            }
+        })
+    }
+
     pub fn zeros(&self) -> Vec<f64> {
         vec![0.0; self.shape.places()]
     }
 
+    #[inline(always)]
+    pub fn holds_fluid(&self, place: usize) -> bool {
+        self.volume[place] > 0.0
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = usize> + '_ {
-        (0..self.volume.len()).filter(|&place| self.volume[place] > 0.0)
+        (0..self.volume.len()).filter(|&place| self.holds_fluid(place))
     }
 
     /// The boundary faces that a strip holds across `axis`, with their numbers.

@@ -12,15 +12,17 @@ mod run;
 mod shape;
 mod strip;
 mod weights;
+mod zoning;
 
 pub use coarsening::{Coarsening, Merge};
 pub use edge::{BoundaryFace, Link, Seam};
-pub use layout::Layout;
-pub use metrics::Grid;
+pub use layout::{Beyond, Layout};
+pub use metrics::{Grid, depth, side_geometry};
 pub use placement::Placement;
 pub use run::{Pair, Run, Sides};
 pub use shape::{Shape, Sheet};
 pub use strip::{Around, Strip};
+pub use zoning::Divide;
 
 use rans2d_base::parallel::{Part, Parts, Total};
 use rans2d_base::simd::sum;

@@ -4,12 +4,13 @@
 //! coupled join first; a join that no longer fits, as in a ring or past a thin wall, remains a link. Last, a sheet
 //! whose rectangle would be largely blank is parted between its columns.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::layout::{BLANK, Beyond, Edge, Layout};
 use super::parting::{self, Tile};
 use super::piece::{Index, Piece, Pose, Rim, corners_of, cut, size_of_cell};
 use super::shape::Shape;
+use super::zoning::{Divide, Zoning};
 use rans2d_base::order::Order;
 use rans2d_mesh::{Across, EdgeFace, Mesh, Motion, Side};
 
@@ -290,6 +291,29 @@ impl<'a> Placement<'a> {
             Some(Edge { cell, side, beyond })
         };
         let edges = self.pieces.iter().flat_map(Piece::rim).filter_map(edge).collect();
-        Layout::new(self.shape.clone(), corners, edges)
+        Layout::new(self.shape.clone(), corners, edges, self.zoning())
+    }
+
+    fn zoning(&self) -> Zoning {
+        let Mesh { blocks, patches, zones: names, .. } = self.mesh;
+        let mut zones = vec![None; if names.is_empty() { 0 } else { self.shape.places() }];
+        for piece in &self.pieces {
+            let Some(zone) = blocks[piece.block].zone else { continue };
+            for cell in piece.span[0].clone().flat_map(|i| piece.span[1].clone().map(move |j| [i, j])) {
+                zones[self.index(piece, cell)] = Some(zone as u32);
+            }
+        }
+        let faces =
+            patches.iter().enumerate().flat_map(|(patch, own)| own.faces.iter().map(move |face| (face.edge, patch)));
+        let patch_of: BTreeMap<EdgeFace, usize> =
+            faces.filter(|&(face, _)| self.mesh.partner(face).is_some()).collect();
+        let divide = |(face, across): (EdgeFace, Across)| {
+            let Across::Join { face: other, motion } = across else { return None };
+            let patch = patch_of.get(&face).copied();
+            let divides =
+                blocks[face.block].zone != blocks[other.block].zone || patch.is_some() && motion == Motion::NONE;
+            divides.then(|| self.locate_face(face)).map(|(cell, side)| Divide { cell, side, patch })
+        };
+        Zoning::new(zones, self.mesh.edge_faces().filter_map(divide).collect())
     }
 }

@@ -132,6 +132,12 @@ impl Strip {
         cell.checked_sub(self.start).filter(|&local| local < self.len)
     }
 
+    /// Where its own stand among things that are sorted by their `place`.
+    pub fn range_in<T>(&self, sorted: &[T], place: impl Fn(&T) -> usize) -> Range<usize> {
+        let before = |end: usize| sorted.partition_point(|thing| place(thing) < end);
+        before(self.start)..before(self.start + self.len)
+    }
+
     /// The numbers of its boundary faces.
     pub fn boundary_numbers(&self) -> impl Iterator<Item = usize> {
         self.boundary[0].clone().chain(self.boundary[1].clone())

@@ -18,13 +18,18 @@ pub struct PoissonSolver {
 }
 
 impl PoissonSolver {
-    /// `links` names each pair of linked cells both ways round.
-    pub fn new(shape: &Shape, holds_cell: impl Fn(usize) -> bool, links: impl Iterator<Item = [usize; 2]>) -> Self {
+    /// `part` tells what a place holds, if anything: the couplings may jump from one part to another. `links` names each
+    /// pair of linked cells both ways round.
+    pub fn new(shape: &Shape, part: &dyn Fn(usize) -> Option<usize>, links: impl Iterator<Item = [usize; 2]>) -> Self {
         let system = Poisson::new(shape.clone(), Links::new(&Vec::from_iter(links)));
         let system = Poisson { solution: vec![0.0; shape.places()], ..system };
         // Where the outline changes, the columns on both sides stay, so that no level loses a passage.
-        let differs = |Column { start, len }| (start..start + len).any(|at| holds_cell(at) != holds_cell(at - len));
-        let with_edge = |column: Column| (column, differs(column) || differs(column.east()));
+        let differs = |Column { start, len }| (start..start + len).any(|at| part(at) != part(at - len));
+        let with_edge = |column: Column| {
+            let sheet = shape.sheet_of(column.start);
+            let is_outermost = [0, sheet.columns - 1].contains(&sheet.position(column.start)[0]);
+            (column, is_outermost || differs(column) || differs(column.east()))
+        };
         let (mut reductions, mut finest) = (Vec::<Reduction>::new(), Vec::from_iter(columns_of(shape).map(with_edge)));
         loop {
             let level = reductions.last().map_or(&system, |last| &last.coarse);
@@ -33,7 +38,7 @@ impl PoissonSolver {
             let Some(reduction) = Reduction::new(level, &must_stay) else {
                 let mut is_cell = vec![false; level.shape.places()];
                 for (own, (finest, _)) in columns_of(&level.shape).zip(finest) {
-                    (0..own.len).for_each(|row| is_cell[own.start + row] = holds_cell(finest.start + row));
+                    (0..own.len).for_each(|row| is_cell[own.start + row] = part(finest.start + row).is_some());
                 }
                 let coarsest = Direct::new(level, &is_cell);
                 return Self { system, reductions, coarsest };

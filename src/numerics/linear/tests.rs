@@ -164,7 +164,7 @@ impl Sheets {
         }
         let links = || self.links.iter().map(|pair| pair.map(|[column, row]| columns[column] + row));
         let both_ways = || links().flat_map(|[a, b]| [[a, b], [b, a]]);
-        let mut solver = PoissonSolver::new(&shape, |place| is_cell[place], both_ways());
+        let mut solver = PoissonSolver::new(&shape, &|place| is_cell[place].then_some(0), both_ways());
 
         let system = &mut solver.system;
         system.excess[columns[0]..][..self.sizes[0][1]].fill(f64::from(has_outlet));

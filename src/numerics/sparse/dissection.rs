@@ -14,15 +14,18 @@ const LEAF: usize = 8;
 /// The multiples of the column and the row that are constant along a cut.
 const DIRECTIONS: [[isize; 2]; 4] = [[1, 1], [1, -1], [1, 0], [0, 1]];
 
-/// Of the unknowns, whose numbers at each place are given.
+/// Of the unknowns, whose numbers at each place are given. Those at the first place, which holds no cell, are left out.
 pub fn dissection(grid: &Grid, neighbourhoods: &Neighbourhoods, unknowns_at: &dyn Fn(usize) -> Range<usize>) -> Tree {
+    let cells: Vec<usize> = (1..grid.shape.places()).filter(|&place| !unknowns_at(place).is_empty()).collect();
+    let mut is_left = vec![false; grid.shape.places()];
+    cells.iter().for_each(|&cell| is_left[cell] = true);
     let mut dissection = Dissection {
         positions: (0..grid.shape.places()).map(|place| grid.shape.side_by_side(place).map(|at| at as isize)).collect(),
-        is_left: grid.volume.iter().map(|&volume| volume > 0.0).collect(),
+        is_left,
         unknowns_at,
         near: &neighbourhoods.near,
     };
-    dissection.tree(grid.cells().collect())
+    dissection.tree(cells)
 }
 
 struct Dissection<'a> {

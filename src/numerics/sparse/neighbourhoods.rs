@@ -15,7 +15,8 @@ pub struct Neighbourhoods {
 }
 
 impl Neighbourhoods {
-    pub fn new(grid: &Grid) -> Self {
+    /// `further` are pairs of neighbours that the grid does not know.
+    pub fn new(grid: &Grid, further: impl Iterator<Item = [usize; 2]>) -> Self {
         let mut beside = vec![Vec::new(); grid.shape.places()];
         let mut join = |first: usize, second: usize| {
             beside[first].push(second);
@@ -29,6 +30,7 @@ impl Neighbourhoods {
             join(own, other);
             join(link.face, other);
         }
+        further.for_each(|[first, second]| join(first, second));
         let within_two = |first: &Vec<usize>| {
             let mut near: Vec<usize> = first.iter().flat_map(|&next| &beside[next]).chain(first).copied().collect();
             near.sort_unstable();

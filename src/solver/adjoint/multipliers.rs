@@ -71,7 +71,7 @@ impl Adjoint {
     /// `solved` must solve the problem.
     pub fn new(problem: &Problem, solved: &Snapshot, weights: Weights) -> Result<Self, AdjointError> {
         System::with(problem, &weights.clone(), |system| {
-            let (neighbourhoods, mut state) = (Neighbourhoods::new(&system.domain.grid), State::blank(&system.domain));
+            let (neighbourhoods, mut state) = (system.neighbourhoods(), State::blank(&system.domain));
             from_snapshot(&system.domain, &mut state, solved, &system.placement);
             let values = system.numbering.values(&mut state);
             let jacobian = Jacobian::new(&system, &neighbourhoods, &values);
@@ -118,7 +118,7 @@ impl Adjoint {
         System::with(problem, &self.weights, |mut system| {
             let cells = self.places.iter().map(|&place| ((), place as usize));
             // A factor on a source acts in its own cell alone.
-            let neighbourhoods = (corrected == Corrected::Anisotropy).then(|| Neighbourhoods::new(&system.domain.grid));
+            let neighbourhoods = (corrected == Corrected::Anisotropy).then(|| system.neighbourhoods());
             let probes = match &neighbourhoods {
                 Some(near) => {
                     probes(cells, &with_stress_in_outlet(&system.domain).map(|cell| ((), cell)).collect(), near)

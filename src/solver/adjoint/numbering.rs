@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::discrete::{Domain, Kind, State};
+use crate::problem::unknowns::SCALAR;
 
 /// The drive belongs to no cell, and neither does this place.
 pub const NOWHERE: usize = 0;
@@ -32,9 +33,14 @@ impl Numbering {
         for (face, condition) in grid.boundary.iter().zip(&domain.conditions) {
             is_open[face.axis][face.face] &= !matches!(condition.kind, Kind::Wall | Kind::Symmetry);
         }
-        let in_cell = |cell| physics.unknowns.iter().map(move |unknown| (Family::Field(unknown.slot), cell));
+        let in_cell = |cell: usize| {
+            let slots = physics.unknowns.iter().map(|unknown| unknown.slot);
+            slots
+                .filter(move |&slot| slot == SCALAR || grid.holds_fluid(cell))
+                .map(move |slot| (Family::Field(slot), cell))
+        };
         let drive = physics.problem.drive.map(|_| (Family::Drive, NOWHERE));
-        let mut unknowns: Vec<_> = drive.into_iter().chain(grid.cells().flat_map(in_cell)).collect();
+        let mut unknowns: Vec<_> = drive.into_iter().chain(domain.cells().flat_map(in_cell)).collect();
         let first_flux = unknowns.len();
         let fluxes = (0..grid.shape.places()).flat_map(|face| [(0, face), (1, face)]);
         unknowns

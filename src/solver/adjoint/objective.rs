@@ -31,7 +31,10 @@ pub fn terms(flow: Flow, placement: &Placement, places: &[u32], weights: &Weight
     for (series, weights) in weights {
         let mut in_cells = |value: &dyn Fn(usize, usize) -> f64| {
             for (cell, (&place, weight)) in places.iter().zip(weights).enumerate() {
-                terms[place as usize] += weight * value(cell, place as usize);
+                // A solid has nothing but its temperature.
+                if domain.grid.holds_fluid(place as usize) || matches!(series, Series::Field(name) if name == "T") {
+                    terms[place as usize] += weight * value(cell, place as usize);
+                }
             }
         };
         match series {
@@ -40,6 +43,7 @@ pub fn terms(flow: Flow, placement: &Placement, places: &[u32], weights: &Weight
                     in_cells(&|_, place| reported.pressure(state.fields[PRESSURE][place], place));
                 }
                 Some(unknown) => in_cells(&|_, place| state.fields[unknown.slot][place]),
+                None if name == "viscosity" => in_cells(&|_, place| derived.stresses.viscosity()[place]),
                 // Any other is a component that stays zero.
                 None => {
                     let mut names = ["k", "epsilon"].into_iter().chain(Snapshot::ESTIMATES);

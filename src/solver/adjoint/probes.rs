@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::numbering::{Family, NOWHERE};
-use crate::discrete::Domain;
+use crate::discrete::{Domain, Gate};
+use crate::problem::statement::Boundary;
 use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_mesh::Side;
 use rans2d_numerics::sparse::Neighbourhoods;
@@ -40,7 +41,7 @@ pub fn probes<K: Ord + Copy>(
     groups.into_values().map(Probe::Together).chain(alone).collect()
 }
 
-/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or the
+/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or a fan, or the
 /// force that a far field answers.
 pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<(Family, usize)> {
     let is_turning = physics.problem.frame_rotation != [0.0; 3];
@@ -64,6 +65,10 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
     }
     for &number in domain.metered_outlets().iter().flatten() {
         far.extend([0, 1].map(|slot| (Family::Field(slot), grid.boundary[number].cell)));
+    }
+    let is_fan = |gate: &&Gate| gate.patch.is_some_and(|patch| matches!(domain.boundaries[patch], Boundary::Fan(_)));
+    for cell in domain.obstacles.gates.iter().filter(is_fan).flat_map(Gate::cells) {
+        far.extend([0, 1].map(|slot| (Family::Field(slot), cell)));
     }
     for (_, face) in domain.walls().filter(|_| physics.problem.stream_round_body().is_some()) {
         far.extend(slots().map(|slot| (Family::Field(slot), face.cell)));

@@ -32,6 +32,10 @@ pub fn size_and_step(flow @ Flow { domain, state, .. }: Flow, (family, place): (
     let with = |size: f64, step: f64| [size, step * size];
     match family {
         Family::Drive => with(physics.speed * physics.frequency(), LINEAR_STEP),
+        // But for the flow through a screen.
+        Family::Field(PRESSURE) if domain.obstacles.beside_gates.binary_search(&place).is_ok() => {
+            with(physics.speed.powi(2), STEP)
+        }
         Family::Field(PRESSURE) => with(physics.speed.powi(2), LINEAR_STEP),
         Family::Flux(axis) => {
             let area = length(domain.grid.faces[axis].area.each_ref().map(|part| part[place]));

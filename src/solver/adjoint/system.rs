@@ -1,15 +1,18 @@
 //! The discrete equations and the objective as functions of one vector of unknowns.
 
+use std::collections::BTreeSet;
+
 use super::numbering::{Family, Numbering};
 use super::objective;
 use super::steps::FLAT_SHARE;
 use crate::discrete::equations::continuity;
-use crate::discrete::{Condition, Derived, Domain, Flow, Physics, Residual, State, residual};
+use crate::discrete::{Condition, Derived, Domain, Flow, Physics, Residual, State, fluid_grid, residual};
 use crate::problem::series::Weights;
 use crate::problem::statement::Problem;
 use crate::problem::unknowns::{MODELLED, PRESSURE, TURBULENCE};
 use crate::run::results::places;
-use rans2d_numerics::grid::{Grid, Placement};
+use rans2d_numerics::grid::Placement;
+use rans2d_numerics::sparse::Neighbourhoods;
 
 pub struct System<'a> {
     pub domain: Domain<'a>,
@@ -18,6 +21,8 @@ pub struct System<'a> {
     pub places: Vec<u32>,
     pub numbering: Numbering,
     weights: Weights,
+    /// A cell of each region of the fluid in which no boundary holds the pressure.
+    anchors: Vec<usize>,
 }
 
 /// A state, and the arrays in which it is evaluated.
@@ -36,14 +41,26 @@ pub struct Evaluation {
 impl System<'_> {
     pub fn with<R>(problem: &Problem, weights: &Weights, work: impl FnOnce(System) -> R) -> R {
         let placement = Placement::new(&problem.mesh);
-        let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
+        let layout = placement.layout();
+        let grid = fluid_grid(problem, &layout);
         let conditions = Condition::on(problem, &grid);
         let mut physics = Physics::new(problem, &grid, &conditions);
         physics.flat_share = FLAT_SHARE;
-        let domain = Domain::new(&physics, grid, conditions).corrected_on(&placement);
+        let domain = Domain::new(&physics, &layout, grid, conditions).corrected_on(&placement);
         let places = places(&domain, &placement);
         let weights = objective::with_level_of_pressure(&domain, &places, weights.clone());
-        work(System { numbering: Numbering::new(&domain), domain, placement, places, weights })
+        work(System {
+            anchors: anchors(&domain, &places),
+            numbering: Numbering::new(&domain),
+            domain,
+            placement,
+            places,
+            weights,
+        })
+    }
+
+    pub fn neighbourhoods(&self) -> Neighbourhoods {
+        Neighbourhoods::new(&self.domain.grid, self.domain.solid_pairs())
     }
 
     pub fn trial(&self, values: &[f64]) -> Trial {
@@ -58,15 +75,14 @@ impl System<'_> {
     }
 
     /// The residual, in a form with the same solutions: continuity is that of the state's own fluxes, which keeps its
-    /// rows short, and in a closed domain the one such row that the others imply gives way to the level of the pressure.
+    /// rows short, and in a closed region the one such row that the others imply gives way to the level of the pressure.
     pub fn evaluate(&self, trial: &mut Trial) -> Evaluation {
         let (domain, Trial { state, derived, residual: rows }) = (&self.domain, &mut *trial);
         residual(domain, state, derived, rows);
         domain.grid.for_strips(&mut rows.cells[PRESSURE][..], |strip, rows| {
             continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rows);
         });
-        if domain.is_closed {
-            let cell = self.places[self.places.len() / 2] as usize;
+        for &cell in &self.anchors {
             rows.cells[PRESSURE][cell] = state.fields[PRESSURE][cell];
         }
         for unknown in domain.physics.unknowns.within(MODELLED).filter(|unknown| unknown.is_held_at_walls()) {
@@ -95,4 +111,20 @@ impl Evaluation {
         self.terms.iter_mut().zip(&other.terms).for_each(|(own, other)| *own -= other);
         self
     }
+}
+
+fn anchors(domain: &Domain, places: &[u32]) -> Vec<usize> {
+    let (problem, mesh) = (domain.physics.problem, &domain.physics.problem.mesh);
+    let regions = mesh.regions(|block| problem.solid_in(block).is_some());
+    let held =
+        domain.grid.boundary.iter().zip(&domain.conditions).filter(|(_, condition)| condition.kind.holds_pressure());
+    let held: BTreeSet<usize> = held.map(|(face, _)| face.patch).collect();
+    let open: BTreeSet<usize> =
+        held.into_iter().flat_map(|patch| &mesh.patches[patch].faces).map(|face| regions[face.edge.block]).collect();
+    let closed = (0..regions.len())
+        .filter(|&block| regions[block] == block && problem.solid_in(block).is_none() && !open.contains(&block));
+    closed
+        .map(|block| &mesh.blocks[block])
+        .map(|block| places[block.first_cell + block.cells[0] * block.cells[1] / 2] as usize)
+        .collect()
 }

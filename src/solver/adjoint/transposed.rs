@@ -57,7 +57,7 @@ impl Blocks<'_> {
     /// A - B C / diagonal, within the neighbourhoods.
     fn without_fluxes(&self, System { numbering, domain, .. }: &System, neighbourhoods: &Neighbourhoods) -> Matrix {
         let (mut ends, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
-        let (mut sums, everywhere): (_, Vec<usize>) = (vec![0.0; self.first_flux], domain.grid.cells().collect());
+        let (mut sums, everywhere): (_, Vec<usize>) = (vec![0.0; self.first_flux], domain.cells().collect());
         for row in 0..self.first_flux {
             let own = numbering.unknowns[row].1;
             let places = if own == NOWHERE { &everywhere } else { &neighbourhoods.near[own] };

@@ -1,28 +1,29 @@
 //! Which coarser grids a flow can use.
 
-use crate::discrete::{Condition, Domain};
+use crate::discrete::{Condition, Domain, fluid_grid};
 use rans2d_closure::WallTreatment;
 use rans2d_numerics::fv::Transfer;
 use rans2d_numerics::grid::{Coarsening, Grid, Layout};
 
 /// The domain after `fine`, which has `layout` and `finer` domains before it.
 pub fn coarser<'a>(fine: &Domain<'a>, layout: &Layout, finer: usize) -> Option<(Domain<'a>, Layout, Transfer)> {
-    let (mesh, limits) = (&fine.physics.problem.mesh, &fine.physics.problem.settings.tuning.grids);
+    let (problem, limits) = (fine.physics.problem, &fine.physics.problem.settings.tuning.grids);
     let along = axes_to_coarsen(&fine.grid, limits.fewest_lines)?;
-    let (coarsening, layout) = Coarsening::of(layout, &mesh.points, along)?;
-    let (cells, is_line) = (layout.cells().count(), layout.shape.lines()[0] < 4);
-    let has_wall_functions = fine.physics.problem.closure.wall_treatment() == WallTreatment::Functions;
-    let is_large = is_line || cells >= limits.fewest_cells[usize::from(!has_wall_functions)];
+    let (coarsening, layout) = Coarsening::of(layout, &problem.mesh.points, along)?;
+    let is_fluid = |&cell: &usize| layout.zoning.zone(cell).is_none_or(|zone| problem.zones[zone].solid().is_none());
+    let (cells, is_line) = (layout.cells().filter(is_fluid).count(), layout.shape.lines()[0] < 4);
+    let has_wall_functions = problem.closure.wall_treatment() == WallTreatment::Functions;
+    let is_large = cells >= if is_line { 1 } else { limits.fewest_cells[usize::from(!has_wall_functions)] };
     if !is_large || 4 * cells > 3 * fine.grid.cell_count {
         return None;
     }
-    let grid = Grid::new(&layout, &mesh.points, mesh.geometry);
+    let grid = fluid_grid(problem, &layout);
     if (0..2).any(|axis| grid.mean_growth(axis) > limits.fastest_growth) {
         return None;
     }
     let transfer = Transfer::new(coarsening, &fine.grid, &grid);
     let conditions = Condition::restricted(&fine.conditions, &fine.grid, &grid, &transfer);
-    let domain = Domain::new(fine.physics, grid, conditions).corrected_as(fine, &transfer);
+    let domain = Domain::new(fine.physics, &layout, grid, conditions).corrected_as(fine, &transfer);
     let is_sure = !along[1] || finer < limits.sure_levels || !fine.physics.resolves_walls();
     (is_sure || mean_y_plus(&domain) <= limits.largest_y_plus).then_some((domain, layout, transfer))
 }

@@ -27,6 +27,7 @@ pub fn at_rest(domain: &Domain, state: &mut State) -> Vec<f64> {
     for unknown in physics.unknowns.iter() {
         domain.grid.cells().for_each(|cell| state.fields[unknown.slot][cell] = values[unknown.slot]);
     }
+    domain.solids.cells().iter().for_each(|cell| state.fields[SCALAR][cell.place] = values[SCALAR]);
     let mut mobility = vec![1.0 / physics.frequency(); domain.grid.shape.places()];
     if physics.is_turbulent() {
         add_wall_layers(domain, state, &mut mobility);
@@ -77,10 +78,10 @@ fn first_values(physics: &Physics, turbulence: Values) -> [f64; SLOTS] {
 /// Takes the fields that `snapshot` has by their names, and starts the missing ones.
 pub fn from_snapshot(domain: &Domain, state: &mut State, snapshot: &Snapshot, placement: &Placement) {
     let (physics, problem) = (domain.physics, domain.physics.problem);
-    let stored = |name: &str| snapshot.fields.get(name).filter(|values| values.len() == domain.grid.cell_count);
+    let stored = |name: &str| snapshot.fields.get(name).filter(|values| values.len() == domain.cell_count());
     let own: Vec<_> = physics.unknowns.iter().map(|unknown| (unknown, stored(unknown.name))).collect();
     let k_and_epsilon =
-        snapshot.k_and_epsilon().filter(|both| both.iter().all(|field| field.len() == domain.grid.cell_count));
+        snapshot.k_and_epsilon().filter(|both| both.iter().all(|field| field.len() == domain.cell_count()));
     let first_turbulence = first_turbulence(physics);
     placement.for_each_cell(|number, cell, _| {
         let turbulence = match k_and_epsilon.map(|[k, epsilon]| (k[number], epsilon[number])) {
@@ -90,7 +91,7 @@ pub fn from_snapshot(domain: &Domain, state: &mut State, snapshot: &Snapshot, pl
             _ => first_turbulence,
         };
         let missing = first_values(physics, turbulence);
-        for (unknown, stored) in &own {
+        for (unknown, stored) in own.iter().filter(|(own, _)| own.slot == SCALAR || domain.grid.holds_fluid(cell)) {
             let stored = stored.map(|values| values[number]).filter(|&value| !unknown.is_positive() || value > 0.0);
             state.fields[unknown.slot][cell] = stored.unwrap_or(missing[unknown.slot]);
         }
@@ -100,7 +101,7 @@ pub fn from_snapshot(domain: &Domain, state: &mut State, snapshot: &Snapshot, pl
         _ => snapshot.driving_force,
     };
     Smoother::interpolate_fluxes(domain, state);
-    if snapshot.fluxes.len() == domain.grid.cell_count {
+    if snapshot.fluxes.len() == domain.cell_count() {
         take_fluxes(domain, state, snapshot, placement);
     }
     if physics.resolves_nonlinear_stress() {
@@ -118,9 +119,9 @@ fn take_fluxes(
     placement: &Placement,
 ) {
     placement.for_each_cell(|number, cell, sides| {
-        for (side, outflow) in sides.into_iter().zip(snapshot.fluxes[number]) {
+        for (side, outflow) in sides.into_iter().zip(snapshot.fluxes[number]).filter(|_| grid.holds_fluid(cell)) {
             let (axis, face, outward) = grid.face_of(cell, side);
-            let on_edge = grid.volume[grid.shape.neighbour(cell, side)] == 0.0;
+            let on_edge = !grid.holds_fluid(grid.shape.neighbour(cell, side));
             let kind =
                 on_edge.then(|| grid.boundary_number(axis, face)).flatten().map(|number| conditions[number].kind);
             if kind.is_none_or(Kind::holds_pressure) {

@@ -58,9 +58,14 @@ impl<'a> Hierarchy<'a> {
         &mut self.levels[self.top]
     }
 
-    pub fn conserve_mass(&mut self) {
+    pub fn close_balances(&mut self) {
         self.clock.enter("last projection");
-        self.finest().conserve_mass(1e-7);
+        // A flow carries its whole T, of which the heat that it has taken up may be a small part.
+        let has_heated_zones = !self.finest().domain().heating.cells().is_empty();
+        self.finest().conserve_mass(if has_heated_zones { 1e-11 } else { 1e-7 });
+        if has_heated_zones {
+            self.finest().conserve_heat();
+        }
     }
 
     pub fn into_finest(mut self) -> (Level<'a>, Clock) {
@@ -130,7 +135,7 @@ impl<'a> Hierarchy<'a> {
     }
 
     fn smooth(&mut self, level: usize, iterations: usize, mut damping: Damping) {
-        let cells = |level: usize| self.levels[level].domain().grid.cell_count as f64;
+        let cells = |level: usize| self.levels[level].domain().cell_count() as f64;
         self.work_units += cells(level) / cells(0) * iterations as f64;
         self.iterations += if level == self.top { iterations } else { 0 };
         damping.least_rate *= self.pace;

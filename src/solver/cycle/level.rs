@@ -4,7 +4,7 @@ use super::between;
 use super::first_guess;
 use crate::discrete::{Derived, Domain, Flow, Residual, State, blank_fields, residual};
 use crate::problem::tuning::{Cycle, Damping};
-use crate::problem::unknowns::PRESSURE;
+use crate::problem::unknowns::{PRESSURE, SCALAR};
 use crate::smoother::{Forcing, Smoother, Subject};
 use rans2d_base::parallel;
 use rans2d_numerics::fv::Transfer;
@@ -128,6 +128,24 @@ impl<'a> Level<'a> {
 
     /// Balances the fluxes to within this share of the inflow.
     pub fn conserve_mass(&mut self, imbalance: f64) {
-        self.smoother.conserve_mass(&self.domain, &mut self.state, imbalance, &mut self.residual.cells[PRESSURE]);
+        let Self { domain, state, derived, smoother, residual, .. } = self;
+        smoother.conserve_mass(
+            Subject { domain, state, derived, forcing: None },
+            imbalance,
+            &mut residual.cells[PRESSURE],
+        );
+    }
+
+    /// Closes the balance of heat as a whole, by the one shift of T in all cells that does so.
+    pub fn conserve_heat(&mut self) {
+        let Some(step) = self.domain.physics.unknowns.get(SCALAR).map(|unknown| 1e-3 * unknown.typical_size) else {
+            return;
+        };
+        let mut gain_after = |shift: f64| {
+            self.domain.cells().for_each(|cell| self.state.fields[SCALAR][cell] += shift);
+            self.evaluate().1.cells[SCALAR].iter().sum::<f64>()
+        };
+        let [gain, shifted] = [0.0, step].map(&mut gain_after);
+        gain_after(if shifted < gain { step * shifted / (gain - shifted) } else { -step });
     }
 }

@@ -9,7 +9,7 @@ use crate::problem::unknowns::SCALAR;
 use rans2d_base::simd::fill;
 use rans2d_mesh::Xy;
 use rans2d_mesh::plane::{add, dot, scale, subtract};
-use rans2d_numerics::grid::Run;
+use rans2d_numerics::grid::{Link, Run};
 
 #[derive(Clone, Copy)]
 pub struct Lift<'a> {
@@ -56,6 +56,12 @@ impl<'a> Lift<'a> {
                 - x.at(face, 0.5) * centre_x.jump(face)
                 - y.at(face, 0.5) * centre_y.jump(face));
         }
+    }
+
+    /// The same lift across one face.
+    pub fn across(self, link: &Link) -> f64 {
+        let [low, high] = [link.low, link.high].map(|cell| link.seen(cell, self.force_in(cell)));
+        0.5 * dot(add(low, high), link.span)
     }
 
     /// The lift from a cell to its boundary face, found as the pressure on that face is.

@@ -13,7 +13,9 @@ mod state;
 pub mod tensors;
 
 pub use derived::Derived;
-pub use domain::{Condition, Domain, Kind, Past, Physics, TimeDerivative};
+pub use domain::{
+    Condition, Domain, Facet, Gate, Kind, Neighbour, Past, Physics, SolidCell, TimeDerivative, fluid_grid,
+};
 pub use equations::Flow;
 pub use residual::{drive, residual};
 pub use rows::Residual;

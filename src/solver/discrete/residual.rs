@@ -3,7 +3,7 @@
 use super::derived::Derived;
 use super::domain::Domain;
 use super::equations::momentum::Momentum;
-use super::equations::{Flow, continuity, modelled, scalar};
+use super::equations::{Flow, conduction, continuity, modelled, scalar};
 use super::rows::Residual;
 use super::state::State;
 use crate::problem::statement::{Drive, DrivenBy};
@@ -37,6 +37,7 @@ pub fn residual(domain: &Domain, state: &State, derived: &mut Derived, rows: &mu
         }
         if let Some(cells) = cells.get_mut(SCALAR) {
             cells.copy_from_slice(&scalar::rows(flow, strip, &scalar::transport(flow, strip)).residual);
+            conduction::add_rows(flow, strip, cells);
         }
     });
     continuity::make_solvable(domain, &mut rows.cells[PRESSURE]);

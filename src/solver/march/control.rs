@@ -12,21 +12,21 @@ use super::stepper::Failure;
 use super::track::Track;
 use super::tuning::{LONGEST_LAG, MOST_STEPS, UNCONVERGED_SHARE};
 use crate::cycle::Hierarchy;
-use crate::discrete::{Condition, Domain, Physics};
+use crate::discrete::{Condition, Domain, Physics, fluid_grid};
 use crate::problem::outcome::{Progress, Solution, Status};
 use crate::problem::statement::Problem;
 use rans2d_base::clock::Clock;
-use rans2d_numerics::grid::{Grid, Placement};
+use rans2d_numerics::grid::Placement;
 
 /// Marches on the current thread pool. The `problem` sets the scales, so it should be that of a typical time.
 pub fn march(problem: &Problem, timing: &Timing, onset: Onset, witness: &mut dyn Witness) -> Marched {
     rayon::scope(|_| {
         let (clock, placement) = (Clock::start("set-up"), Placement::new(&problem.mesh));
         let layout = placement.layout();
-        let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
+        let grid = fluid_grid(problem, &layout);
         let conditions = Condition::on(problem, &grid);
         let physics = Physics::with_start(problem, &grid, &conditions, timing.start.unwrap_or_default());
-        let domain = Domain::new(&physics, grid, conditions).corrected_on(&placement);
+        let domain = Domain::new(&physics, &layout, grid, conditions).corrected_on(&placement);
         let hierarchy = Hierarchy::new(domain, layout, 0.0, clock);
         let mut stage = Stage { physics: &physics, timing, hierarchy, placement };
         let (track, means) = stage.begin(onset, &mut || witness.should_stop());

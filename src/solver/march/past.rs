@@ -132,7 +132,10 @@ impl Distance {
                         let difference = second[cell] - share * first[cell];
                         if volume[cell] > 0.0 { difference * difference } else { 0.0 }
                     });
-                    sum / unknown.typical_size.powi(2)
+                    let solids = domain.solids.cells_in(strip).iter().filter(|_| unknown.slot == SCALAR);
+                    let of_solids =
+                        solids.map(|cell| cell.place - strip.start).map(|cell| (second[cell] - first[cell]).powi(2));
+                    (sum + of_solids.sum::<f64>()) / unknown.typical_size.powi(2)
                 };
                 match unknown.slot {
                     PRESSURE => squares[1] = square(1.0),
@@ -142,7 +145,7 @@ impl Distance {
             }
             squares
         });
-        let rms = |sum: f64| (sum / domain.grid.cell_count as f64).sqrt();
+        let rms = |sum: f64| (sum / domain.cell_count() as f64).sqrt();
         let [weight, noise] = TURBULENCE_DISTANCE;
         let turbulence = rms(turbulence) / rms(of_turbulence).max(1.0) - noise * physics.problem.settings.tolerance;
         Self { transported: rms(flow).hypot(weight * max(0.0, turbulence)), pressure: rms(pressure) }

@@ -5,3 +5,4 @@ pub mod series;
 pub mod statement;
 pub mod tuning;
 pub mod unknowns;
+pub mod zones;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::tuning::Tuning;
+use super::zones::{Solid, Zone};
 use rans2d_base::tensor::Vector;
 use rans2d_closure::{Closure, Correction, ScalarFlux};
 use rans2d_mesh::{Mesh, Xy};
@@ -36,6 +37,42 @@ pub enum WallScalar {
     Value(Profile<f64>),
     /// The kinematic flux into the fluid; zero for an adiabatic wall.
     Flux(Profile<f64>),
+    /// That flux is `coefficient` (`ambient` - T).
+    Convective {
+        ambient: Profile<f64>,
+        coefficient: Profile<f64>,
+    },
+    /// The surface of a solid zone, through which T and its flux are continuous.
+    Solid,
+}
+
+/// A thin fan. The same rise acts on all its faces.
+#[derive(Clone)]
+pub struct Fan {
+    /// The rise of the kinematic pressure, from the flow through it: for a unit depth, or through the whole ring.
+    pub curve: Arc<dyn Fn(f64) -> f64 + Send + Sync>,
+    /// The flows for which that is known.
+    pub range: [f64; 2],
+    /// It blows through each face to the side that this points to.
+    pub direction: Xy,
+}
+
+type AlongRow = dyn Fn([&[f64]; 2], &mut [f64]) + Send + Sync;
+
+/// The viscosity of a generalised Newtonian fluid along a row of cells, from their shear rate sqrt(2 S:S) and their T.
+#[derive(Clone)]
+pub struct Rheology {
+    pub along_row: Arc<AlongRow>,
+    /// It stands for T where that is not solved for.
+    pub typical_scalar: f64,
+}
+
+impl Rheology {
+    pub fn at(&self, shear_rate: f64, scalar: f64) -> f64 {
+        let mut viscosity = [0.0];
+        (self.along_row)([&[shear_rate], &[scalar]], &mut viscosity);
+        viscosity[0]
+    }
 }
 
 /// A transported scalar T, such as the temperature.
@@ -79,6 +116,12 @@ pub enum Boundary {
     Symmetry,
     /// One of a periodic pair, which the mesh has joined.
     Periodic,
+    /// A thin wall whose sides the mesh has joined. The pressure falls by `loss` u_n^2 / 2 through it.
+    Screen {
+        loss: f64,
+    },
+    /// Likewise joined.
+    Fan(Fan),
 }
 
 /// What drives a streamwise-periodic flow along `direction`, or the flow along a straight duct.
@@ -158,11 +201,16 @@ impl Default for Settings {
 #[derive(Clone)]
 pub struct Problem {
     pub mesh: Arc<Mesh>,
+    /// With a `rheology` it is only a typical value.
     pub viscosity: f64,
+    /// Only in laminar flow.
+    pub rheology: Option<Rheology>,
     pub closure: Arc<dyn Closure>,
     pub correction: Correction,
     /// One for each of the mesh's patches, in their order.
     pub boundaries: Vec<Boundary>,
+    /// Likewise for its zones.
+    pub zones: Vec<Zone>,
     /// The angular velocity of the frame. The centrifugal force is part of the pressure.
     pub frame_rotation: Vector,
     pub drive: Option<Drive>,
@@ -177,6 +225,15 @@ impl Problem {
     pub fn unknowns_in_cell(&self) -> usize {
         let of_scalar = self.scalar.as_ref().map_or(0, |scalar| if scalar.flux.is_some() { 4 } else { 1 });
         3 + self.closure.fields().len() + of_scalar
+    }
+
+    /// What a block of the mesh is made of, unless the fluid fills it.
+    pub fn solid_in(&self, block: usize) -> Option<&Solid> {
+        self.zones[self.mesh.blocks[block].zone?].solid()
+    }
+
+    pub fn has_solids(&self) -> bool {
+        self.zones.iter().any(|zone| zone.solid().is_some())
     }
 
     /// The free stream, if the walls induce a flow in it.

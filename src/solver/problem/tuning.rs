@@ -166,6 +166,10 @@ tuned! {
         skew: [f64; 2] = [0.75, 1.0],
         /// The share of `waves` that the scalar takes.
         scalar_waves: f64 = 0.4,
+        /// The share of a porous drag that is trusted to damp them.
+        porous_waves: f64 = 0.2,
+        /// The share of a cell's inflow on the diagonal of the step that the fluid takes with the solids.
+        conjugate_convection: f64 = 1.0,
         /// The most that a transported stress, over the trace, changes in one step.
         largest_stress_step: f64 = 0.1,
         /// The share of the fluid's rotation that turns the stresses, between those of LRR and SSG.

@@ -185,7 +185,7 @@ impl<'a> Run<'a> {
         if !has_state {
             self.hierarchy.finest().start_from_rest();
         } else if !has_diverged {
-            self.hierarchy.conserve_mass();
+            self.hierarchy.close_balances();
         }
         let Self { hierarchy, placement, history, fallbacks, .. } = self;
         let (iterations, work_units) = (hierarchy.iterations(), hierarchy.work_units());

@@ -1,6 +1,7 @@
 //! The results that users read, each with the size that its error is measured against.
 
 use crate::discrete::{Domain, Flow, Kind};
+use crate::problem::statement::Boundary;
 use crate::problem::tuning::Stopping;
 use crate::problem::unknowns::SCALAR;
 use rans2d_base::tensor::{Vector, norm};
@@ -29,6 +30,7 @@ pub fn read_some(flow: Flow, of_faces: usize, gauges: &mut Vec<Gauge>) {
     gauges.clear();
     let (stream, mean_shear) = (stream(flow), mean_shear(flow));
     gauges.extend(of_whole_flow(flow, mean_shear));
+    gauges.extend(of_zones(flow));
     for faces in flow.domain.patches() {
         let patch = Patch { flow, faces };
         match flow.domain.conditions[faces[0]].kind {
@@ -63,6 +65,26 @@ fn of_whole_flow(flow @ Flow { domain, state, derived, .. }: Flow, mean_shear: f
             least_loss * state.inflow(domain).max(least_flow(domain)),
         ),
     ]
+}
+
+/// The mean and the greatest temperature of each, above that of most of the fluid; and the flow through each screen and fan.
+fn of_zones(Flow { domain, state, .. }: Flow) -> impl Iterator<Item = Gauge> {
+    let (physics, zones) = (domain.physics, 0..domain.physics.problem.zones.len());
+    let temperatures = physics.scalar.iter().flat_map(move |scalar| {
+        let mut sums = vec![[0.0, 0.0, f64::MIN]; zones.len()];
+        for cell in domain.heating.cells() {
+            let (excess, [volume, total, peak]) = (state.fields[SCALAR][cell.place] - scalar.first, sums[cell.zone]);
+            sums[cell.zone] = [volume + cell.volume, total + cell.volume * excess, peak.max(excess)];
+        }
+        let excesses = sums.into_iter().flat_map(|[volume, total, peak]| [total / volume, peak]);
+        excesses.map(|excess| Gauge::at_least(excess, 0.01 * physics.unknowns[SCALAR].typical_size))
+    });
+    let is_thin = |&patch: &usize| matches!(domain.boundaries[patch], Boundary::Screen { .. } | Boundary::Fan(_));
+    let flows = (0..domain.boundaries.len()).filter(is_thin).map(move |patch| {
+        let gates = domain.obstacles.gates.iter().filter(|gate| gate.patch == Some(patch));
+        Gauge::at_least(gates.map(|gate| state.flux[gate.link.axis][gate.link.face].abs()).sum(), least_flow(domain))
+    });
+    temperatures.chain(flows)
 }
 
 fn limits(flow: Flow<'_>) -> &Stopping {

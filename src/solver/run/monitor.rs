@@ -1,6 +1,7 @@
 //! How far a state is from converged: each residual over the size of the terms in its equation.
 
 use crate::discrete::derived::Terms;
+use crate::discrete::equations::conduction;
 use crate::discrete::{Flow, Kind, Residual};
 use crate::problem::unknowns::{FLUX, MODELLED, PRESSURE, SCALAR, SLOTS, Unknown, VARIANCE};
 use rans2d_base::parallel::Scratch;
@@ -22,7 +23,8 @@ impl Scales {
         let mut force = domain.grid.for_strips((), |strip, ()| {
             let (volume, [x, y]) =
                 (strip.of(&domain.grid.volume), derived.pressure.gradient().each_ref().map(|part| strip.of(part)));
-            sum!(strip.len, |cell| volume[cell] * (x[cell] * x[cell] + y[cell] * y[cell]).sqrt())
+            let force = move |cell: usize| volume[cell] * (x[cell] * x[cell] + y[cell] * y[cell]).sqrt();
+            sum!(strip.len, |cell| force(cell)) - held_by_pores(flow, strip, force)
         });
         for (number, face) in domain.grid.boundary.iter().enumerate() {
             force += match domain.conditions[number].kind {
@@ -32,8 +34,20 @@ impl Scales {
         }
         let speed = state.mean_speed(domain);
         let stirring = speed * domain.volume / domain.physics.width;
-        Self { flow_rate: state.inflow(domain).max(stirring), force: force.max(1e-4 * speed * stirring), speed }
+        let [flow_rate, force] = [state.inflow(domain).max(stirring), force.max(1e-4 * speed * stirring)];
+        // A mesh of solids alone has neither.
+        Self { flow_rate: flow_rate.max(1e-100), force: force.max(1e-100), speed }
     }
+}
+
+/// The share K / (K + speed / width) of a force that moves no fluid, summed over the porous cells. Counted in, the vast
+/// forces in a tight filter would hide the residuals of the flow round it.
+fn held_by_pores(Flow { domain, derived, .. }: Flow, strip: &Strip, force: impl Fn(usize) -> f64) -> f64 {
+    let held = |(number, cell): (usize, usize)| {
+        let rate = derived.resistance.drags[number].rate.into_iter().fold(0.0, f64::max);
+        force(cell) * rate / (rate + domain.physics.frequency())
+    };
+    domain.obstacles.porous_in(strip).map(held).sum()
 }
 
 /// The velocity components share one scale.
@@ -56,6 +70,9 @@ pub fn scaled_residuals(flow: Flow, rows: &Residual) -> Vec<(&'static str, f64)>
                 }
                 None => sum!(strip.len, |cell| rows[cell].abs()),
             };
+            if unknown.slot < PRESSURE {
+                sums[0][unknown.slot] -= held_by_pores(flow, strip, |cell| rows[cell].abs());
+            }
         }
         for unknown in physics.unknowns.within(MODELLED).filter(|unknown| energy_beside(unknown).is_none()) {
             sums[1][unknown.slot] = turnover(flow, strip, unknown);
@@ -108,7 +125,10 @@ fn scalar_throughput(flow: Flow) -> f64 {
         (carried + outflow.max(0.0) * value, leaving + outflow.max(0.0))
     });
     let conducted = |number: usize| flow.scalar_influx(number) * flow.domain.grid.boundary[number].area;
-    faces().map(|(number, outflow, value)| (outflow * (value - carried / leaving) - conducted(number)).abs()).sum()
+    let of_fluid = faces().map(|(number, outflow, value)| outflow * (value - carried / leaving) - conducted(number));
+    let of_solids = flow.domain.solids.outer_facets().map(|facet| facet.area * conduction::influx(flow, facet));
+    let released = flow.domain.heating.cells().iter().map(|cell| cell.power);
+    of_fluid.chain(of_solids).chain(released).map(f64::abs).sum()
 }
 
 /// See [`Stopping::entrainment`](crate::problem::tuning::Stopping::entrainment).

@@ -2,26 +2,35 @@
 
 use std::collections::BTreeMap;
 
-use crate::discrete::derived::{closure_stress, k_and_epsilon, with_row};
-use crate::discrete::equations::momentum;
-use crate::discrete::{Domain, Flow, Kind, Residual};
+use crate::discrete::derived::{closure_stress, k_and_epsilon, pressure_jump, with_row};
+use crate::discrete::equations::{conduction, momentum};
+use crate::discrete::lift::Lift;
+use crate::discrete::{Domain, Flow, Kind, Residual, SolidCell};
 use crate::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
 use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_base::parallel::Arrays;
 use rans2d_base::tensor::{Tensor, norm};
 use rans2d_closure::Stress;
 use rans2d_mesh::{PatchFace, plane};
-use rans2d_numerics::grid::Placement;
+use rans2d_numerics::grid::{Pair, Placement};
 
 /// The place of each cell of the mesh.
 pub fn places(domain: &Domain, placement: &Placement) -> Vec<u32> {
-    let mut places = vec![0; domain.grid.cell_count];
+    let mut places = vec![0; domain.cell_count()];
     placement.for_each_cell(|number, cell, _| places[number] = cell as u32);
     places
 }
 
 fn gather<T: Copy>(places: &[u32], field: &[T]) -> Vec<T> {
     places.iter().map(|&place| field[place as usize]).collect()
+}
+
+/// A solid has nothing but its temperature.
+fn clear_solids<T: Default>(domain: &Domain, places: &[u32], field: &mut [T]) {
+    if !domain.solids.cells().is_empty() {
+        let solid = field.iter_mut().zip(places).filter(|&(_, &place)| !domain.grid.holds_fluid(place as usize));
+        solid.for_each(|(value, _)| *value = T::default());
+    }
 }
 
 /// From the solver's pressure to p + 2k/3, whose mean is zero in a closed domain.
@@ -39,7 +48,11 @@ impl<'a> Reported<'a> {
     fn new(flow @ Flow { domain, state, .. }: Flow<'a>) -> Self {
         let unlevelled = Self::unlevelled(flow);
         let weighted = |cell: usize| domain.grid.volume[cell] * unlevelled.pressure(state.fields[PRESSURE][cell], cell);
-        let level = if domain.is_closed { domain.grid.cells().map(weighted).sum::<f64>() / domain.volume } else { 0.0 };
+        let level = if domain.is_closed {
+            domain.grid.cells().map(weighted).sum::<f64>() / domain.volume.max(f64::MIN_POSITIVE)
+        } else {
+            0.0
+        };
         Self { flow, level }
     }
 
@@ -63,6 +76,12 @@ pub fn snapshot(flow @ Flow { domain, state, derived, .. }: Flow, placement: &Pl
         let names = if physics.problem.closure.lacks_k() { Snapshot::ESTIMATES } else { ["k", "epsilon"] };
         let both = k_and_epsilon(domain, state, &derived.gradients).map(|field| gather(&places, &field));
         fields.extend(names.map(str::to_owned).into_iter().zip(both));
+    }
+    if physics.problem.rheology.is_some() {
+        fields.insert("viscosity".into(), gather(&places, derived.stresses.viscosity()));
+    }
+    for (_, field) in fields.iter_mut().filter(|(name, _)| *name != "T") {
+        clear_solids(domain, &places, field);
     }
     let mut fluxes = vec![[0.0; 4]; places.len()];
     placement.for_each_cell(|number, cell, sides| {
@@ -137,11 +156,12 @@ impl Turbulence {
             });
         });
         let places = places(domain, placement);
-        Self {
-            eddy_viscosity: gather(&places, &eddy_viscosity),
-            stress: gather(&places, &stress),
-            limited: limited.map_or(vec![], |limited| gather(&places, &limited)),
-        }
+        let (mut eddy_viscosity, mut stress) = (gather(&places, &eddy_viscosity), gather(&places, &stress));
+        let mut limited = limited.map_or(vec![], |limited| gather(&places, &limited));
+        clear_solids(domain, &places, &mut eddy_viscosity);
+        clear_solids(domain, &places, &mut stress);
+        clear_solids(domain, &places, &mut limited);
+        Self { eddy_viscosity, stress, limited }
     }
 }
 
@@ -158,33 +178,50 @@ pub fn face_values(reported: Reported, placement: &Placement, face: &PatchFace) 
         flow_rate: ring * outward * state.flux[axis][place],
         ..FaceValues::default()
     };
+    if let Some(SolidCell { facets, .. }) = domain.solids.cell(cell) {
+        let facet = &facets[side as usize];
+        return FaceValues {
+            scalar: conduction::on_face(flow, facet),
+            scalar_flux: conduction::influx(flow, facet),
+            ..result
+        };
+    }
     let Some(number) = grid.boundary_number(axis, place) else {
-        let link = grid.link(axis, place);
-        let ([low, high], weight) =
-            (link.map_or([cell; 2], |link| [link.low, link.high]), grid.faces[axis].weight[place]);
-        let on_face =
-            |slot: usize| state.fields.get(slot).map_or(0.0, |own| own[low] + weight * (own[high] - own[low]));
-        let pressure = reported.pressure(on_face(PRESSURE), cell);
-        let [u, v, w] = [0, 1, 2].map(on_face);
-        let [u, v] = link.and_then(|link| link.seam).map_or([u, v], |seam| {
-            let own = state.in_plane().map(|part| part[cell]);
-            plane::between(own, seam.vector(state.in_plane()), if outward > 0.0 { weight } else { 1.0 - weight })
-        });
-        return FaceValues { velocity: [u, v, w], pressure, scalar: on_face(SCALAR), ..result };
+        let (link, weight) = (grid.between_cells(axis, place), grid.faces[axis].weight[place]);
+        let on_face = |slot: usize| {
+            state.fields.get(slot).map_or(0.0, |own| Pair { low: own[link.low], high: own[link.high] }.at(weight))
+        };
+        let pressure = match domain.obstacles.gate_number(axis, place) {
+            Some(gate) => state.fields[PRESSURE][cell] + rise_to_gate(flow, gate, outward),
+            None => on_face(PRESSURE),
+        };
+        let [low, high] = [link.low, link.high].map(|own| link.seen(own, state.in_plane().map(|part| part[own])));
+        let ([u, v], pressure) = (plane::between(low, high, weight), reported.pressure(pressure, cell));
+        return FaceValues { velocity: [u, v, on_face(2)], pressure, scalar: on_face(SCALAR), ..result };
     };
     result.velocity = [0, 1, 2].map(|slot| derived.gradients.on_boundary(number, slot));
     result.pressure = reported.pressure(derived.pressure.on_boundary(number), cell);
     (result.scalar, result.scalar_flux) = (derived.gradients.on_boundary(number, SCALAR), flow.scalar_influx(number));
     if domain.conditions[number].kind == Kind::Wall {
         (result.shear, result.normal_stress) = (flow.wall_shear(number), momentum::normal_stress(flow, number));
-        result.y_plus = grid.boundary[number].distance * norm(result.shear).sqrt() / physics.problem.viscosity;
+        result.y_plus =
+            grid.boundary[number].distance * norm(result.shear).sqrt() / derived.walls.viscosity(domain, number);
     }
     result
+}
+
+/// That of the pressure, from the low cell if the face points `outward` of it, and else from the high one.
+fn rise_to_gate(Flow { domain, state, derived }: Flow, number: usize, outward: f64) -> f64 {
+    let (gate, side) = (&domain.obstacles.gates[number], usize::from(outward < 0.0));
+    let lift =
+        Lift::of(domain, state).map_or(0.0, |lift| plane::dot(lift.force_in(gate.cells()[side]), gate.legs[side]));
+    let rises = derived.resistance.passages[number].rises(gate, state, pressure_jump(domain, state, &gate.link));
+    outward * (rises[side] + lift)
 }
 
 /// Where the residual of this equation is largest.
 pub fn trouble(domain: &Domain, rows: &Residual, equation: &'static str) -> Option<Trouble> {
     let rows = &rows.cells[domain.physics.unknowns.iter().find(|unknown| unknown.name == equation)?.slot];
-    let cell = domain.grid.cells().max_by(|&a, &b| rows[a].abs().total_cmp(&rows[b].abs()))?;
-    Some(Trouble { equation, place: domain.grid.centre(cell) })
+    let cell = domain.cells().max_by(|&a, &b| rows[a].abs().total_cmp(&rows[b].abs()))?;
+    Some(Trouble { equation, place: domain.solids.cell(cell).map_or(domain.grid.centre(cell), |own| own.centre) })
 }

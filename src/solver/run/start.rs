@@ -2,12 +2,12 @@
 
 use super::control::{Origin, Run};
 use crate::cycle::Hierarchy;
-use crate::discrete::{Condition, Domain, Physics};
+use crate::discrete::{Condition, Domain, Physics, fluid_grid};
 use crate::problem::outcome::{Observer, Snapshot, Solution};
 use crate::problem::statement::{Problem, Settings, Start};
 use rans2d_base::clock::Clock;
 use rans2d_closure::{laminar, standard_k_epsilon};
-use rans2d_numerics::grid::{Grid, Placement};
+use rans2d_numerics::grid::Placement;
 
 /// k over the square of the speed, and epsilon / k over the frequency of the flow: too weak to trip any layer.
 const QUIET_ENERGY: f64 = 1e-10;
@@ -29,14 +29,14 @@ enum Solved {
 fn solve_on(solved: Solved, problem: &Problem, start: Option<&Snapshot>, observer: &mut dyn Observer) -> Solution {
     let (clock, placement) = (Clock::start("set-up"), Placement::new(&problem.mesh));
     let layout = placement.layout();
-    let grid = Grid::new(&layout, &problem.mesh.points, problem.mesh.geometry);
+    let grid = fluid_grid(problem, &layout);
     let conditions = Condition::on(problem, &grid);
     let physics = Physics::new(problem, &grid, &conditions);
     let began_laminar = start.is_none() && physics.is_turbulent() && problem.settings.start == Start::Laminar;
     let laminar = began_laminar.then(|| laminar_start(&physics, observer));
     let spent = laminar.as_ref().map_or(0.0, |laminar| laminar.work_units);
     let hierarchy =
-        Hierarchy::new(Domain::new(&physics, grid, conditions).corrected_on(&placement), layout, spent, clock);
+        Hierarchy::new(Domain::new(&physics, &layout, grid, conditions).corrected_on(&placement), layout, spent, clock);
     let roughly = |observer: &mut dyn Observer| rough_solution(&physics, observer);
     // A rough solution has no scalar flux to hand on, and without one the scalar would not diffuse.
     let transports_flux = problem.scalar.as_ref().is_some_and(|scalar| scalar.flux.is_some());

@@ -1,5 +1,6 @@
 //! The one mode of a periodic or duct flow that no boundary holds: its bulk velocity.
 
+use super::response::Response;
 use crate::discrete::{Domain, State};
 use crate::problem::statement::{Drive, DrivenBy};
 use rans2d_base::simd::fill;
@@ -7,11 +8,12 @@ use rans2d_base::tensor::{Vector, dot};
 
 /// Brings the flow and its drive into balance. `shortfall` is the row of the drive, and `net_force` the sum of the
 /// rows of momentum.
-pub fn balance(domain: &Domain, state: &mut State, response: &[f64], shortfall: f64, net_force: Vector) {
+pub fn balance(domain: &Domain, state: &mut State, response: Response, shortfall: f64, net_force: Vector) {
     let Some(Drive { direction, by }) = domain.physics.problem.drive else { return };
     let along = (0..domain.physics.components).filter(|&component| direction[component] != 0.0);
     match by {
         DrivenBy::BulkVelocity(_) => {
+            let response = response.along[0];
             let change = shortfall / domain.grid.mean(response);
             state.driving_force += change;
             for component in along {
@@ -34,6 +36,7 @@ pub fn balance(domain: &Domain, state: &mut State, response: &[f64], shortfall: 
 fn has_other_drive(domain: &Domain, direction: Vector) -> bool {
     let problem = domain.physics.problem;
     problem.body_force.is_some()
+        || !domain.obstacles.is_empty()
         || problem.scalar.as_ref().is_some_and(|scalar| dot(scalar.buoyancy, direction) != 0.0)
         || domain.walls().any(|(number, _)| dot(domain.conditions[number].velocity(), direction) != 0.0)
 }

@@ -1,9 +1,11 @@
 //! The order of the steps in an iteration.
 
+use super::conjugate_heat::ConjugateStep;
 use super::forcing::Forcing;
 use super::momentum::MomentumStep;
 use super::pass::Pass;
 use super::pressure::PressureCorrection;
+use super::response::Response;
 use super::{drive, modelled, scalar};
 use crate::discrete::equations::continuity;
 use crate::discrete::{Derived, Domain, Flow, State};
@@ -46,21 +48,23 @@ impl Subject<'_> {
     }
 
     fn update_forces(&mut self, renews: bool) {
-        self.derived.update_forces(self.domain, self.state);
-        if renews {
-            self.derived.update_rhie_chow(self.domain, self.state);
-        }
+        self.derived.update_forces(self.domain, self.state, renews);
     }
 }
 
 pub struct Smoother {
     momentum: MomentumStep,
     pressure: PressureCorrection,
+    conjugate: Option<ConjugateStep>,
 }
 
 impl Smoother {
     pub fn new(domain: &Domain) -> Self {
-        Self { momentum: MomentumStep::new(domain), pressure: PressureCorrection::new(domain) }
+        Self {
+            momentum: MomentumStep::new(domain),
+            pressure: PressureCorrection::new(domain),
+            conjugate: ConjugateStep::new(domain),
+        }
     }
 
     /// The subject must have been [prepared](Subject::prepare), or its residual just been found. A step writes to
@@ -85,7 +89,7 @@ impl Smoother {
     fn iterate(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
         self.solve_momentum(subject, next, damping, renews);
         self.correct_pressure(subject, &mut next[PRESSURE], damping, renews);
-        Self::solve_scalar(subject, next, damping);
+        self.solve_scalar(subject, next, damping, renews);
         subject.hold_wall_cells();
         subject.derived.update_gradients(subject.domain, subject.state, |_| true);
         Self::solve_turbulence(subject, next, damping);
@@ -96,11 +100,12 @@ impl Smoother {
         subject.state.fields.swap(next, 0..PRESSURE);
         let shortfall = crate::discrete::drive(subject.pass(damping).flow)
             + subject.forcing.map_or(0.0, |forcing| forcing.terms.drive);
-        drive::balance(subject.domain, subject.state, self.momentum.response(), shortfall, net_force);
+        let response = self.momentum.response(&subject.derived.resistance);
+        drive::balance(subject.domain, subject.state, response, shortfall, net_force);
     }
 
     fn correct_pressure(&mut self, subject: &mut Subject, work: &mut [f64], damping: &Damping, renews: bool) {
-        let (domain, response) = (subject.domain, self.momentum.response());
+        let (domain, response) = (subject.domain, self.momentum.response(&subject.derived.resistance));
         if renews {
             self.pressure.assemble(domain, subject.state, response);
             self.pressure.weigh_roughness(subject.pass(damping), response);
@@ -112,9 +117,15 @@ impl Smoother {
         self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
-    fn solve_scalar(subject: &mut Subject, next: &mut Fields, damping: &Damping) {
-        if let Some(next) = next.get_mut(SCALAR) {
-            scalar::step(subject.pass(damping), next);
+    fn solve_scalar(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
+        let Some(next) = next.get_mut(SCALAR) else { return };
+        scalar::step(subject.pass(damping), next);
+        std::mem::swap(&mut subject.state.fields[SCALAR], next);
+        if let Some(conjugate) = &mut self.conjugate {
+            if renews {
+                conjugate.assemble(subject.pass(damping));
+            }
+            conjugate.take(subject.pass(damping), next);
             std::mem::swap(&mut subject.state.fields[SCALAR], next);
         }
     }
@@ -140,11 +151,17 @@ impl Smoother {
     /// Makes the fluxes conserve mass to within a `share` of the inflow, and corrects the velocity with them. Each
     /// cell takes part by its `mobility`, which has the units of time. The pressure stays.
     pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64, work: &mut [f64]) {
-        self.pressure.project(domain, state, mobility, share * state.inflow(domain), work);
+        self.pressure.project(domain, state, Response::isotropic(mobility), share * state.inflow(domain), work);
     }
 
     /// The same with the response of the last iteration.
-    pub fn conserve_mass(&mut self, domain: &Domain, state: &mut State, share: f64, work: &mut [f64]) {
-        self.pressure.project(domain, state, self.momentum.response(), share * state.inflow(domain), work);
+    pub fn conserve_mass(&mut self, Subject { domain, state, derived, .. }: Subject, share: f64, work: &mut [f64]) {
+        self.pressure.project(
+            domain,
+            state,
+            self.momentum.response(&derived.resistance),
+            share * state.inflow(domain),
+            work,
+        );
     }
 }

@@ -1,6 +1,7 @@
 //! The SIMPLE iteration on one grid. Each equation is solved for its change.
 
 mod conjugate;
+mod conjugate_heat;
 mod drive;
 mod forcing;
 mod iteration;
@@ -8,6 +9,7 @@ mod modelled;
 mod momentum;
 mod pass;
 mod pressure;
+mod response;
 mod scalar;
 mod step;
 mod stresses;

@@ -1,7 +1,8 @@
 //! One step of the velocity, and how the velocity will answer a change of pressure.
 
 use super::pass::Pass;
-use crate::discrete::derived::{add_wave_frequency, with_row};
+use super::response::Response;
+use crate::discrete::derived::{Resistance, add_wave_frequency, with_row};
 use crate::discrete::equations::momentum::Momentum;
 use crate::discrete::{Domain, Flow};
 use crate::problem::statement::Algorithm;
@@ -16,6 +17,8 @@ use rans2d_numerics::linear::Stencil;
 pub struct MomentumStep {
     /// The change of velocity in one iteration under a unit force that acts on the neighbours too.
     response: Vec<f64>,
+    /// The same along the grid's second axis, if porous cells set it apart.
+    response_across: Option<Vec<f64>>,
     /// The viscosity in the matrix, enough to outweigh a nonlinear stress's answer to a step.
     stiff_viscosity: Option<Vec<f64>>,
 }
@@ -23,11 +26,15 @@ pub struct MomentumStep {
 impl MomentumStep {
     pub fn new(domain: &Domain) -> Self {
         let stiff_viscosity = domain.physics.has_nonlinear_stress().then(|| domain.grid.zeros());
-        Self { response: domain.grid.zeros(), stiff_viscosity }
+        let response_across = (!domain.obstacles.porous.is_empty()).then(|| domain.grid.zeros());
+        Self { response: domain.grid.zeros(), response_across, stiff_viscosity }
     }
 
-    pub fn response(&self) -> &[f64] {
-        &self.response
+    pub fn response<'a>(&'a self, resistance: &'a Resistance) -> Response<'a> {
+        Response {
+            along: [&self.response, self.response_across.as_ref().unwrap_or(&self.response)],
+            resistance: Some(resistance),
+        }
     }
 
     /// Leaves the new velocity in `next`. Returns the sum of the residuals, if the flow has a drive.
@@ -41,7 +48,7 @@ impl MomentumStep {
             flow.domain.grid.for_strips(stiff.parts(), |strip, stiff| stiffen(pass, strip, stiff));
             &stiff[..]
         });
-        let response = renews_response.then_some(self.response.parts());
+        let response = renews_response.then_some((self.response.parts(), self.response_across.parts()));
         flow.domain
             .grid
             .for_strips((next.parts(), response), |strip, (next, response)| step_in(pass, strip, stiff, next, response))
@@ -53,7 +60,7 @@ fn step_in(
     strip: &Strip,
     stiff_viscosity: Option<&[f64]>,
     mut next: PerSlot<&mut [f64]>,
-    response: Option<&mut [f64]>,
+    response: Option<(&mut [f64], Option<&mut [f64]>)>,
 ) -> Vector {
     let Flow { domain, state, derived, .. } = flow;
     let (momentum, mut drag) = (Momentum::new(flow, strip), Scratch::zeros(strip.len));
@@ -78,10 +85,18 @@ fn step_in(
         let values = strip.of(&state.fields[component]);
         fill!(next[component], |cell, change| values[cell] + change);
     }
-    if let Some(response) = response {
+    if let Some((response, across)) = response {
         // A stiffened matrix only shortens the step.
         let matrix = if stiff_viscosity.is_some() { momentum.transport.matrix(Slopes::PLAIN) } else { matrix };
         set_response(flow, strip, matrix, drag, inertia, response);
+        if let Some(across) = across {
+            across.copy_from_slice(response);
+            for (axis, response) in [response, across].into_iter().enumerate() {
+                derived.resistance.shorten(domain, strip, axis, response);
+                let least = strip.of(derived.rhie_chow.along(axis));
+                fill!(response, |cell, response| max(response, least[cell]));
+            }
+        }
     }
     rows.map(|rows| {
         let residual = rows.as_ref().filter(|_| domain.physics.problem.drive.is_some()).map(|rows| &rows.residual[..]);

@@ -2,6 +2,7 @@
 
 use super::conjugate::ConjugateGradients;
 use super::pass::Pass;
+use super::response::Response;
 use crate::discrete::equations::continuity;
 use crate::discrete::{Domain, Kind, State};
 use crate::problem::statement::Algorithm;
@@ -9,8 +10,9 @@ use crate::problem::tuning::Damping;
 use crate::problem::unknowns::PRESSURE;
 use rans2d_base::parallel::{Arrays, Scratch};
 use rans2d_base::simd::{fill, max, min};
+use rans2d_mesh::{Side, Xy};
 use rans2d_numerics::fv;
-use rans2d_numerics::grid::{BoundaryFace, Link, Strip};
+use rans2d_numerics::grid::{BoundaryFace, Link, Pair, Strip};
 use rans2d_numerics::linear::{Poisson, PoissonSolver};
 
 /// How a boundary face answers a correction of its cell's pressure.
@@ -35,7 +37,8 @@ pub struct PressureCorrection {
 impl PressureCorrection {
     pub fn new(Domain { grid, .. }: &Domain) -> Self {
         let links = || grid.links.iter().filter(|link| link.low != link.high);
-        let solver = PoissonSolver::new(&grid.shape, |place| grid.volume[place] > 0.0, links().map(Link::cells));
+        let solver =
+            PoissonSolver::new(&grid.shape, &|place| grid.holds_fluid(place).then_some(0), links().map(Link::cells));
         let links = links().map(|&link| (link, solver.system.links.entry(link.cells()), 0.0)).collect();
         Self {
             solver,
@@ -47,10 +50,10 @@ impl PressureCorrection {
     }
 
     /// The matrix, for a velocity that changes by `response` times the force.
-    pub fn assemble(&mut self, domain: &Domain, state: &State, response: &[f64]) {
+    pub fn assemble(&mut self, domain: &Domain, state: &State, response: Response) {
         let grid = &domain.grid;
         for ((opening, face), condition) in self.openings.iter_mut().zip(&grid.boundary).zip(&domain.conditions) {
-            let reach = response[face.cell] / face.distance;
+            let reach = response.along[face.axis][face.cell] / face.distance;
             opening.drop = match condition.kind {
                 Kind::Outlet => 1.0,
                 // The rest is taken up by the dynamic pressure of the fluid that enters.
@@ -62,19 +65,26 @@ impl PressureCorrection {
         let (Poisson { coupling, excess, links, .. }, openings) = (&mut self.solver.system, &self.openings);
         grid.for_strips((coupling.parts(), excess.parts()), |strip, (couplings, excess)| {
             for (axis, coupling) in couplings.into_iter().enumerate() {
-                couple(domain, strip, axis, response, coupling);
-                let edges = grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start);
-                let edges = edges.chain(strip.links(axis).iter().map(|link| link.local));
-                edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);
+                couple_neighbours(domain, strip, axis, response.along[axis], coupling);
+                for (number, face) in domain.obstacles.gates_in(strip, axis) {
+                    if let Some(coupling) = coupling.get_mut(face).filter(|coupling| **coupling > 0.0) {
+                        *coupling = response.through_gate(domain, state, number);
+                    }
+                }
             }
             // Most of this array is never written, and so takes no memory.
             grid.boundary_cells(strip).for_each(|(.., cell)| excess[cell] = 0.0);
             grid.boundary_cells(strip).for_each(|(number, _, cell)| excess[cell] += openings[number].coupling);
         });
         for (link, _, coupling) in &mut self.links {
-            let faces = &grid.faces[link.axis];
-            let response = response[link.low] + faces.weight[link.face] * (response[link.high] - response[link.low]);
-            *coupling = response * faces.conductance[link.face];
+            let (faces, [low, high]) = (&grid.faces[link.axis], [0, 1].map(|side| response.along[link.axes[side]]));
+            *coupling = match domain.obstacles.gate_number(link.axis, link.face) {
+                Some(number) => response.through_gate(domain, state, number),
+                None => {
+                    Pair { low: low[link.low], high: high[link.high] }.at(faces.weight[link.face])
+                        * faces.conductance[link.face]
+                }
+            };
         }
         links.set(|entries| self.links.iter().for_each(|&(_, entry, coupling)| entries[entry] += coupling));
         self.solver.prepare();
@@ -96,7 +106,14 @@ impl PressureCorrection {
     }
 
     /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most `tolerance`.
-    pub fn project(&mut self, domain: &Domain, state: &mut State, response: &[f64], tolerance: f64, work: &mut [f64]) {
+    pub fn project(
+        &mut self,
+        domain: &Domain,
+        state: &mut State,
+        response: Response,
+        tolerance: f64,
+        work: &mut [f64],
+    ) {
         const MOST_CYCLES: usize = 30;
         self.assemble(domain, state, response);
         for _ in 0..MOST_CYCLES {
@@ -117,7 +134,7 @@ impl PressureCorrection {
         &self,
         domain: &Domain,
         state: &mut State,
-        response: &[f64],
+        response: Response,
         correct_pressure: impl Fn(&Strip, &mut [f64]) + Sync,
     ) {
         let (system, fields) = (&self.solver.system, state.fields.several([0, 1, PRESSURE]).map(Arrays::parts));
@@ -145,11 +162,11 @@ impl PressureCorrection {
         }
     }
 
-    fn correct_velocity(&self, domain: &Domain, strip: &Strip, response: &[f64], velocity: [&mut [f64]; 2]) {
+    fn correct_velocity(&self, domain: &Domain, strip: &Strip, response: Response, velocity: [&mut [f64]; 2]) {
         let correction = &self.solver.system.solution;
         let on_boundary =
             |number: usize, face: &BoundaryFace| (1.0 - self.openings[number].drop) * correction[face.cell];
-        let (mut slope, response) = ([(); 2].map(|()| Scratch::new(strip.len)), strip.of(response));
+        let (mut slope, response) = ([(); 2].map(|()| Scratch::new(strip.len)), strip.of(response.along[0]));
         fv::five_point_gradient(
             &domain.grid,
             strip,
@@ -157,20 +174,48 @@ impl PressureCorrection {
             on_boundary,
             slope.each_mut().map(|slope| &mut slope[..]),
         );
+        let porous = domain.obstacles.porous_in(strip).map(|(_, cell)| strip.start + cell);
+        for place in porous.chain(domain.obstacles.beside_gates_in(strip).iter().copied()) {
+            let (cell, change) = (place - strip.start, self.change_by_fluxes(domain, place));
+            slope.iter_mut().zip(change).for_each(|(slope, change)| slope[cell] = -change / response[cell]);
+        }
         for (velocity, slope) in velocity.into_iter().zip(&slope) {
             let slope = &slope[..];
             fill!(velocity, |cell, velocity| velocity - response[cell] * slope[cell]);
         }
     }
 
+    /// The change of a cell's velocity that goes with the corrections of its fluxes. Unlike the gradient of the
+    /// correction, it knows that the response differs by direction, and jumps at a gate.
+    fn change_by_fluxes(&self, Domain { grid, .. }: &Domain, cell: usize) -> Xy {
+        let (system, sheet) = (&self.solver.system, grid.shape.sheet_of(cell));
+        let outflow = |side: Side| {
+            let (axis, face, next) = (side.axis(), sheet.face(cell, side), sheet.neighbour(cell, side));
+            let fall = |other: usize| system.solution[cell] - system.solution[other];
+            if grid.holds_fluid(next) {
+                system.coupling[axis][face] * fall(next)
+            } else if let Some(number) = grid.boundary_number(axis, face) {
+                self.openings[number].coupling * system.solution[cell]
+            } else {
+                let at = self.links.binary_search_by_key(&(axis, face), |(link, ..)| (link.axis, link.face));
+                at.map_or(0.0, |at| self.links[at].2 * fall(self.links[at].0.cells()[1]))
+            }
+        };
+        // The mean flux across each axis is V dual.u.
+        let [i, j] = [0, 1].map(|axis| 0.5 * (outflow(Side::across(axis, true)) - outflow(Side::across(axis, false))));
+        let [[ix, iy], [jx, jy]] = grid.dual.each_ref().map(|dual| dual.each_ref().map(|part| part[cell]));
+        [i * jy - j * iy, j * ix - i * jx].map(|part| part / (grid.volume[cell] * (ix * jy - iy * jx)))
+    }
+
     /// The correction assumes a smooth response, and so falls short for a rough error in the pressure.
     /// A Jacobi step with the local response makes up for that. In Stokes flow it is Cahouet and
     /// Chabard's term, -viscosity div(u).
-    pub fn weigh_roughness(&mut self, pass: Pass, response: &[f64]) {
+    pub fn weigh_roughness(&mut self, pass: Pass, response: Response) {
         let (domain, rhie_chow, long_cell) = (pass.flow.domain, &pass.flow.derived.rhie_chow, pass.steps().long_cell);
         domain.grid.for_strips(self.rough_weight.parts(), |strip, weight| {
-            let [smooth, along_i, along_j] =
-                [response, rhie_chow.along(0), rhie_chow.along(1)].map(|field| strip.of(field));
+            let [smooth_i, smooth_j, along_i, along_j] =
+                [response.along[0], response.along[1], rhie_chow.along(0), rhie_chow.along(1)]
+                    .map(|field| strip.of(field));
             let couplings = [0, 1].map(|axis| {
                 let mut coupling = strip.face_scratch(axis);
                 couple(domain, strip, axis, rhie_chow.along(axis), &mut coupling);
@@ -178,7 +223,7 @@ impl PressureCorrection {
             });
             let (coupling, [[ix, iy], [jx, jy]]) = (strip.around(&couplings), domain.grid.dual_of(strip));
             fill!(weight, |cell| {
-                let (local, smooth) = (min(along_i[cell], along_j[cell]), smooth[cell]);
+                let (local, smooth) = (min(along_i[cell], along_j[cell]), min(smooth_i[cell], smooth_j[cell]));
                 let (i, j) = (ix[cell] * ix[cell] + iy[cell] * iy[cell], jx[cell] * jx[cell] + jy[cell] * jy[cell]);
                 let share = min(max(long_cell * long_cell * min(i, j) / max(i, j), 0.5), 1.0);
                 share * (smooth - local) / (smooth * coupling.total(cell))
@@ -187,7 +232,7 @@ impl PressureCorrection {
     }
 
     /// Applies the correction to the fluxes, the velocity and the pressure.
-    pub fn correct_all(&self, domain: &Domain, state: &mut State, response: &[f64], damping: &Damping) {
+    pub fn correct_all(&self, domain: &Domain, state: &mut State, response: Response, damping: &Damping) {
         let (share, rough_share) = match domain.physics.problem.settings.algorithm {
             Algorithm::Simple => (damping.momentum / (1.0 + damping.momentum), 0.0),
             Algorithm::Simplec => (damping.pressure, damping.rough_pressure),
@@ -204,7 +249,21 @@ impl PressureCorrection {
     }
 }
 
-/// The flux through each face for a unit jump of pressure, as if all faces were interior.
+/// The flux through each face of a strip for a unit jump, and none through those that the stencil does not cross.
+pub(super) fn couple_neighbours(
+    domain: &Domain,
+    strip: &Strip,
+    axis: usize,
+    diffusivity: &[f64],
+    coupling: &mut [f64],
+) {
+    couple(domain, strip, axis, diffusivity, coupling);
+    let edges = domain.grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start);
+    let edges = edges.chain(strip.links(axis).iter().map(|link| link.local));
+    edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);
+}
+
+/// The same as if all faces were interior.
 fn couple(domain: &Domain, strip: &Strip, axis: usize, response: &[f64], coupling: &mut [f64]) {
     let (faces, all) = (&domain.grid.faces[axis], strip.all_faces(axis));
     let (response, weight, conductance) = (all.sides(response), all.of(&faces.weight), all.of(&faces.conductance));

@@ -6,9 +6,9 @@ mod residual;
 mod turbulence;
 
 use rans2d_library::case::{Case, Overrides};
-use rans2d_numerics::grid::{Grid, Placement};
+use rans2d_numerics::grid::Placement;
 use rans2d_solver::Problem;
-use rans2d_solver::discrete::{Condition, Domain, Physics};
+use rans2d_solver::discrete::{Condition, Domain, Physics, fluid_grid};
 
 fn problem_from(text: &str) -> Problem {
     Case::from_text("test", text, ".", &Overrides::default()).unwrap().problem
@@ -16,8 +16,9 @@ fn problem_from(text: &str) -> Problem {
 
 fn with_domain<R>(problem: &Problem, work: impl FnOnce(Domain, &Placement) -> R) -> R {
     let placement = Placement::new(&problem.mesh);
-    let grid = Grid::new(&placement.layout(), &problem.mesh.points, problem.mesh.geometry);
+    let layout = placement.layout();
+    let grid = fluid_grid(problem, &layout);
     let conditions = Condition::on(problem, &grid);
     let physics = Physics::new(problem, &grid, &conditions);
-    work(Domain::new(&physics, grid, conditions), &placement)
+    work(Domain::new(&physics, &layout, grid, conditions), &placement)
 }

@@ -18,6 +18,13 @@ fn the_generated_cases_converge_but_for_those_that_are_named() {
     }
 }
 
+#[test]
+fn the_generated_cases_with_zones_converge_with_and_without_them() {
+    for (name, text) in (0..5).flat_map(|number| [generator::zoned::case(number), generator::zoned::twin(number)]) {
+        assert_eq!(load(&text, &Overrides::default()).solve().status(), Status::Converged, "{name}");
+    }
+}
+
 /// Nothing was tuned on these seeds. 118 converge, with a median of 71 work units and a ninth decile of 329.
 #[test]
 #[ignore = "takes a minute; .ci/run asks for it"]

@@ -7,12 +7,16 @@ use crate::case::{BoundaryKind, Units};
 use rans2d_base::tensor::Vector;
 use rans2d_closure::Closure;
 use rans2d_mesh::Mesh;
+use rans2d_solver::Rheology;
 
 pub struct Context<'a> {
     pub mesh: &'a Mesh,
+    /// For each of its blocks.
+    pub is_solid: &'a [bool],
     /// One for each patch.
     pub declared: &'a [(BoundaryKind, Item<'a>)],
     pub viscosity: f64,
+    pub rheology: &'a Option<Rheology>,
     pub units: Units,
     pub closure: &'a Arc<dyn Closure>,
     pub frame_rotation: Vector,
@@ -35,6 +39,13 @@ pub struct DefaultScalar {
 impl Context<'_> {
     pub fn is_turbulent(&self) -> bool {
         !self.closure.fields().is_empty()
+    }
+
+    /// Whether a patch is the surface of a solid zone.
+    pub fn is_on_solid(&self, patch: usize) -> bool {
+        let zone = self.mesh.zone_named(&self.mesh.patches[patch].name);
+        zone.is_some()
+            && self.mesh.blocks.iter().zip(self.is_solid).any(|(block, &is_solid)| is_solid && block.zone == zone)
     }
 
     /// The scalar of what enters by a `boundary` that gives none.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::{far_field, kinds};
 use crate::case::BoundaryKind;
 use crate::case::item::Item;
+use crate::case::zones::{self, ZoneKind};
 use rans2d_base::order::Order;
 use rans2d_input::{Result, choices, nearest, suggestion};
 use rans2d_mesh::Mesh;
@@ -26,6 +27,14 @@ impl<'a> Declarations<'a> {
             Ok((item.key(), (kind, item)))
         };
         boundaries.entries().map(declare).collect::<Result<_>>().map(Self)
+    }
+
+    /// With a wall for the surface of each solid zone that has no entry of its own.
+    pub fn with_solids(mut self, case: Item<'a>) -> Self {
+        for zone in zones::tables(case).filter(|&zone| ZoneKind::of(zone).is_ok_and(|kind| kind == ZoneKind::Solid)) {
+            self.0.entry(zone.key()).or_insert((BoundaryKind::Wall, zone));
+        }
+        self
     }
 
     pub fn kind(&self, name: &str) -> Option<BoundaryKind> {
@@ -70,13 +79,27 @@ impl<'a> Declarations<'a> {
 
     /// Refuses a condition that is on no side.
     pub fn check_used(&self, mesh: &Mesh) -> Result<()> {
-        let unused = self.0.iter().find(|(name, _)| mesh.patch_named(name).is_none());
+        let unused = self.0.iter().find(|(name, _)| mesh.patch_named(name).or(mesh.zone_named(name)).is_none());
         unused.map_or(Ok(()), |(name, (_, item))| {
             Err(item.key_error(
                 format!("no side of the mesh is named `{name}`"),
                 "give a side this name, or remove the boundary",
             ))
         })
+    }
+
+    /// Refuses a condition with the name of a zone that has no surface.
+    pub fn check_surfaces(&self, mesh: &Mesh) -> Result<()> {
+        let unused = self.0.iter().find(|(name, _)| mesh.patch_named(name).is_none());
+        unused.map_or(Ok(()), |(name, (_, item))| {
+            Err(item.key_error(format!("the zone `{name}` is no solid that touches the fluid"), "remove this boundary"))
+        })
+    }
+
+    /// The boundaries whose faces are joined: the periodic pairs, and each screen and fan with itself.
+    pub fn joined_pairs(&self) -> Result<Vec<[&'a str; 2]>> {
+        let thin = self.0.iter().filter(|(_, (kind, _))| kind.is_thin()).map(|(&name, _)| [name; 2]);
+        Ok(self.periodic_pairs()?.into_iter().chain(thin).collect())
     }
 
     /// Two periodic boundaries are a pair; among more, one of each pair names its `partner`.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::context::Context;
+use super::kinds::SCALAR_VALUE;
 use super::surface::{Surface, uniform};
 use super::wall;
 use crate::case::item::Item;
@@ -11,7 +12,7 @@ use crate::case::{BoundaryKind, DevelopedInlet};
 use rans2d_input::{InputError, Place, Result};
 use rans2d_mesh::{Geometry, Mesh, NamedSide, NodeBlock, PatchFace, Side, Xy, plane};
 use rans2d_solver::{
-    Boundary, Drive, DrivenBy, Inflow, Observer, Problem, Settings, Snapshot, Status, StopOnly, WallScalar,
+    Boundary, Drive, DrivenBy, Inflow, Observer, Problem, Rheology, Settings, Snapshot, Status, StopOnly, WallScalar,
 };
 
 /// The length of the duct, in widths.
@@ -131,9 +132,16 @@ fn duct(item: Item, patch: usize, surface: &Surface, flow_rate: f64, context: &C
     let names = Side::ALL.map(|side| NamedSide::whole(side.name(), 0, side));
     let mesh = Mesh::assemble(surface.geometry, &[block], &names, &[["west", "east"]])
         .map_err(|_| refuse("be one straight line"))?;
+    let scalar = context.declared[patch].1.one_of(&SCALAR_VALUE)?.and_then(|given| surface.field(given).ok());
+    let scalar = scalar.map(|field| surface.mean(&*field));
     Ok(Problem {
         mesh: Arc::new(mesh),
         viscosity: context.viscosity,
+        rheology: context
+            .rheology
+            .clone()
+            .map(|own| Rheology { typical_scalar: scalar.unwrap_or(own.typical_scalar), ..own }),
+        zones: Vec::new(),
         closure: Arc::clone(context.closure),
         boundaries: vec![south, Boundary::Periodic, north, Boundary::Periodic],
         frame_rotation: context.frame_rotation,
@@ -151,7 +159,7 @@ fn duct(item: Item, patch: usize, surface: &Surface, flow_rate: f64, context: &C
 /// The condition on the boundary that meets the inlet at `node`, if a duct can have it. A wall keeps
 /// its roughness and its speed along the duct.
 fn side_condition(node: u32, inward: Xy, context: &Context) -> Option<Result<Boundary>> {
-    let touches = |face: &&PatchFace| face.ends.contains(&node);
+    let touches = |face: &&PatchFace| face.ends.contains(&node) && !context.is_solid[face.edge.block];
     context.declared.iter().enumerate().find_map(|(patch, &(kind, item))| {
         let face = context.mesh.patches[patch].faces.iter().find(touches)?;
         match kind {

@@ -15,6 +15,8 @@ pub const KINDS: &[(&str, BoundaryKind)] = &[
     ("slip", BoundaryKind::Symmetry),
     ("axis", BoundaryKind::Axis),
     ("periodic", BoundaryKind::Periodic),
+    ("screen", BoundaryKind::Screen),
+    ("fan", BoundaryKind::Fan),
 ];
 
 /// What other programs call each type, where the likeness of the names would mislead or not help.
@@ -26,17 +28,24 @@ const FOREIGN_NAMES: &[(&str, &[&str])] = &[
     ("open", &["totalPressure", "pressureInletOutletVelocity", "atmosphere"]),
     ("farfield", &["freestream", "freestreamVelocity", "freestreamPressure", "pressureFarField"]),
     ("periodic", &["cyclic", "cyclicAMI"]),
+    ("screen", &["porousBafflePressure", "porousJump", "porous"]),
 ];
 
 /// The two names of the scalar's value on a boundary.
 pub const SCALAR_VALUE: [&str; 2] = ["scalar", "temperature"];
 /// Every key that sets the scalar on a boundary.
-pub const SCALAR_KEYS: [&str; 4] = ["scalar", "temperature", "scalar_flux", "heat_flux"];
+pub const SCALAR_KEYS: [&str; 6] =
+    ["scalar", "temperature", "scalar_flux", "heat_flux", "heat_flow", "heat_transfer_coefficient"];
 
 impl BoundaryKind {
-    /// Whether fluid can cross it.
+    /// Whether fluid can enter or leave the mesh by it.
     pub fn is_opening(self) -> bool {
-        !matches!(self, Self::Wall | Self::Symmetry | Self::Axis)
+        !matches!(self, Self::Wall | Self::Symmetry | Self::Axis) && !self.is_thin()
+    }
+
+    /// Whether it lies inside the fluid, which passes through it.
+    pub fn is_thin(self) -> bool {
+        matches!(self, Self::Screen | Self::Fan)
     }
 
     pub fn name(self) -> &'static str {
@@ -62,11 +71,15 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
         BoundaryKind::Outlet => outflow::KEYS.to_vec(),
         BoundaryKind::Open => [&["pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::FarField => [&["speed", "angle", "pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
-        BoundaryKind::Wall => {
-            [&["velocity", "angular_velocity", "centre", "roughness", "roughness_length"][..], &SCALAR_KEYS].concat()
-        }
+        BoundaryKind::Wall => [
+            &["velocity", "angular_velocity", "centre", "roughness", "roughness_length", "ambient_temperature"][..],
+            &SCALAR_KEYS,
+        ]
+        .concat(),
         BoundaryKind::Symmetry | BoundaryKind::Axis => Vec::new(),
         BoundaryKind::Periodic => vec!["partner"],
+        BoundaryKind::Screen => vec!["loss"],
+        BoundaryKind::Fan => vec!["pressure_rise", "direction"],
     }
 }
 

@@ -9,6 +9,7 @@ mod kinds;
 mod outflow;
 mod profile;
 mod surface;
+mod thin;
 mod traverse;
 mod wall;
 
@@ -16,7 +17,7 @@ pub use context::{Context, DefaultScalar};
 pub use declarations::Declarations;
 pub use developed::{Undeveloped, is_developed};
 pub use inflow::C_MU;
-pub use kinds::{KINDS, SCALAR_KEYS};
+pub use kinds::{KINDS, SCALAR_KEYS, SCALAR_VALUE};
 pub use surface::components;
 use surface::{Surface, speed};
 
@@ -46,6 +47,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
     for (patch, (&(kind, item), surface)) in context.declared.iter().zip(&surfaces).enumerate() {
         check_place(kind, item, surface)?;
         check_scalar_exists(item, context)?;
+        check_solids(kind, item, patch, context)?;
         let pressure = context.units.pressure_to_solver(kinds::held_pressure(kind, item)?.unwrap_or(0.0));
         boundaries.push(match kind {
             BoundaryKind::Inlet if item.get("total_pressure").is_some() => {
@@ -63,12 +65,15 @@ pub fn read(context: &Context) -> Result<Conditions> {
             BoundaryKind::FarField => Boundary::FarField(far_field::read(item, patch, pressure, context)?),
             BoundaryKind::Wall => {
                 let wall::Wall { velocity, roughness, scalar, pivot } = wall::read(item, surface, context.units)?;
+                let scalar = if context.is_on_solid(patch) { WallScalar::Solid } else { scalar };
                 pivots[patch] = pivot;
                 wall::check_roughness(item, surface, context.closure.as_ref())?;
                 Boundary::Wall { velocity, roughness, scalar }
             }
             BoundaryKind::Symmetry | BoundaryKind::Axis => Boundary::Symmetry,
             BoundaryKind::Periodic => Boundary::Periodic,
+            BoundaryKind::Screen => thin::screen(item)?,
+            BoundaryKind::Fan => thin::fan(item, surface, context.units)?,
         });
     }
     outflow::meter(&mut boundaries, &surfaces, context)?;
@@ -113,7 +118,7 @@ fn direction_of(boundary: &Boundary, surface: &Surface) -> Option<Xy> {
     (mean != [0.0; 2]).then(|| plane::scale(mean, 1.0 / plane::length(mean)))
 }
 
-/// The speed that the differences in pressure between the openings can give, or that of a metered outlet; at least
+/// The speed that the differences in pressure between the openings can give, or that of a metered outlet or a fan; at least
 /// that of diffusion.
 fn pressure_speed(boundaries: &[Boundary], context: &Context) -> f64 {
     let pressures = boundaries.iter().filter_map(|boundary| match boundary {
@@ -123,6 +128,7 @@ fn pressure_speed(boundaries: &[Boundary], context: &Context) -> f64 {
     let drop = pressures.clone().fold(f64::MIN, f64::max) - pressures.fold(f64::MAX, f64::min);
     let [low, high] = context.mesh.bounds();
     let metered = boundaries.iter().map(|boundary| match boundary {
+        Boundary::Fan(fan) => (fan.curve)(0.0).abs().sqrt(),
         Boundary::Metered { mean_speed } => *mean_speed,
         _ => 0.0,
     });
@@ -172,6 +178,29 @@ fn check_scalar_exists(item: Item, context: &Context) -> Result<()> {
     }
 }
 
+/// Refuses what a solid cannot have, on its surface in the fluid or on its other sides.
+fn check_solids(kind: BoundaryKind, item: Item, patch: usize, context: &Context) -> Result<()> {
+    let (name, mesh) = (item.key(), context.mesh);
+    if context.is_on_solid(patch) {
+        item.forbid(&SCALAR_KEYS, "on the surface of a solid, whose conduction sets the temperature")?;
+    }
+    let on_solid = mesh.patches[patch].faces.iter().find(|face| context.is_solid[face.edge.block]);
+    let is_passed = kind.is_thin() || kind.is_opening() && kind != BoundaryKind::Periodic;
+    match on_solid {
+        _ if context.is_on_solid(patch) && kind != BoundaryKind::Wall => {
+            Err(item.key_error(format!("`{name}` is the surface of a solid"), "make it a `wall`, or remove it"))
+        }
+        Some(face) if is_passed => {
+            let place = plane::show(mesh.face_shape(face).centre);
+            Err(item.key_error(
+                format!("the {} `{name}` lies on a solid at {place}", kind.name()),
+                "name that side as a `wall`",
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Suction is meant if a sign says so; a vector that points outwards is more often a slip.
 fn check_direction(item: Item, surface: &Surface, inflow: &Profile<Inflow>) {
     let flows = || surface.inflows(|point| inflow(point).velocity);
@@ -192,7 +221,7 @@ pub fn check_scalar_is_fixed(scalar: Item, boundaries: &[Boundary]) -> Result<()
             Boundary::Inlet(_)
                 | Boundary::Open { .. }
                 | Boundary::FarField(_)
-                | Boundary::Wall { scalar: WallScalar::Value(_), .. }
+                | Boundary::Wall { scalar: WallScalar::Value(_) | WallScalar::Convective { .. }, .. }
         )
     };
     if boundaries.iter().any(fixes_it) {

@@ -53,7 +53,7 @@ pub fn check_way_out(boundaries: &[Boundary], surfaces: &[Surface], context: &Co
         outlet: Option<Item<'a>>,
         is_open: bool,
     }
-    let regions = context.mesh.regions();
+    let regions = context.mesh.regions(|block| context.is_solid[block]);
     let mut budgets = vec![Budget::default(); regions.len()];
     for (patch, (boundary, surface)) in boundaries.iter().zip(surfaces).enumerate() {
         let of_faces = context.mesh.patches[patch].faces.iter().map(|face| regions[face.edge.block]);
@@ -82,7 +82,7 @@ pub fn check_way_out(boundaries: &[Boundary], surfaces: &[Surface], context: &Co
         }
         _ => {}
     }
-    if let Some(block) = regions.iter().position(|&region| region != 0) {
+    if let Some(block) = context.mesh.regions(|_| false).iter().position(|&region| region != 0) {
         let warning = format!("block {} is cut off from block 1: sides with a name are never joined", block + 1);
         context.declared[0].1.scope.warnings.borrow_mut().push(warning);
     }

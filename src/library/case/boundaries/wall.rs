@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::kinds::SCALAR_KEYS;
 use super::surface::{Surface, speed, uniform};
 use crate::case::Units;
-use crate::case::item::{Item, show};
+use crate::case::item::{Item, LARGEST, show};
 use rans2d_base::tensor::Vector;
 use rans2d_closure::Closure;
 use rans2d_closure::wall_law::E;
@@ -80,6 +80,9 @@ fn centre(item: Item) -> Result<Xy> {
 }
 
 fn scalar(item: Item, surface: &Surface, units: Units) -> Result<WallScalar> {
+    if item.get("heat_transfer_coefficient").is_none() {
+        item.forbid(&["ambient_temperature"], "without `heat_transfer_coefficient`")?;
+    }
     let Some(given) = item.one_of(&SCALAR_KEYS)? else { return Ok(WallScalar::Flux(uniform(0.0))) };
     let field = surface.field(given)?;
     match given.key() {
@@ -89,6 +92,19 @@ fn scalar(item: Item, surface: &Surface, units: Units) -> Result<WallScalar> {
             "add them under [fluid], or give the kinematic `scalar_flux`",
         )),
         "heat_flux" => Ok(WallScalar::Flux(Arc::new(move |point| field(point) / units.heat_scale()))),
+        "heat_flow" => {
+            units.check_heat(given, true)?;
+            Ok(WallScalar::Flux(uniform(given.number()? / (surface.area() * units.heat_scale()))))
+        }
+        "heat_transfer_coefficient" => {
+            units.check_heat(given, true)?;
+            let field = surface.field_that(given, "zero or positive", |value| (0.0..=LARGEST).contains(&value))?;
+            let ambient = surface.field(item.require("ambient_temperature", "293")?)?;
+            Ok(WallScalar::Convective {
+                ambient,
+                coefficient: Arc::new(move |point| field(point) / units.heat_scale()),
+            })
+        }
         _ => Ok(WallScalar::Value(field)),
     }
 }

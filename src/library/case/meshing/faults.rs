@@ -29,10 +29,15 @@ pub fn explain<'a>(
         MeshError::HalfNamed { .. } => "remove the name to join the sides, or name both to make a thin wall",
         MeshError::NamedTwice { .. } => "make the ranges meet at one node, without overlap",
         MeshError::Periodic { .. } => "one must be a shifted or turned copy of the other, node for node",
+        MeshError::OneSided { .. } => {
+            "a screen or a fan lies inside the fluid: give its name to the sides of both blocks, with the same nodes"
+        }
     };
     let mut items: Vec<Item> = error.culprits().into_iter().map(|(block, side)| layout.item(block, side)).collect();
-    if let MeshError::Periodic { names } = error {
-        items.extend(names.iter().filter_map(|name| boundary(name)));
+    match error {
+        MeshError::Periodic { names } => items.extend(names.iter().filter_map(|name| boundary(name))),
+        MeshError::OneSided { name, .. } => items.extend(boundary(name)),
+        _ => {}
     }
     let explained = pointing_at(error, items).help(layout.how_to_mend(error).unwrap_or(remedy));
     if refinement != 1.0 && matches!(error, MeshError::Mismatch { .. }) {

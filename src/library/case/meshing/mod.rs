@@ -120,10 +120,11 @@ impl<'a> Plan<'a> {
 
     fn build(&self, factor: f64, held: &[[[bool; 2]; 2]], boundaries: &Declarations) -> Result<Mesh> {
         let (blocks, sides) = self.divide(factor, held)?;
-        let mesh = Mesh::assemble(self.geometry, &blocks, &sides, &boundaries.periodic_pairs()?)
+        let mesh = Mesh::assemble(self.geometry, &blocks, &sides, &boundaries.joined_pairs()?)
             .map_err(|error| faults::explain(&error, self.layout, |name| boundaries.item(name), self.factor))?;
+        let mesh = self.zoned(mesh);
         boundaries.check_used(&mesh).map_err(|error| with_names_in_file(error, self.item, self.layout))?;
-        Ok(self.zoned(mesh))
+        Ok(mesh)
     }
 
     fn zoned(&self, mesh: Mesh) -> Mesh {

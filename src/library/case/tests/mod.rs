@@ -163,6 +163,7 @@ fn the_manual_has_every_key() {
         include_str!("../../../../docs/tables.md"),
         include_str!("../../../../docs/unsteady.md"),
         include_str!("../../../../docs/own-closure.md"),
+        include_str!("../../../../docs/zones.md"),
     ]
     .concat();
     let words: Vec<&str> = manual.split(|c: char| !c.is_alphanumeric() && c != '_').collect();

@@ -108,7 +108,12 @@ fn check_developed_inlets(case: Item) -> Result<()> {
 }
 
 impl Sample {
-    fn of(time: f64, Given { conditions, drive, body_force }: &Given, setting: &Setting, centres: &[Xy]) -> Self {
+    fn of(
+        time: f64,
+        Given { conditions, drive, body_force, zones }: &Given,
+        setting: &Setting,
+        centres: &[Xy],
+    ) -> Self {
         let level = setting.scalar.map_or(0.0, |scalar| scalar.value);
         let of_inflow = |Inflow { velocity: [u, v, w], k, scalar, .. }| vec![u, v, w, k, scalar - level];
         let on_face = |boundary: &Boundary, place: Xy| match boundary {
@@ -123,6 +128,12 @@ impl Sample {
             Boundary::Wall { velocity, scalar: WallScalar::Flux(flux), .. } => {
                 [&velocity(place)[..], &[flux(place)]].concat()
             }
+            Boundary::Wall { velocity, scalar: WallScalar::Convective { ambient, coefficient }, .. } => {
+                [&velocity(place)[..], &[ambient(place) - level, coefficient(place)]].concat()
+            }
+            Boundary::Wall { velocity, scalar: WallScalar::Solid, .. } => velocity(place).into(),
+            Boundary::Screen { loss } => vec![*loss],
+            Boundary::Fan(fan) => vec![(fan.curve)(0.0)],
             Boundary::Symmetry | Boundary::Periodic => vec![],
         };
         let mut values = Vec::new();
@@ -134,6 +145,11 @@ impl Sample {
             DrivenBy::Force(value) | DrivenBy::BulkVelocity(value) => value,
         }));
         values.extend(body_force.iter().flat_map(|force| some_of(centres).flat_map(|&centre| force(centre))));
+        for (number, source) in
+            zones.iter().enumerate().filter_map(|(number, zone)| Some((number, zone.heat_source.as_ref()?)))
+        {
+            values.push(setting.mesh.zone_cells(number).map(|(_, centre, volume)| volume * source(centre).abs()).sum());
+        }
         Self { time, speed: conditions.speed.unwrap_or(0.0), values }
     }
 }
@@ -163,11 +179,11 @@ impl Reader {
     fn into_schedule(self, setting: Setting, constant_from: f64) -> Schedule {
         let at = move |problem: &Problem, time: f64| {
             let refusal = |error: InputError| format!("at t = {}, {}", show(time), error.cause());
-            let Given { mut conditions, drive, body_force } = self.read(&setting, time).map_err(refusal)?;
+            let Given { mut conditions, drive, body_force, zones } = self.read(&setting, time).map_err(refusal)?;
             for patch in conditions.developed_inlets.iter().map(|inlet| inlet.patch) {
                 conditions.boundaries[patch] = problem.boundaries[patch].clone();
             }
-            Ok(Problem { boundaries: conditions.boundaries, drive, body_force, ..problem.clone() })
+            Ok(Problem { boundaries: conditions.boundaries, drive, body_force, zones, ..problem.clone() })
         };
         Schedule { at: Arc::new(at), constant_from }
     }

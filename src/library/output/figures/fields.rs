@@ -29,12 +29,14 @@ pub fn field_figures(canvas: &Canvas) -> Vec<Figure> {
         ("p", "C_{p}", "The pressure coefficient.", flow.reference_pressure, flow.dynamic_pressure()),
         ("k", "k / U^{2}", "The turbulent kinetic energy.", 0.0, speed * speed),
         ("nut", "ν_{t} / ν", "The ratio of the eddy viscosity to the molecular viscosity.", 0.0, viscosity),
+        ("viscosity", "ν / ν_{ref}", "The viscosity, over that in the Reynolds number.", 0.0, viscosity),
         ("T", "T", "The temperature.", 0.0, 1.0),
         ("TT", "⟨T′T′⟩", "The variance of the temperature.", 0.0, 1.0),
     ];
     let of_field = |&(name, label, caption, offset, unit): &(&str, &str, &str, f64, f64)| {
         let values = flow.field(name).filter(|_| name != "w" || flow.has_third_component())?;
-        let per_unit = 1.0 / unit;
+        let (per_unit, whole) = (1.0 / unit, (name == "T").then(|| canvas.with_solids()).flatten());
+        let canvas = whole.as_ref().unwrap_or(canvas);
         let value = |cell| (values.at(cell) - offset) * per_unit;
         let chart = picture(canvas, ColourScale::sequential(label, canvas.range(value)), value);
         Some(chart.figure(name, caption))
@@ -110,5 +112,10 @@ fn within_walls(canvas: &Canvas, raster: Raster) -> Chart {
     let mesh = &results.flow.cells.mesh;
     let walls =
         Series::line("", view.with_images(&outline_points(mesh, results.walls.iter().map(|wall| wall.patch)))).black();
-    view.chart(mesh.geometry).backdrop(raster).with(walls)
+    let borders = (0..mesh.zones.len()).flat_map(|zone| mesh.zone_border(zone));
+    let thin = mesh.patches.iter().zip(&results.case().boundary_kinds).filter(|(_, kind)| kind.is_thin());
+    let inner = borders.chain(thin.flat_map(|(patch, _)| patch.faces.iter().map(|face| face.edge)));
+    let inner: Vec<_> = inner.flat_map(|face| mesh.edge_ends(face).into_iter().chain([[f64::NAN; 2]])).collect();
+    let chart = view.chart(mesh.geometry).backdrop(raster).with(walls);
+    if inner.is_empty() { chart } else { chart.with(Series::line("", view.with_images(&inner)).stroke("#000", 0.7)) }
 }

@@ -33,7 +33,18 @@ struct Crossing {
 }
 
 impl<'a> Canvas<'a> {
+    /// Solids stay blank.
     pub fn new(results: &'a Results, view: &View) -> Self {
+        Self::of_cells(results, view, &Vec::from_iter(results.flow.fluid_cells()))
+    }
+
+    /// The same view with the solids, if there are any.
+    pub(super) fn with_solids(&self) -> Option<Self> {
+        let (flow, all) = (&self.results.flow, 0..self.results.flow.cells.quads.len());
+        flow.case.problem.has_solids().then(|| Self::of_cells(self.results, &self.view, &Vec::from_iter(all)))
+    }
+
+    fn of_cells(results: &'a Results, view: &View, shown: &[usize]) -> Self {
         let (size, extent, cells) = (view.size(), view.extent(), &results.flow.cells);
         let zoom = [size[0] / extent[0], size[1] / extent[1]];
         // From the centre of the top left pixel.
@@ -45,12 +56,12 @@ impl<'a> Canvas<'a> {
             let pixels: Vec<[f32; 2]> =
                 cells.mesh.points.iter().map(|&point| pixel(view.image_of(image, point))).collect();
             let is_mirrored = view.is_mirrored(image);
-            for (is_visible, &[a, b, c, d]) in is_visible.iter_mut().zip(&cells.quads) {
+            for (cell, [a, b, c, d]) in shown.iter().map(|&cell| (cell, cells.quads[cell])) {
                 let quad = if is_mirrored { [a, d, c, b] } else { [a, b, c, d] };
                 let [[left, right], [top, bottom]] =
                     [0, 1].map(|axis| extremes(quad, |node| pixels[node as usize][axis]));
                 if right >= -0.5 && bottom >= -0.5 && left <= size[0] as f32 && top <= size[1] as f32 {
-                    *is_visible = true;
+                    is_visible[cell] = true;
                     let [width, height] = size.map(|pixels| pixels as usize);
                     if ceiling(left, width) < ceiling(right, width) {
                         let rows = ceiling(top, height)..ceiling(bottom, height);

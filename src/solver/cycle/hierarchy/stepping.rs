@@ -41,7 +41,7 @@ impl<'a> Hierarchy<'a> {
 
     /// One more iteration with the same matrix of the pressure, straight after [`Self::relax`].
     pub fn relax_on(&mut self, top: usize, strategy: &Strategy) {
-        let cells = |level: usize| self.levels[level].domain().grid.cell_count as f64;
+        let cells = |level: usize| self.levels[level].domain().cell_count() as f64;
         self.count_from(self.iterations + usize::from(top == 0), self.work_units + cells(top) / cells(0));
         self.levels[top].smooth_on(&strategy.damping);
     }

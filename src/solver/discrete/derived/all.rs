@@ -5,6 +5,7 @@ use super::diffusion::Diffusion;
 use super::far_field::FarField;
 use super::gradients::Gradients;
 use super::pressure::PressureForce;
+use super::resistance::Resistance;
 use super::rhie_chow::RhieChow;
 use super::stresses::Stresses;
 use super::walls::Walls;
@@ -18,8 +19,9 @@ pub struct Derived {
     pub stresses: Stresses,
     /// Of the scalar, if there is one.
     pub diffusion: Option<Diffusion>,
-    pub pressure: PressureForce,
+    pub resistance: Resistance,
     pub rhie_chow: RhieChow,
+    pub pressure: PressureForce,
     pub balances: Balances,
 }
 
@@ -31,8 +33,9 @@ impl Derived {
             gradients: Gradients::new(domain),
             stresses: Stresses::new(domain),
             diffusion: Diffusion::new(domain),
-            pressure: PressureForce::new(domain),
+            resistance: Resistance::new(domain),
             rhie_chow: RhieChow::new(domain),
+            pressure: PressureForce::new(domain),
             balances: Balances::new(domain),
         }
     }
@@ -40,8 +43,7 @@ impl Derived {
     pub fn update(&mut self, domain: &Domain, state: &State) {
         self.walls.update(domain, state);
         self.update_gradients(domain, state, |_| true);
-        self.update_forces(domain, state);
-        self.update_rhie_chow(domain, state);
+        self.update_forces(domain, state, true);
         self.update_balances(domain, state);
     }
 
@@ -50,17 +52,18 @@ impl Derived {
         self.gradients.update(domain, state, &self.walls, self.far_field, is_wanted);
     }
 
-    /// What acts on the mean flow and the mean scalar.
-    pub fn update_forces(&mut self, domain: &Domain, state: &State) {
+    /// What acts on the mean flow and the mean scalar. Rhie and Chow's coefficient is kept unless it `renews` that too.
+    pub fn update_forces(&mut self, domain: &Domain, state: &State, renews: bool) {
         self.stresses.update(domain, state, &self.gradients);
         if let Some(diffusion) = &mut self.diffusion {
             diffusion.update(domain, state, &self.gradients, &self.stresses);
         }
-        self.pressure.update(domain, state, &self.stresses, self.far_field);
-    }
-
-    pub fn update_rhie_chow(&mut self, domain: &Domain, state: &State) {
-        self.rhie_chow.update(domain, state, &self.gradients, &self.stresses);
+        self.resistance.update_drags(domain, state, &self.stresses);
+        if renews {
+            self.rhie_chow.update(domain, state, &self.gradients, &self.stresses, &self.resistance);
+        }
+        self.resistance.update_passages(domain, state, &self.rhie_chow);
+        self.pressure.update(domain, state, &self.stresses, &self.resistance, self.far_field);
     }
 
     pub fn update_balances(&mut self, domain: &Domain, state: &State) {

@@ -55,7 +55,7 @@ impl Diffusion {
     pub fn transfer_coefficient(&self, domain: &Domain, walls: &Walls, number: usize) -> f64 {
         let (face, condition) = domain.face(number);
         match condition.kind {
-            Kind::Wall if !condition.gives_scalar_flux => walls.transfer_coefficient(domain, number),
+            Kind::Wall => walls.overall_coefficient(domain, number),
             Kind::Inlet => self.diffusivity[face.cell] / face.distance,
             _ => 0.0,
         }
@@ -66,8 +66,8 @@ impl Diffusion {
         let (face, condition) = domain.face(number);
         let difference = condition.given[SCALAR] - face.inside(&state.fields[SCALAR]);
         match (condition.kind, self.remainder()) {
-            (Kind::Wall, _) if condition.gives_scalar_flux => condition.given[SCALAR],
-            (Kind::Wall | Kind::Inlet, _) => self.transfer_coefficient(domain, walls, number) * difference,
+            (Kind::Wall, _) => walls.heat(domain, &state.fields[SCALAR], number)[0],
+            (Kind::Inlet, _) => self.transfer_coefficient(domain, walls, number) * difference,
             (Kind::Outlet | Kind::Metered | Kind::Open, Some(remainder)) if face.outflow(&state.flux) > 0.0 => {
                 -dot(remainder.map(|part| part[face.cell]), face.normal)
             }

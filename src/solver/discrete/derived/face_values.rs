@@ -60,10 +60,8 @@ pub fn set_face_values(
 fn scalar_on(domain: &Domain, state: &State, walls: &Walls, number: usize, scalar: &[f64]) -> f64 {
     let (face, condition) = domain.face(number);
     match condition.kind {
-        Kind::Wall if condition.gives_scalar_flux => {
-            face.inside(scalar) + condition.given[SCALAR] / walls.transfer_coefficient(domain, number)
-        }
-        Kind::Wall | Kind::Inlet => condition.given[SCALAR],
+        Kind::Wall => walls.heat(domain, scalar, number)[1],
+        Kind::Inlet => condition.given[SCALAR],
         Kind::Open if face.outflow(&state.flux) < 0.0 => condition.given[SCALAR],
         Kind::Open | Kind::Outlet | Kind::Metered => scalar[face.cell],
         Kind::Symmetry => face.inside(scalar),

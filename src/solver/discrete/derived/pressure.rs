@@ -1,6 +1,7 @@
 //! The pressure on the boundary, and its force on the cells.
 
 use super::far_field::FarField;
+use super::resistance::Resistance;
 use super::stresses::Stresses;
 use crate::discrete::lift::Lift;
 use crate::discrete::{Domain, Kind, State};
@@ -10,7 +11,7 @@ use rans2d_base::simd::fill;
 use rans2d_mesh::Xy;
 use rans2d_mesh::plane::{add, dot, scale, subtract};
 use rans2d_numerics::fv;
-use rans2d_numerics::grid::Run;
+use rans2d_numerics::grid::{Link, Run};
 
 pub struct PressureForce {
     on_boundary: Vec<f64>,
@@ -22,7 +23,14 @@ impl PressureForce {
         Self { on_boundary: vec![0.0; domain.conditions.len()], gradient: [domain.grid.zeros(), domain.grid.zeros()] }
     }
 
-    pub(super) fn update(&mut self, domain: &Domain, state: &State, stresses: &Stresses, far_field: FarField) {
+    pub(super) fn update(
+        &mut self,
+        domain: &Domain,
+        state: &State,
+        stresses: &Stresses,
+        resistance: &Resistance,
+        far_field: FarField,
+    ) {
         let (grid, pressure) = (&domain.grid, &state.fields[PRESSURE]);
         for ((value, face), condition) in self.on_boundary.iter_mut().zip(&grid.boundary).zip(&domain.conditions) {
             let given = condition.given[PRESSURE];
@@ -35,10 +43,23 @@ impl PressureForce {
         }
         domain.outlets().iter().for_each(|faces| self.balance_outlet(domain, state, stresses, faces));
         let on_boundary = &self.on_boundary;
-        grid.for_strips(self.gradient.parts(), |strip, gradient| {
+        grid.for_strips(self.gradient.parts(), |strip, [along_x, along_y]| {
             let jumps = strip.on_faces(|_, run, jump| pressure_jumps(domain, state, run, jump));
             let to_boundary = |number: usize| rise_to(domain, state, number, on_boundary[number]);
-            fv::gauss_gradient(grid, strip, &jumps, to_boundary, gradient);
+            fv::gauss_gradient(grid, strip, &jumps, to_boundary, [along_x, along_y]);
+            for (axis, jumps) in jumps.iter().enumerate() {
+                for (number, face) in domain.obstacles.gates_in(strip, axis) {
+                    // Each cell's rise to a gate takes the place of its share of the jump.
+                    let (gate, weight) = (&domain.obstacles.gates[number], grid.faces[axis].weight[strip.start + face]);
+                    let rises = resistance.passages[number].rises(gate, state, jumps[face]);
+                    for ((cell, rise), share) in gate.sides(grid).into_iter().zip(rises).zip([weight, 1.0 - weight]) {
+                        let Some(cell) = cell.and_then(|cell| strip.local(cell)) else { continue };
+                        let slope = (rise - share * jumps[face]) * gate.area / grid.volume[strip.start + cell];
+                        along_x[cell] += slope * gate.normal[0];
+                        along_y[cell] += slope * gate.normal[1];
+                    }
+                }
+            }
         });
     }
 
@@ -83,6 +104,12 @@ pub fn pressure_jumps(domain: &Domain, state: &State, run: Run, jumps: &mut [f64
     if let Some(lift) = Lift::of(domain, state) {
         lift.take_off(run, jumps);
     }
+}
+
+/// The same across one face.
+pub fn pressure_jump(domain: &Domain, state: &State, link: &Link) -> f64 {
+    let pressure = &state.fields[PRESSURE];
+    pressure[link.high] - pressure[link.low] - Lift::of(domain, state).map_or(0.0, |lift| lift.across(link))
 }
 
 fn rise_to(domain: &Domain, state: &State, number: usize, on_face: f64) -> f64 {

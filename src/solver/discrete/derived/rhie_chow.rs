@@ -1,12 +1,13 @@
 //! Rhie and Chow's coefficient: the time for which a force that alternates along an axis acts on the fluid.
 //!
-//! That time is cut short by convection, by diffusion along the axis and to the nearest wall, and by waves. Diffusion
+//! That time is cut short by convection, by diffusion along the axis and to the nearest wall, by waves and by pores. Diffusion
 //! across the axis does not count, as the force is smooth that way: with it the coefficient would vanish in long thin
 //! cells, and leave the pressure rough along them. In the section of a duct it does count: there the normal stresses alone
 //! drive the flow, and would set up streaks in cells that are so loosely tied to their faces. Nothing here depends on
 //! the relaxation. Within a time step it is D / (1 + rate D), and the flux remembers its past.
 
 use super::gradients::Gradients;
+use super::resistance::Resistance;
 use super::stresses::Stresses;
 use super::waves::add_wave_frequency;
 use crate::discrete::{Domain, State};
@@ -26,7 +27,14 @@ impl RhieChow {
         Self([domain.grid.zeros(), domain.grid.zeros()])
     }
 
-    pub(super) fn update(&mut self, domain: &Domain, state: &State, gradients: &Gradients, stresses: &Stresses) {
+    pub(super) fn update(
+        &mut self,
+        domain: &Domain,
+        state: &State,
+        gradients: &Gradients,
+        stresses: &Stresses,
+        resistance: &Resistance,
+    ) {
         let grid = &domain.grid;
         let across = if grid.geometry == Geometry::CrossSection { 1.0 } else { 0.0 };
         grid.for_strips(self.0.parts(), |strip, [along_i, along_j]| {
@@ -50,6 +58,8 @@ impl RhieChow {
                 };
                 [time(DIFFUSION * (i + across * j)), time(DIFFUSION * (j + across * i))]
             });
+            resistance.shorten(domain, strip, 0, along_i);
+            resistance.shorten(domain, strip, 1, along_j);
         });
     }
 

@@ -2,6 +2,7 @@
 
 use super::closure_view::{closure_stress, with_row};
 use super::gradients::Gradients;
+use super::rheology;
 use super::walls::Walls;
 use crate::discrete::{Domain, Kind, State};
 use rans2d_base::parallel::{Arrays, Scratch};
@@ -16,7 +17,7 @@ const ENTRIES: [[usize; 3]; 8] =
     [[0, 0, 0], [0, 1, 3], [1, 0, 3], [1, 1, 1], [2, 0, 5], [2, 1, 4], [2, 2, 2], [1, 2, 4]];
 
 /// The flux of momentum is -viscosity G + explicit, with explicit = remainder - nu_t G^T. The
-/// molecular part of G^T is left out, as it has no divergence.
+/// molecular part of G^T is left out, as it has no divergence. A viscosity that follows a formula counts as nu_t.
 pub struct Stresses {
     viscosity: Vec<f64>,
     /// Those of [`ENTRIES`] that the flow has. Without a remainder, the gradients stand for the first four.
@@ -51,19 +52,21 @@ impl Stresses {
         };
         Self {
             viscosity: vec![physics.problem.viscosity; domain.grid.shape.places()],
-            explicit: std::array::from_fn(|entry| (physics.is_turbulent() && has(entry)).then(zeros)),
+            explicit: std::array::from_fn(|entry| (physics.has_varying_viscosity() && has(entry)).then(zeros)),
             in_pressure: physics.resolves_nonlinear_stress().then(zeros),
         }
     }
 
     pub(super) fn update(&mut self, domain: &Domain, state: &State, gradients: &Gradients) {
-        if !domain.physics.is_turbulent() {
+        if !domain.physics.has_varying_viscosity() {
             return;
         }
         domain.grid.for_strips(
             ((self.viscosity.parts(), self.explicit.parts()), self.in_pressure.parts()),
             |strip, (stress, in_pressure)| {
-                with_row(domain, state, gradients, strip, |row| set_stresses(domain, strip, row, stress, in_pressure));
+                with_row(domain, state, gradients, strip, |row| {
+                    set_stresses(domain, state, strip, row, stress, in_pressure)
+                });
             },
         );
     }
@@ -74,14 +77,14 @@ impl Stresses {
         &self.viscosity
     }
 
-    /// The explicit flux of a component of momentum along x and y; none in laminar flow.
+    /// The explicit flux of a component of momentum along x and y; none with a uniform viscosity.
     #[inline(always)]
     pub fn explicit<'a>(&'a self, domain: &Domain, gradients: &'a Gradients, component: usize) -> Option<Explicit<'a>> {
         match &self.explicit[2 * component..][..2] {
             [Some(x), Some(y)] => Some(Explicit { vector: [x, y], factor: None }),
-            _ => (component < 2 && domain.physics.is_turbulent()).then(|| Explicit {
+            _ => (component < 2 && domain.physics.has_varying_viscosity()).then(|| Explicit {
                 vector: [0, 1].map(|slot| gradients.of(slot)[component]),
-                factor: Some((domain.physics.problem.viscosity, &self.viscosity)),
+                factor: Some((domain.physics.uniform_viscosity(), &self.viscosity)),
             }),
         }
     }
@@ -112,13 +115,18 @@ impl Stresses {
 
 fn set_stresses(
     domain: &Domain,
+    state: &State,
     strip: &Strip,
     row: &Row,
     (viscosity, explicit): (&mut [f64], [Option<&mut [f64]>; 8]),
     in_pressure: Option<&mut [f64]>,
 ) {
-    let (eddy_viscosity, mut remainder) = closure_stress(domain.physics, row);
-    let (eddy_viscosity, molecular, volume) = (&eddy_viscosity[..], row.viscosity, strip.of(&domain.grid.volume));
+    let (eddy_viscosity, mut remainder) = match &domain.physics.problem.rheology {
+        Some(rheology) => (rheology::in_cells(rheology, domain, state, strip, row), None),
+        None => closure_stress(domain.physics, row),
+    };
+    let (eddy_viscosity, molecular, volume) =
+        (&eddy_viscosity[..], domain.physics.uniform_viscosity(), strip.of(&domain.grid.volume));
     // What the closure makes of a blank place would cost digits in the interpolation beside it.
     fill!(viscosity, |cell| {
         let eddy_viscosity = eddy_viscosity[cell];

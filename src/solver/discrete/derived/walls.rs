@@ -1,5 +1,6 @@
 //! The closure's wall layer on each wall face.
 
+use super::rheology;
 use crate::discrete::{Domain, Kind, State};
 use rans2d_base::tensor::{Tensor, Vector, norm};
 use rans2d_closure::wall_law::{Profile, WallCell, WallLayer};
@@ -24,7 +25,12 @@ impl Walls {
         let physics = domain.physics;
         domain.grid.for_boundary_faces(&mut self.0, |number, face, wall| {
             let condition = &domain.conditions[number];
-            if condition.kind != Kind::Wall || !physics.is_turbulent() {
+            if condition.kind != Kind::Wall || !physics.has_varying_viscosity() {
+                return;
+            }
+            if let Some(rheology) = &physics.problem.rheology {
+                wall.layer.profile.friction =
+                    rheology::at_wall(rheology, domain, state, number) / physics.problem.viscosity;
                 return;
             }
             let (slip, roughness) = (norm(state.slip(face, condition)), condition.roughness);
@@ -62,14 +68,38 @@ impl Walls {
         domain.physics.problem.viscosity * self.layer(number).profile.friction / domain.grid.boundary[number].distance
     }
 
+    /// The fluid's own viscosity at a wall.
+    pub fn viscosity(&self, domain: &Domain, number: usize) -> f64 {
+        let problem = domain.physics.problem;
+        problem.viscosity * if problem.rheology.is_some() { self.layer(number).profile.friction } else { 1.0 }
+    }
+
     /// The stress that the fluid puts on a wall.
     pub fn shear(&self, domain: &Domain, state: &State, number: usize) -> Vector {
         let ((face, condition), friction) = (domain.face(number), self.friction(domain, number));
         state.slip(face, condition).map(|slip| friction * slip)
     }
 
-    /// The flux of the scalar from a wall for a unit difference.
-    pub fn transfer_coefficient(&self, domain: &Domain, number: usize) -> f64 {
+    /// The flux of the scalar from a wall, and its value there.
+    pub fn heat(&self, domain: &Domain, scalar: &[f64], number: usize) -> [f64; 2] {
+        let (inside, behind) = (domain.grid.boundary[number].inside(scalar), domain.scalar_behind(number, scalar));
+        match domain.resistance_behind(number) {
+            Some(resistance) => {
+                let flux = self.overall_coefficient(domain, number) * (behind - inside);
+                [flux, behind - flux * resistance]
+            }
+            None => [behind, inside + behind / self.transfer_coefficient(domain, number)],
+        }
+    }
+
+    /// That flux for a unit difference between what lies behind the wall and the cell.
+    pub fn overall_coefficient(&self, domain: &Domain, number: usize) -> f64 {
+        let own = self.transfer_coefficient(domain, number);
+        domain.resistance_behind(number).map_or(0.0, |resistance| own / (1.0 + own * resistance))
+    }
+
+    /// Likewise between the wall itself and the cell.
+    fn transfer_coefficient(&self, domain: &Domain, number: usize) -> f64 {
         let diffusivity = domain.physics.scalar.as_ref().map_or(0.0, |scalar| scalar.diffusivity);
         diffusivity * self.thermal(number).friction / domain.grid.boundary[number].distance
     }

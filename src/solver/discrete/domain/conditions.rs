@@ -43,13 +43,40 @@ pub struct Condition {
     /// On a far field, the velocity that a unit source at the body would induce.
     pub influence: Xy,
     pub roughness: f64,
-    /// A wall gives the scalar's flux in place of its value.
+    /// A wall gives the scalar's flux in place of its value. On a solid it adds none of its own.
     pub gives_scalar_flux: bool,
+    /// Between a wall and the value that it gives: one over the coefficient of heat transfer to its surroundings.
+    pub(super) resistance: f64,
 }
 
 impl Condition {
     pub fn velocity(&self) -> Vector {
         [self.given[0], self.given[1], self.given[2]]
+    }
+
+    /// `None` if it gives the flux.
+    pub fn thermal_resistance(&self) -> Option<f64> {
+        (!self.gives_scalar_flux).then_some(self.resistance)
+    }
+
+    /// On the outside of a solid, where all but a wall is adiabatic.
+    pub fn of_heat(problem: &Problem, patch: usize, place: Xy) -> Self {
+        let mut condition = Self { gives_scalar_flux: true, ..Self::default() };
+        if let Boundary::Wall { scalar, .. } = &problem.boundaries[patch] {
+            condition.sample_wall(scalar, place);
+        }
+        condition
+    }
+
+    fn sample_wall(&mut self, scalar: &WallScalar, place: Xy) {
+        (self.given[SCALAR], self.gives_scalar_flux, self.resistance) = match scalar {
+            WallScalar::Value(value) => (value(place), false, 0.0),
+            WallScalar::Flux(flux) => (flux(place), true, 0.0),
+            WallScalar::Convective { ambient, coefficient } if coefficient(place) > 0.0 => {
+                (ambient(place), false, 1.0 / coefficient(place))
+            }
+            WallScalar::Convective { .. } | WallScalar::Solid => (0.0, true, 0.0),
+        };
     }
 
     fn sample(problem: &Problem, geometry: Geometry, face: &BoundaryFace) -> Self {
@@ -97,7 +124,7 @@ impl Condition {
                 condition.turning = [rate * along[0], rate * along[1], swirl];
                 condition.given[..3].copy_from_slice(&own);
             }
-            Boundary::Symmetry | Boundary::Periodic => {}
+            Boundary::Symmetry | Boundary::Periodic | Boundary::Screen { .. } | Boundary::Fan(_) => {}
         }
         if let Some(scalar) = &problem.scalar {
             condition.sample_scalar(scalar, &problem.boundaries[face.patch], face.centre);
@@ -106,12 +133,11 @@ impl Condition {
     }
 
     fn sample_scalar(&mut self, scalar: &Scalar, boundary: &Boundary, place: Xy) {
-        self.gives_scalar_flux = matches!(boundary, Boundary::Wall { scalar: WallScalar::Flux(_), .. });
         self.given[SCALAR] = match boundary {
             Boundary::Inlet(profile) => profile(place).scalar,
             Boundary::Open { ambient: inflow, .. } | Boundary::FarField(FreeStream { inflow, .. }) => inflow.scalar,
-            Boundary::Wall { scalar: WallScalar::Value(given) | WallScalar::Flux(given), .. } => given(place),
-            Boundary::Outlet { .. } | Boundary::Metered { .. } | Boundary::Symmetry | Boundary::Periodic => 0.0,
+            Boundary::Wall { scalar, .. } => return self.sample_wall(scalar, place),
+            _ => 0.0,
         };
         if self.kind == Kind::Open {
             // Still surroundings carry their own weight. The pressure is the given one at the origin.

@@ -2,12 +2,18 @@
 
 mod conditions;
 mod correction;
+mod heating;
+mod obstacles;
 mod physics;
 mod region;
 mod scalar;
+mod solids;
+mod speeds;
 mod time;
 
 pub use conditions::{Condition, Kind};
+pub use obstacles::Gate;
 pub use physics::Physics;
-pub use region::Domain;
+pub use region::{Domain, fluid_grid};
+pub use solids::{Facet, Neighbour, SolidCell};
 pub use time::{Past, TimeDerivative};

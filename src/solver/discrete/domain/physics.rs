@@ -2,11 +2,12 @@
 
 use super::conditions::{Condition, Kind};
 use super::scalar::ScalarSetup;
-use crate::problem::statement::{DrivenBy, FreeStream, Problem};
-use crate::problem::unknowns::{PRESSURE, Sizes, StartSizes, Unknowns};
+use super::speeds::{driven_speed, given_speed};
+use crate::problem::statement::{FreeStream, Problem};
+use crate::problem::unknowns::{Sizes, StartSizes, Unknowns};
 use rans2d_base::tensor::norm;
 use rans2d_closure::{Corrected, Field, Needs, Point, WallTreatment, balances_at};
-use rans2d_mesh::Geometry;
+use rans2d_mesh::{Geometry, plane};
 use rans2d_numerics::fv::FAR;
 use rans2d_numerics::grid::Grid;
 
@@ -48,10 +49,11 @@ impl<'a> Physics<'a> {
         let components = 2 + usize::from(has_third);
         let scalar =
             problem.scalar.as_ref().map(|scalar| ScalarSetup::new(problem, scalar, grid, conditions, start.scalar));
-        let width = width(grid, conditions);
-        let buoyant = scalar.as_ref().map_or(0.0, |scalar| scalar.buoyant_speed(width, problem.viscosity));
+        let [low, high] = problem.mesh.bounds();
+        let width = if grid.cell_count > 0 { width(grid, conditions) } else { plane::distance(low, high) };
+        let buoyant = scalar.as_ref().map_or(0.0, |scalar| scalar.buoyant_speed(problem, width));
         let speeds = [
-            given_speed(problem, conditions, width).max(buoyant).max(start.speed),
+            given_speed(problem, grid, conditions, width).max(buoyant).max(start.speed),
             driven_speed(problem, width, forces().map(norm).fold(0.0, f64::max)),
         ];
         let speed = speeds.into_iter().find(|&speed| speed > 0.0).unwrap_or(problem.viscosity / width);
@@ -88,6 +90,22 @@ impl<'a> Physics<'a> {
 
     pub fn is_turbulent(&self) -> bool {
         !self.fields.is_empty()
+    }
+
+    /// Whether the viscosity in the equations of momentum differs from cell to cell.
+    pub fn has_varying_viscosity(&self) -> bool {
+        self.is_turbulent() || self.problem.rheology.is_some()
+    }
+
+    /// The part of it that does not. Its share of the stress, -nu G^T, has no divergence and is left out.
+    #[inline]
+    pub fn uniform_viscosity(&self) -> f64 {
+        if self.problem.rheology.is_some() { 0.0 } else { self.problem.viscosity }
+    }
+
+    /// A power law has no viscosity at rest, so it is given no smaller shear rate than this.
+    pub fn least_shear_rate(&self) -> f64 {
+        1e-6 * self.frequency()
     }
 
     pub fn is_axisymmetric(&self) -> bool {
@@ -128,21 +146,4 @@ fn width(grid: &Grid, conditions: &[Condition]) -> f64 {
             .sum::<f64>()
     };
     [area(false), area(true)].into_iter().find(|&area| area > 0.0).map_or(volume.sqrt(), |area| 2.0 * volume / area)
-}
-
-/// The largest speed that a boundary or the drive gives or implies.
-fn given_speed(problem: &Problem, conditions: &[Condition], width: f64) -> f64 {
-    let pressures =
-        || conditions.iter().filter(|condition| condition.kind.holds_pressure()).map(|open| open.given[PRESSURE]);
-    let head = (pressures().fold(f64::MIN, f64::max) - pressures().fold(f64::MAX, f64::min)).max(0.0);
-    let drive = problem.drive.map_or(0.0, |drive| match drive.by {
-        DrivenBy::Force(force) => driven_speed(problem, width, force.abs()),
-        DrivenBy::BulkVelocity(velocity) => velocity.abs(),
-    });
-    conditions.iter().map(|condition| norm(condition.velocity())).chain([drive, head.sqrt()]).fold(0.0, f64::max)
-}
-
-/// The speed at which wall friction, laminar or turbulent, balances a force.
-fn driven_speed(problem: &Problem, width: f64, force: f64) -> f64 {
-    (force * width * width / (12.0 * problem.viscosity)).min(15.0 * (force * width).sqrt())
 }

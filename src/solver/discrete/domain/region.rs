@@ -2,20 +2,33 @@
 
 use super::conditions::{Condition, Kind};
 use super::correction::PlacedCorrection;
+use super::heating::Heating;
+use super::obstacles::Obstacles;
 use super::physics::Physics;
+use super::solids::{Facet, Neighbour, Solids};
 use super::time::TimeDerivative;
 use crate::discrete::seams::Across;
-use crate::problem::statement::{Drive, Problem};
-use crate::problem::unknowns::PRESSURE;
+use crate::problem::statement::{Boundary, Drive, Problem};
+use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_base::order::Order;
 use rans2d_mesh::plane::{add, cross, dot};
 use rans2d_numerics::fv::{Transfer, WallDistance, sublayer_error};
-use rans2d_numerics::grid::{BoundaryFace, Grid, Placement, Seam, Strip};
+use rans2d_numerics::grid::{BoundaryFace, Grid, Layout, Placement, Seam, Strip};
+
+/// The grid of those cells of a layout that are not solid.
+pub fn fluid_grid(problem: &Problem, layout: &Layout) -> Grid {
+    let of_fluid = problem.has_solids().then(|| layout.without(|zone| problem.zones[zone].solid().is_some()));
+    Grid::new(of_fluid.as_ref().unwrap_or(layout), &problem.mesh.points, problem.mesh.geometry)
+}
 
 /// Nothing changes once it is built, but from one time step to the next.
 pub struct Domain<'a> {
     pub physics: &'a Physics<'a>,
+    /// Of the fluid, with any porous zones.
     pub grid: Grid,
+    pub solids: Solids,
+    pub obstacles: Obstacles,
+    pub heating: Heating,
     /// One for each boundary face.
     pub conditions: Vec<Condition>,
     pub nearest_wall: WallDistance,
@@ -23,6 +36,8 @@ pub struct Domain<'a> {
     pub sublayer_error: Option<Vec<f64>>,
     pub body_force: Option<[Vec<f64>; 3]>,
     pub drive: Option<Drive>,
+    /// The problem's, at the present time.
+    pub boundaries: Vec<Boundary>,
     pub time: TimeDerivative,
     pub correction: PlacedCorrection,
     pub volume: f64,
@@ -41,7 +56,8 @@ pub struct Domain<'a> {
 }
 
 impl<'a> Domain<'a> {
-    pub fn new(physics: &'a Physics<'a>, grid: Grid, conditions: Vec<Condition>) -> Self {
+    pub fn new(physics: &'a Physics<'a>, layout: &Layout, grid: Grid, conditions: Vec<Condition>) -> Self {
+        let solids = Solids::new(physics.problem, layout, &grid);
         let of_kind = |kind| (0..conditions.len()).filter(|&face| conditions[face].kind == kind).collect::<Vec<_>>();
         let mut walls = of_kind(Kind::Wall);
         walls.order_by_key(|&face| grid.boundary[face].cell);
@@ -51,10 +67,14 @@ impl<'a> Domain<'a> {
             physics.needs.turbulent_transport.is_some() || physics.fields.iter().any(|field| !field.is_convected);
         Self {
             physics,
+            obstacles: Obstacles::new(physics.problem, layout, &grid),
+            heating: Heating::new(physics.problem, layout, &grid, &solids),
+            solids,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
             nearest_wall,
             body_force: body_force(physics.problem, &grid),
             drive: physics.problem.drive,
+            boundaries: physics.problem.boundaries.clone(),
             time: TimeDerivative::default(),
             correction: PlacedCorrection::default(),
             volume: grid.volume.iter().sum(),
@@ -84,6 +104,48 @@ impl<'a> Domain<'a> {
     pub fn pose(&mut self, problem: &Problem) {
         self.take_values(&Condition::on(problem, &self.grid));
         (self.body_force, self.drive) = (body_force(problem, &self.grid), problem.drive);
+        self.solids.pose(problem);
+        self.heating.pose(problem);
+        self.boundaries.clone_from(&problem.boundaries);
+    }
+
+    /// Fluid and solid.
+    pub fn cell_count(&self) -> usize {
+        self.grid.cell_count + self.solids.cells().len()
+    }
+
+    /// The places of all of them, in order.
+    pub fn cells(&self) -> impl Iterator<Item = usize> {
+        (0..self.grid.shape.places()).filter(|&place| self.grid.holds_fluid(place) || self.solids.cell(place).is_some())
+    }
+
+    /// The cell beyond a side of a solid one, unless that side is on the boundary.
+    pub fn beyond(&self, facet: &Facet) -> Option<usize> {
+        match facet.beyond {
+            Neighbour::Solid(path) => Some(path.cell),
+            Neighbour::Fluid(number) => Some(self.grid.boundary[number].cell),
+            Neighbour::Outside(_) => None,
+        }
+    }
+
+    /// Each solid cell with each of its neighbours.
+    pub fn solid_pairs(&self) -> impl Iterator<Item = [usize; 2]> {
+        self.solids
+            .cells()
+            .iter()
+            .flat_map(|cell| cell.facets.iter().filter_map(|facet| Some([cell.place, self.beyond(facet)?])))
+    }
+
+    /// The resistance between a wall of the fluid and the temperature behind it; `None` if the wall gives the flux.
+    #[inline]
+    pub fn resistance_behind(&self, number: usize) -> Option<f64> {
+        self.solids.behind(number).map(|path| path.resistance).or(self.conditions[number].thermal_resistance())
+    }
+
+    /// That temperature, with this field in the cells.
+    #[inline]
+    pub fn scalar_behind(&self, number: usize, scalar: &[f64]) -> f64 {
+        self.solids.behind(number).map_or(self.conditions[number].given[SCALAR], |path| path.start(scalar))
     }
 
     /// Each face stays of its kind.
@@ -118,8 +180,7 @@ impl<'a> Domain<'a> {
     }
 
     fn wall_numbers_in(&self, strip: &Strip) -> &[usize] {
-        let before = |place: usize| self.walls.partition_point(|&face| self.grid.boundary[face].cell < place);
-        &self.walls[before(strip.start)..before(strip.start + strip.len)]
+        &self.walls[strip.range_in(&self.walls, |&face| self.grid.boundary[face].cell)]
     }
 
     fn by_cell<'s>(&'s self, faces: &'s [usize]) -> impl Iterator<Item = (usize, &'s [usize])> {

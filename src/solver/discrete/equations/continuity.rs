@@ -1,8 +1,8 @@
 //! Continuity, with Rhie and Chow's face fluxes.
 
 use super::flow::Flow;
-use crate::discrete::derived::{FarField, pressure_jumps};
-use crate::discrete::{Condition, Domain, Kind, State};
+use crate::discrete::derived::{FarField, pressure_jump, pressure_jumps};
+use crate::discrete::{Condition, Domain, Gate, Kind, State};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, max};
 use rans2d_mesh::plane::{dot, subtract};
@@ -19,7 +19,7 @@ pub fn net_inflow(domain: &Domain, strip: &Strip, flux: Around, rows: &mut [f64]
 
 /// Spreads over its cells the net inflow of a closed domain, which sampling an inflow on a grid leaves.
 pub fn make_solvable(domain: &Domain, rows: &mut [f64]) {
-    if domain.is_closed {
+    if domain.is_closed && domain.volume > 0.0 {
         let mean = domain.grid.total(rows, |inflow| inflow) / domain.volume;
         domain.grid.for_strips(rows, |strip, rows| {
             let volume = strip.of(&domain.grid.volume);
@@ -57,8 +57,18 @@ pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
             flux[face.face - strip.start] = face.outward * face.area * speed;
         }
         meter(flow.domain, flow.state, strip, axis, flux);
+        flow.domain.obstacles.gates_in(strip, axis).for_each(|(number, face)| flux[face] = through_gate(flow, number));
     }
     flux
+}
+
+/// Each cell's gradient of the pressure holds as far as the face.
+fn through_gate(Flow { domain, state, derived }: Flow, number: usize) -> f64 {
+    let gate @ Gate { link, legs, .. } = &domain.obstacles.gates[number];
+    let slopes =
+        gate.cells().map(|cell| link.seen(cell, derived.pressure.gradient().each_ref().map(|part| part[cell])));
+    let roughness = pressure_jump(domain, state, link) - dot(slopes[0], legs[0]) - dot(slopes[1], legs[1]);
+    gate.area * derived.resistance.passages[number].speed(gate, state, roughness)
 }
 
 fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Run, flux: &mut [f64]) {

@@ -1,4 +1,4 @@
-//! The forces in the momentum equations: pressure, drive, Coriolis, and the terms of a curved frame.
+//! The forces in the momentum equations: pressure, drive, Coriolis, porous drag, and the terms of a curved frame.
 
 use super::flow::Flow;
 use crate::problem::unknowns::SCALAR;
@@ -32,6 +32,11 @@ pub fn add_forces(flow: Flow, strip: &Strip, component: usize, rows: &mut Rows) 
         fill!(rows.residual, |cell, residual| {
             residual - 2.0 * volume[cell] * (omega_second * third[cell] - omega_third * second[cell])
         });
+    }
+    for (number, cell) in domain.obstacles.porous_in(strip) {
+        let drag = &derived.resistance.drags[number];
+        rows.residual[cell] += volume[cell] * drag.force[component];
+        rows.excess[cell] += volume[cell] * drag.rate[component];
     }
     if domain.physics.is_axisymmetric() && component > 0 {
         add_hoop_terms(flow, strip, component, zeros, rows);

@@ -1,5 +1,6 @@
 //! Each equation, assembled on one strip. The residual and the smoother both call these.
 
+pub mod conduction;
 pub mod continuity;
 mod flow;
 mod forces;

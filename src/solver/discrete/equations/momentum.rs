@@ -71,7 +71,7 @@ fn supply_share(domain: &Domain, state: &State, patch: usize) -> f64 {
 pub fn exchange(Flow { domain, state, derived, .. }: Flow, number: usize) -> [Exchange; 3] {
     let ((face, condition), stresses) = (domain.face(number), &derived.stresses);
     let (outflow, inside) = (face.outflow(&state.flux), state.velocity_behind(condition.kind, face));
-    let (molecular, viscosity) = (domain.physics.problem.viscosity, stresses.viscosity()[face.cell]);
+    let (molecular, viscosity) = (domain.physics.uniform_viscosity(), stresses.viscosity()[face.cell]);
     let (normal, conductance) = ([face.normal[0], face.normal[1], 0.0], viscosity * face.area / face.distance);
     let across = |[x, y]: [&[f64]; 2]| x[face.cell] * normal[0] + y[face.cell] * normal[1];
     let row = |component: usize| stresses.explicit(domain, &derived.gradients, component);

@@ -10,8 +10,8 @@ pub struct Builder {
     pub wall_cell: f64,
     /// How far the cross lines of the mesh lean: dx/dy.
     pub slant: f64,
-    reynolds: f64,
-    is_heated: bool,
+    pub reynolds: f64,
+    pub is_heated: bool,
     turbulence: String,
     blocks: String,
     boundaries: String,

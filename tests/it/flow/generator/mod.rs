@@ -8,6 +8,7 @@ mod passages;
 mod recirculating;
 pub mod tiled;
 pub mod trust;
+pub mod zoned;
 
 use builder::Builder;
 

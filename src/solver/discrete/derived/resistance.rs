@@ -1,0 +1,149 @@
+//! The drag of porous zones, and the balance of forces across their borders, across screens and across fans.
+//!
+//! At such a gate the pressure has a kink or a jump, so it is not interpolated. The fluid from one centre to the next is
+//! given a balance of its own, with three resistances in a row: each cell's half, R = d / D with Rhie and Chow's D, and
+//! the thin layer's. That gives the flux, and the pressure on each side of the face. A uniform flow through any of them is
+//! then exact, however strong they are.
+
+use super::rhie_chow::RhieChow;
+use super::stresses::Stresses;
+use crate::discrete::{Domain, Gate, State};
+use crate::problem::statement::{Boundary, Fan};
+use rans2d_base::tensor::{Tensor, Vector, norm};
+use rans2d_mesh::plane::dot;
+use rans2d_numerics::grid::Strip;
+
+/// Of the flow through a fan, over its typical flow, for the slope of its curve.
+const FAN_STEP: f64 = 1e-3;
+
+/// What a porous cell does to unit mass.
+#[derive(Clone, Copy, Default)]
+pub struct Drag {
+    pub force: Vector,
+    /// For each component, at least the rate at which the force answers the velocity.
+    pub rate: Vector,
+}
+
+/// The state of a gate.
+#[derive(Clone, Copy, Default)]
+pub struct Passage {
+    /// Of the two cells' halves.
+    resistances: [f64; 2],
+    /// The rise of the pressure along each that would balance its drag.
+    lifts: [f64; 2],
+    /// Across the thin layer the pressure falls by loss |u| u / 2 + slope u - push.
+    loss: f64,
+    slope: f64,
+    push: f64,
+}
+
+impl Passage {
+    /// The cells' velocity along the normal. The one that resists more has more weight.
+    fn approach(&self, gate: &Gate, state: &State) -> f64 {
+        let ([low, high], [of_low, of_high]) = (normal_velocities(gate, state), self.resistances);
+        low + (high - low) * of_high / (of_low + of_high)
+    }
+
+    /// Solves R (u - approach) = -jump - fall(u), where `jump` is the pressure's beyond what the cells account for.
+    pub fn speed(&self, gate: &Gate, state: &State, jump: f64) -> f64 {
+        let of_cells = self.resistances[0] + self.resistances[1];
+        let (force, linear) = (of_cells * self.approach(gate, state) - jump + self.push, of_cells + self.slope);
+        2.0 * force / (linear + (linear * linear + 2.0 * self.loss * force.abs()).sqrt())
+    }
+
+    /// Those of the pressure from the low centre to the face, and from the face to the high centre.
+    pub fn rises(&self, gate: &Gate, state: &State, jump: f64) -> [f64; 2] {
+        let lag = self.approach(gate, state) - self.speed(gate, state, jump - self.lifts[0] - self.lifts[1]);
+        [0, 1].map(|side| self.lifts[side] + self.resistances[side] * lag)
+    }
+
+    /// How fast the fall across the thin layer grows with the speed.
+    pub fn stiffness(&self, speed: f64) -> f64 {
+        self.loss * speed.abs() + self.slope
+    }
+}
+
+pub struct Resistance {
+    /// One for each porous cell, and one for each gate.
+    pub drags: Vec<Drag>,
+    pub passages: Vec<Passage>,
+}
+
+impl Resistance {
+    pub(super) fn new(Domain { obstacles, .. }: &Domain) -> Self {
+        Self {
+            drags: vec![Drag::default(); obstacles.porous.len()],
+            passages: vec![Passage::default(); obstacles.gates.len()],
+        }
+    }
+
+    pub(super) fn update_drags(&mut self, domain: &Domain, state: &State, stresses: &Stresses) {
+        let problem = domain.physics.problem;
+        for (drag, cell) in self.drags.iter_mut().zip(&domain.obstacles.porous) {
+            let (porous, velocity) =
+                (problem.zones[cell.zone].porous().expect("it is porous"), state.velocity_in(cell.place));
+            let viscosity =
+                if problem.rheology.is_some() { stresses.viscosity()[cell.place] } else { problem.viscosity };
+            let (viscous, inertial) = (viscosity * porous.darcy, norm(velocity) * porous.forchheimer);
+            let Tensor(slopes) = viscous + inertial;
+            *drag = Drag {
+                force: -(viscous + 0.5 * inertial) * velocity,
+                rate: slopes.map(|row| row.map(f64::abs).iter().sum()),
+            };
+        }
+    }
+
+    /// Shortens the `times` for which a force along an `axis` of the grid acts in the cells of a strip.
+    pub fn shorten(&self, domain: &Domain, strip: &Strip, axis: usize, times: &mut [f64]) {
+        let [x, y] = domain.grid.dual_of(strip)[axis];
+        for (number, cell) in domain.obstacles.porous_in(strip) {
+            let (time, [of_x, of_y, _], [x, y]) =
+                (times[cell], self.drags[number].rate, [x[cell].powi(2), y[cell].powi(2)]);
+            times[cell] = time * (x / (1.0 + time * of_x) + y / (1.0 + time * of_y)) / (x + y);
+        }
+    }
+
+    pub(super) fn update_passages(&mut self, domain: &Domain, state: &State, rhie_chow: &RhieChow) {
+        for (passage, gate @ Gate { link, .. }) in self.passages.iter_mut().zip(&domain.obstacles.gates) {
+            let cells = gate.cells();
+            let lift = |side: usize| {
+                let drag = domain.obstacles.porous_number(cells[side]).map(|number| self.drags[number].force);
+                drag.map_or(0.0, |[x, y, _]| dot(link.seen(cells[side], [x, y]), gate.legs[side]))
+            };
+            let resistance = |side: usize| gate.distances[side] / rhie_chow.along(link.axes[side])[cells[side]];
+            let loss = match gate.patch.map(|patch| &domain.boundaries[patch]) {
+                Some(&Boundary::Screen { loss }) => loss,
+                _ => 0.0,
+            };
+            *passage =
+                Passage { resistances: [0, 1].map(resistance), lifts: [0, 1].map(lift), loss, slope: 0.0, push: 0.0 };
+        }
+        for (patch, boundary) in domain.boundaries.iter().enumerate() {
+            if let Boundary::Fan(fan) = boundary {
+                self.drive_by(fan, patch, domain, state);
+            }
+        }
+    }
+
+    /// Takes the tangent of the curve at the flow of the cells, which keeps a steep curve stable.
+    fn drive_by(&mut self, fan: &Fan, patch: usize, domain: &Domain, state: &State) {
+        let ring = domain.grid.geometry.depth([0.0, 1.0]);
+        let gates = || domain.obstacles.gates.iter().enumerate().filter(|(_, gate)| gate.patch == Some(patch));
+        let sense = |gate: &Gate| dot(fan.direction, gate.normal).signum();
+        let speed = |gate: &Gate| 0.5 * normal_velocities(gate, state).iter().sum::<f64>();
+        let [area, flow] = gates().fold([0.0; 2], |[area, flow], (_, gate)| {
+            let own = ring * gate.area * 0.5 * gate.sides(&domain.grid).iter().flatten().count() as f64;
+            [area + own, flow + own * sense(gate) * speed(gate)]
+        });
+        let (rise, step) = ((fan.curve)(flow), FAN_STEP * area * domain.physics.speed);
+        let slope = area * (((fan.curve)(flow - step) - (fan.curve)(flow + step)) / (2.0 * step)).max(0.0);
+        for (number, gate) in gates() {
+            (self.passages[number].slope, self.passages[number].push) =
+                (slope, sense(gate) * rise + slope * speed(gate));
+        }
+    }
+}
+
+fn normal_velocities(gate: &Gate, state: &State) -> [f64; 2] {
+    gate.cells().map(|cell| dot(gate.link.seen(cell, state.in_plane().map(|part| part[cell])), gate.normal))
+}

@@ -1,6 +1,6 @@
 //! A fixed number of places, of which only some are in use.
 
-use std::ops::{Index, IndexMut, Range};
+use std::ops::{Index, IndexMut};
 
 use crate::parallel::{Arrays, Part};
 
@@ -34,10 +34,6 @@ impl<T, const COUNT: usize> Slots<T, COUNT> {
     pub fn several<const N: usize>(&mut self, slots: [usize; N]) -> [&mut T; N] {
         let values = self.0.get_disjoint_mut(slots).expect("the slots differ");
         values.map(|value| value.as_mut().expect("the slot is in use"))
-    }
-
-    pub fn swap(&mut self, other: &mut Self, slots: Range<usize>) {
-        self.0[slots.clone()].swap_with_slice(&mut other.0[slots]);
     }
 }
 

@@ -58,6 +58,10 @@ impl Tensor {
         self.0[0][0] + self.0[1][1] + self.0[2][2]
     }
 
+    pub fn least_diagonal(self) -> f64 {
+        self.0[0][0].min(self.0[1][1]).min(self.0[2][2])
+    }
+
     /// The trace-free part.
     #[inline(always)]
     pub fn deviator(self) -> Self {

@@ -234,6 +234,13 @@ impl Grid {
         })
     }
 
+    /// The velocity of a cell that has this flux out of each side: the mean flux across an axis is V dual.u.
+    pub fn velocity_in(&self, cell: usize, outflow: impl Fn(Side) -> f64) -> Xy {
+        let [i, j] = [0, 1].map(|axis| 0.5 * (outflow(Side::across(axis, true)) - outflow(Side::across(axis, false))));
+        let [[ix, iy], [jx, jy]] = self.dual.each_ref().map(|dual| at(dual, cell));
+        [i * jy - j * iy, j * ix - i * jx].map(|part| part / (self.volume[cell] * (ix * jy - iy * jx)))
+    }
+
     pub fn zeros(&self) -> Vec<f64> {
         vec![0.0; self.shape.places()]
     }

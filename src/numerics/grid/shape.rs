@@ -89,6 +89,12 @@ impl Shape {
         self.0.last().map_or(0, |last| last.places().end + last.stride())
     }
 
+    /// The places before, between and after the sheets.
+    pub fn margins(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let starts = [0].into_iter().chain(self.0.iter().map(|sheet| sheet.places().end));
+        starts.zip(self.0.iter().map(|sheet| sheet.start).chain([self.places()])).map(|(start, end)| start..end)
+    }
+
     /// Of the sheet that a place belongs to.
     #[inline]
     pub fn number_of(&self, place: usize) -> usize {

@@ -32,6 +32,11 @@ pub fn at_rest(domain: &Domain, state: &mut State) -> Vec<f64> {
     if physics.is_turbulent() {
         add_wall_layers(domain, state, &mut mobility);
     }
+    for cell in &domain.obstacles.porous {
+        let porous = physics.problem.zones[cell.zone].porous().expect("it is porous");
+        let rates = physics.problem.viscosity * porous.darcy + 0.5 * physics.speed * porous.forchheimer;
+        mobility[cell.place] /= 1.0 + mobility[cell.place] * rates.least_diagonal();
+    }
     mobility
 }
 

@@ -16,6 +16,8 @@ pub struct Hierarchy<'a> {
     levels: Vec<Level<'a>>,
     /// From each level to the next.
     transfers: Vec<Transfer>,
+    /// That of the level which was evaluated last. It has room for the finest.
+    residual: Residual,
     /// The level that stands for the finest: the first, unless a rough solution will do.
     top: usize,
     /// On that level.
@@ -39,7 +41,16 @@ impl<'a> Hierarchy<'a> {
             (domain, layout) = (coarse, coarse_layout);
             transfers.push(transfer);
         }
-        Self { levels, transfers, top: 0, iterations: 0, work_units, pace: 1.0, clock }
+        Self {
+            residual: Residual::zeros(levels[0].domain()),
+            levels,
+            transfers,
+            top: 0,
+            iterations: 0,
+            work_units,
+            pace: 1.0,
+            clock,
+        }
     }
 
     /// It solves on the third grid, or on the last if there are fewer, and interpolates the result.
@@ -49,9 +60,9 @@ impl<'a> Hierarchy<'a> {
 
     /// The residual of the finest level, for the stopping test.
     pub fn evaluate_finest(&mut self) -> (Flow<'_>, &Residual) {
-        let evaluated = self.levels[self.top].evaluate();
+        let flow = self.levels[self.top].evaluate(&mut self.residual);
         self.clock.enter("stop");
-        evaluated
+        (flow, &self.residual)
     }
 
     pub fn finest(&mut self) -> &mut Level<'a> {
@@ -64,7 +75,7 @@ impl<'a> Hierarchy<'a> {
         let has_heated_zones = !self.finest().domain().heating.cells().is_empty();
         self.finest().conserve_mass(if has_heated_zones { 1e-11 } else { 1e-7 });
         if has_heated_zones {
-            self.finest().conserve_heat();
+            self.levels[self.top].conserve_heat(&mut self.residual);
         }
     }
 
@@ -113,7 +124,7 @@ impl<'a> Hierarchy<'a> {
     fn cycle(&mut self, level: usize, bottom: usize, strategy: &Strategy) {
         self.smooth(level, strategy.cycle.before, strategy.damping);
         if level < bottom {
-            self.levels[level].evaluate();
+            self.levels[level].evaluate(&mut self.residual);
             self.correct(level, bottom, strategy);
         }
         self.levels[level].prepare();
@@ -124,8 +135,8 @@ impl<'a> Hierarchy<'a> {
         if level == bottom {
             return;
         }
-        let (fine, coarse, transfer) = self.pair(level);
-        coarse.restrict_from(fine, transfer);
+        let (finer, coarser) = self.levels.split_at_mut(level + 1);
+        coarser[0].restrict_from(&finer[level], &self.residual, &self.transfers[level]);
         match level + 1 == bottom {
             true => self.smooth(bottom, strategy.cycle.on_coarsest, strategy.damping),
             false => self.cycle(level + 1, bottom, strategy),
@@ -182,8 +193,7 @@ impl<'a> Hierarchy<'a> {
                 self.levels[top].prepare();
                 self.cycle(top, self.bottom(top, strategy), strategy);
             }
-            let (flow, residual) = self.levels[top].evaluate();
-            if !is_sound(flow, residual) {
+            if !is_sound(self.levels[top].evaluate(&mut self.residual), &self.residual) {
                 return false;
             }
             self.set_pace(top);

@@ -2,9 +2,9 @@
 
 use super::between;
 use super::first_guess;
-use crate::discrete::{Derived, Domain, Flow, Residual, State, blank_fields, residual};
+use crate::discrete::{Derived, Domain, Flow, Residual, State, residual};
 use crate::problem::tuning::{Cycle, Damping};
-use crate::problem::unknowns::{PRESSURE, SCALAR};
+use crate::problem::unknowns::SCALAR;
 use crate::smoother::{Forcing, Smoother, Subject};
 use rans2d_base::parallel;
 use rans2d_numerics::fv::Transfer;
@@ -14,8 +14,6 @@ pub struct Level<'a> {
     state: State,
     /// Those of the last [`Self::evaluate`].
     derived: Derived,
-    /// It is out of date as soon as the state changes, so whatever does that may borrow its arrays.
-    residual: Residual,
     smoother: Smoother,
     /// Brandt's full approximation scheme: at the restricted state, the residual is that of the finer level.
     forcing: Option<Forcing>,
@@ -26,11 +24,9 @@ pub struct Level<'a> {
 impl<'a> Level<'a> {
     /// While this thread makes its arrays, another can do `other` work with the domain.
     pub(super) fn new_beside<R: Send>(domain: Domain<'a>, other: impl FnOnce(&Domain<'a>) -> R + Send) -> (Self, R) {
-        // Its arrays change places with the state's, so they must agree with those where no kernel writes.
-        let residual = || Residual::with_cells(&domain, blank_fields(&domain));
-        let arrays = || (State::blank(&domain), Derived::new(&domain), residual(), Smoother::new(&domain));
-        let ((state, derived, residual, smoother), other) = parallel::join(arrays, || other(&domain));
-        (Self { domain, state, derived, residual, smoother, forcing: None, restricted_force: 0.0 }, other)
+        let arrays = || (State::blank(&domain), Derived::new(&domain), Smoother::new(&domain));
+        let ((state, derived, smoother), other) = parallel::join(arrays, || other(&domain));
+        (Self { domain, state, derived, smoother, forcing: None, restricted_force: 0.0 }, other)
     }
 
     /// The same level without a trace of a flow that has run away, in blank places too.
@@ -60,13 +56,11 @@ impl<'a> Level<'a> {
     }
 
     /// Finds the residual of the present state, and all that is derived from it.
-    pub fn evaluate(&mut self) -> (Flow<'_>, &Residual) {
-        residual(&self.domain, &self.state, &mut self.derived, &mut self.residual);
-        let flow = Flow { domain: &self.domain, state: &self.state, derived: &self.derived };
-        if let Some(forcing) = &self.forcing {
-            forcing.add_to_residual(flow, &mut self.residual);
-        }
-        (flow, &self.residual)
+    pub(super) fn evaluate(&mut self, rows: &mut Residual) -> Flow<'_> {
+        rows.wall_cells.resize(self.domain.wall_cells().count(), Default::default());
+        residual(&self.domain, &self.state, &mut self.derived, rows);
+        self.forcing.as_ref().inspect(|forcing| forcing.add_to_residual(self.flow(), rows));
+        self.flow()
     }
 
     /// Makes it ready to be smoothed. A restriction does so too.
@@ -76,22 +70,22 @@ impl<'a> Level<'a> {
     }
 
     pub(super) fn smooth(&mut self, damping: &Damping, iterations: usize) {
-        let Self { domain, state, derived, forcing, smoother, residual, .. } = self;
+        let Self { domain, state, derived, forcing, smoother, .. } = self;
         let subject = Subject { domain, state, derived, forcing: forcing.as_ref() };
-        smoother.smooth(subject, &mut residual.cells, damping, iterations);
+        smoother.smooth(subject, damping, iterations);
     }
 
     pub(super) fn smooth_on(&mut self, damping: &Damping) {
-        let Self { domain, state, derived, forcing, smoother, residual, .. } = self;
-        smoother.smooth_on(Subject { domain, state, derived, forcing: forcing.as_ref() }, &mut residual.cells, damping);
+        let Self { domain, state, derived, forcing, smoother, .. } = self;
+        smoother.smooth_on(Subject { domain, state, derived, forcing: forcing.as_ref() }, damping);
     }
 
-    /// Takes over the state of the finer level, which has just been evaluated.
-    pub(super) fn restrict_from(&mut self, fine: &Self, transfer: &Transfer) {
+    /// Takes over the state of the finer level, which has just been evaluated to these `rows`.
+    pub(super) fn restrict_from(&mut self, fine: &Self, rows: &Residual, transfer: &Transfer) {
         let mut forcing = self.forcing.take().unwrap_or_else(|| Forcing::zeros(&self.domain));
         between::restrict_state(transfer, (&fine.domain, &fine.state), &self.domain, &mut self.state);
         residual(&self.domain, &self.state, &mut self.derived, &mut forcing.terms);
-        between::subtract_from_restricted(transfer, &fine.residual, &self.domain, &mut forcing.terms);
+        between::subtract_from_restricted(transfer, rows, &self.domain, &mut forcing.terms);
         self.state.copy_fields_to(&self.domain, &mut forcing.reference);
         (self.forcing, self.restricted_force) = (Some(forcing), self.state.driving_force);
     }
@@ -107,6 +101,10 @@ impl<'a> Level<'a> {
     pub fn start_from_rest(&mut self) {
         let mobility = first_guess::at_rest(&self.domain, &mut self.state);
         self.take_first_guess(&mobility, 1e-3);
+        // Else the whole head would first act on the fluid at one opening, which a tight filter lets move only slowly.
+        if !self.domain.obstacles.porous.is_empty() && self.domain.has_head() {
+            self.smoother.seep(&self.domain, &mut self.state, &mobility, 1e-3);
+        }
     }
 
     /// In thin cells, a slight error in the interpolated direction is a large cross flow, so the fluxes are balanced.
@@ -118,7 +116,7 @@ impl<'a> Level<'a> {
     pub fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
         self.forcing = None;
         Smoother::interpolate_fluxes(&self.domain, &mut self.state);
-        self.smoother.project(&self.domain, &mut self.state, mobility, imbalance, &mut self.residual.cells[PRESSURE]);
+        self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
     }
 
     /// Frees what only an iteration needs, before the results take their memory.
@@ -128,22 +126,18 @@ impl<'a> Level<'a> {
 
     /// Balances the fluxes to within this share of the inflow.
     pub fn conserve_mass(&mut self, imbalance: f64) {
-        let Self { domain, state, derived, smoother, residual, .. } = self;
-        smoother.conserve_mass(
-            Subject { domain, state, derived, forcing: None },
-            imbalance,
-            &mut residual.cells[PRESSURE],
-        );
+        let Self { domain, state, derived, smoother, .. } = self;
+        smoother.conserve_mass(Subject { domain, state, derived, forcing: None }, imbalance);
     }
 
     /// Closes the balance of heat as a whole, by the one shift of T in all cells that does so.
-    pub fn conserve_heat(&mut self) {
+    pub fn conserve_heat(&mut self, rows: &mut Residual) {
         let Some(step) = self.domain.physics.unknowns.get(SCALAR).map(|unknown| 1e-3 * unknown.typical_size) else {
             return;
         };
         let mut gain_after = |shift: f64| {
             self.domain.cells().for_each(|cell| self.state.fields[SCALAR][cell] += shift);
-            self.evaluate().1.cells[SCALAR].iter().sum::<f64>()
+            self.evaluate(rows).domain.grid.total(&rows.cells[SCALAR], |gain| gain)
         };
         let [gain, shifted] = [0.0, step].map(&mut gain_after);
         gain_after(if shifted < gain { step * shifted / (gain - shifted) } else { -step });

@@ -19,12 +19,8 @@ pub struct Residual {
 
 impl Residual {
     pub fn zeros(domain: &Domain) -> Self {
-        Self::with_cells(domain, domain.physics.unknowns.each(|_| domain.grid.zeros()))
-    }
-
-    pub fn with_cells(domain: &Domain, cells: Fields) -> Self {
         Self {
-            cells,
+            cells: domain.physics.unknowns.each(|_| domain.grid.zeros()),
             faces: [domain.grid.zeros(), domain.grid.zeros()],
             wall_cells: vec![Values::default(); domain.wall_cells().count()],
             drive: 0.0,

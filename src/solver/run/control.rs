@@ -187,16 +187,16 @@ impl<'a> Run<'a> {
         } else if !has_diverged {
             self.hierarchy.close_balances();
         }
-        let Self { hierarchy, placement, history, fallbacks, .. } = self;
+        let Self { mut hierarchy, placement, history, fallbacks, .. } = self;
         let (iterations, work_units) = (hierarchy.iterations(), hierarchy.work_units());
-        let (levels, (mut level, clock)) = (hierarchy.depth(), hierarchy.into_finest());
         let error = history.last().filter(|_| !has_diverged).map_or(f64::INFINITY, |last| last.error);
         let worst = history.last().and_then(|last| last.residuals.iter().max_by(|a, b| a.1.total_cmp(&b.1)));
         let worst = worst.filter(|_| status != Status::Converged).map(|&(equation, _)| equation);
         let trouble = worst.and_then(|equation| {
-            let (flow, rows) = level.evaluate();
+            let (flow, rows) = hierarchy.evaluate_finest();
             results::trouble(flow.domain, rows, equation)
         });
+        let (levels, (level, clock)) = (hierarchy.depth(), hierarchy.into_finest());
         let (domain, state, mut derived) = level.into_parts();
         derived.update(&domain, &state);
         let flow = Flow { domain: &domain, state: &state, derived: &derived };

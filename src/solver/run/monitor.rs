@@ -10,6 +10,9 @@ use rans2d_base::tensor::norm;
 use rans2d_closure::{Rank, Role};
 use rans2d_numerics::grid::Strip;
 
+/// The least share of a porous cell's force that counts. The rounding of its pressure reaches the rest of the flow.
+const ABOVE_ROUNDING: f64 = 1e-7;
+
 /// Integrals of the flow, which do not depend on the grid.
 struct Scales {
     flow_rate: f64,
@@ -45,7 +48,7 @@ impl Scales {
 fn held_by_pores(Flow { domain, derived, .. }: Flow, strip: &Strip, force: impl Fn(usize) -> f64) -> f64 {
     let held = |(number, cell): (usize, usize)| {
         let rate = derived.resistance.drags[number].rate.into_iter().fold(0.0, f64::max);
-        force(cell) * rate / (rate + domain.physics.frequency())
+        force(cell) * (rate / (rate + domain.physics.frequency())).min(1.0 - ABOVE_ROUNDING)
     };
     domain.obstacles.porous_in(strip).map(held).sum()
 }

@@ -84,21 +84,27 @@ impl ConjugateStep {
         self.solver.prepare();
     }
 
-    /// Leaves the new temperature in `next`.
-    pub fn take(&mut self, Pass { flow, forcing, .. }: Pass, next: &mut [f64]) {
-        let Flow { domain, state, .. } = flow;
+    /// Finds the change of the temperature.
+    pub fn solve(&mut self, Pass { flow: flow @ Flow { domain, .. }, forcing, .. }: Pass, work: &mut [f64]) {
         domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rows| {
             for cell in domain.solids.cells_in(strip) {
                 rows[cell.place - strip.start] = forcing.map_or(0.0, |forcing| forcing.terms.cells[SCALAR][cell.place]);
             }
             conduction::add_rows(flow, strip, rows);
         });
-        self.solver.cycle(next);
+        self.solver.cycle(work);
+    }
+
+    pub fn correct(&self, domain: &Domain, temperature: &mut [f64]) {
         let change = &self.solver.system.solution;
-        domain.grid.for_strips(next, |strip, next| {
-            let [values, own, volume] = [&state.fields[SCALAR], change, &domain.grid.volume].map(|all| strip.of(all));
-            fill!(next, |cell| values[cell] + if volume[cell] > 0.0 { own[cell] } else { 0.0 });
-            domain.solids.cells_in(strip).iter().for_each(|cell| next[cell.place - strip.start] += change[cell.place]);
+        domain.grid.for_strips(temperature, |strip, values| {
+            let [own, volume] = [change, &domain.grid.volume].map(|all| strip.of(all));
+            fill!(values, |cell, value| value + if volume[cell] > 0.0 { own[cell] } else { 0.0 });
+            domain
+                .solids
+                .cells_in(strip)
+                .iter()
+                .for_each(|cell| values[cell.place - strip.start] += change[cell.place]);
         });
     }
 }

@@ -1,16 +1,19 @@
 //! The order of the steps in an iteration.
 
+use std::ops::Range;
+
 use super::conjugate_heat::ConjugateStep;
 use super::forcing::Forcing;
 use super::momentum::MomentumStep;
 use super::pass::Pass;
 use super::pressure::PressureCorrection;
 use super::response::Response;
+use super::spares::Spares;
 use super::{drive, modelled, scalar};
 use crate::discrete::equations::continuity;
 use crate::discrete::{Derived, Domain, Flow, State};
 use crate::problem::tuning::Damping;
-use crate::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, TURBULENCE};
+use crate::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, SLOTS, TURBULENCE};
 use rans2d_base::parallel::Arrays;
 
 /// The equations that are iterated on, and the state that they change.
@@ -25,6 +28,20 @@ impl Subject<'_> {
     fn pass<'a>(&'a self, damping: &'a Damping) -> Pass<'a> {
         let flow = Flow { domain: self.domain, state: self.state, derived: self.derived };
         Pass { flow, forcing: self.forcing, damping }
+    }
+
+    /// Replaces the fields in these `slots` by those that a `step` writes.
+    fn advance<R>(
+        &mut self,
+        spares: &mut Spares,
+        slots: Range<usize>,
+        damping: &Damping,
+        step: impl FnOnce(Pass, &mut Fields) -> R,
+    ) -> R {
+        let mut next = spares.lend(self.domain, self.state, slots.clone());
+        let outcome = step(self.pass(damping), &mut next);
+        spares.exchange(next, self.state, slots);
+        outcome
     }
 
     /// Solves the rows of the wall cells.
@@ -56,6 +73,7 @@ pub struct Smoother {
     momentum: MomentumStep,
     pressure: PressureCorrection,
     conjugate: Option<ConjugateStep>,
+    spares: Spares,
 }
 
 impl Smoother {
@@ -64,47 +82,52 @@ impl Smoother {
             momentum: MomentumStep::new(domain),
             pressure: PressureCorrection::new(domain),
             conjugate: ConjugateStep::new(domain),
+            spares: Spares::new(domain),
         }
     }
 
-    /// The subject must have been [prepared](Subject::prepare), or its residual just been found. A step writes to
-    /// `next` while it reads the state, and the two then change places.
-    pub fn smooth(&mut self, mut subject: Subject, next: &mut Fields, damping: &Damping, iterations: usize) {
+    /// The subject must have been [prepared](Subject::prepare), or its residual just been found.
+    pub fn smooth(&mut self, mut subject: Subject, damping: &Damping, iterations: usize) {
         for done in 0..iterations {
             let renews = done % damping.renewal == 0;
             if done > 0 {
                 subject.update_forces(renews);
             }
-            self.iterate(&mut subject, next, damping, renews);
+            self.iterate(&mut subject, damping, renews);
         }
     }
 
     /// One more iteration, straight after [`Self::smooth`].
-    pub fn smooth_on(&mut self, mut subject: Subject, next: &mut Fields, damping: &Damping) {
+    pub fn smooth_on(&mut self, mut subject: Subject, damping: &Damping) {
         subject.update_forces(false);
-        self.iterate(&mut subject, next, damping, false);
+        self.iterate(&mut subject, damping, false);
     }
 
-    /// The responses and the pressure's matrix change little, and are kept unless it `renews` them.
-    fn iterate(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
-        self.solve_momentum(subject, next, damping, renews);
-        self.correct_pressure(subject, &mut next[PRESSURE], damping, renews);
-        self.solve_scalar(subject, next, damping, renews);
+    /// The responses and the matrices of the multigrid change little, and are kept unless it `renews` them.
+    fn iterate(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
+        self.solve_momentum(subject, damping, renews);
+        self.correct_pressure(subject, damping, renews);
+        if subject.domain.physics.scalar.is_some() {
+            self.solve_scalar(subject, damping, renews);
+        }
         subject.hold_wall_cells();
         subject.derived.update_gradients(subject.domain, subject.state, |_| true);
-        Self::solve_turbulence(subject, next, damping);
+        if subject.domain.physics.is_turbulent() {
+            subject.derived.update_balances(subject.domain, subject.state);
+            subject.advance(&mut self.spares, MODELLED, damping, modelled::step);
+        }
     }
 
-    fn solve_momentum(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
-        let net_force = self.momentum.take(subject.pass(damping), renews, next);
-        subject.state.fields.swap(next, 0..PRESSURE);
+    fn solve_momentum(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
+        let net_force = subject
+            .advance(&mut self.spares, 0..PRESSURE, damping, |pass, next| self.momentum.take(pass, renews, next));
         let shortfall = crate::discrete::drive(subject.pass(damping).flow)
             + subject.forcing.map_or(0.0, |forcing| forcing.terms.drive);
         let response = self.momentum.response(&subject.derived.resistance);
         drive::balance(subject.domain, subject.state, response, shortfall, net_force);
     }
 
-    fn correct_pressure(&mut self, subject: &mut Subject, work: &mut [f64], damping: &Damping, renews: bool) {
+    fn correct_pressure(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
         let (domain, response) = (subject.domain, self.momentum.response(&subject.derived.resistance));
         if renews {
             self.pressure.assemble(domain, subject.state, response);
@@ -112,30 +135,19 @@ impl Smoother {
         }
         // The new fluxes do not depend on the old.
         let mut flux = std::mem::take(&mut subject.state.flux);
-        self.pressure.solve(subject.pass(damping), &mut flux, work);
+        self.pressure.solve(subject.pass(damping), &mut flux, self.spares.work());
         subject.state.flux = flux;
         self.pressure.correct_all(domain, subject.state, response, damping);
     }
 
-    fn solve_scalar(&mut self, subject: &mut Subject, next: &mut Fields, damping: &Damping, renews: bool) {
-        let Some(next) = next.get_mut(SCALAR) else { return };
-        scalar::step(subject.pass(damping), next);
-        std::mem::swap(&mut subject.state.fields[SCALAR], next);
-        if let Some(conjugate) = &mut self.conjugate {
-            if renews {
-                conjugate.assemble(subject.pass(damping));
-            }
-            conjugate.take(subject.pass(damping), next);
-            std::mem::swap(&mut subject.state.fields[SCALAR], next);
+    fn solve_scalar(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
+        subject.advance(&mut self.spares, SCALAR..SLOTS, damping, |pass, next| scalar::step(pass, &mut next[SCALAR]));
+        let Some(conjugate) = &mut self.conjugate else { return };
+        if renews {
+            conjugate.assemble(subject.pass(damping));
         }
-    }
-
-    fn solve_turbulence(subject: &mut Subject, next: &mut Fields, damping: &Damping) {
-        if subject.domain.physics.is_turbulent() {
-            subject.derived.update_balances(subject.domain, subject.state);
-            modelled::step(subject.pass(damping), next);
-            subject.state.fields.swap(next, MODELLED);
-        }
+        conjugate.solve(subject.pass(damping), self.spares.work());
+        conjugate.correct(subject.domain, &mut subject.state.fields[SCALAR]);
     }
 
     /// Gives a state the fluxes of its velocity.
@@ -150,18 +162,17 @@ impl Smoother {
 
     /// Makes the fluxes conserve mass to within a `share` of the inflow, and corrects the velocity with them. Each
     /// cell takes part by its `mobility`, which has the units of time. The pressure stays.
-    pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64, work: &mut [f64]) {
-        self.pressure.project(domain, state, Response::isotropic(mobility), share * state.inflow(domain), work);
+    pub fn project(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64) {
+        self.pressure.project(domain, state, Response::isotropic(mobility), share, self.spares.work());
     }
 
-    /// The same with the response of the last iteration.
-    pub fn conserve_mass(&mut self, Subject { domain, state, derived, .. }: Subject, share: f64, work: &mut [f64]) {
-        self.pressure.project(
-            domain,
-            state,
-            self.momentum.response(&derived.resistance),
-            share * state.inflow(domain),
-            work,
-        );
+    /// The same with the pressures that are given, and it keeps the pressure that it finds between them.
+    pub fn seep(&mut self, domain: &Domain, state: &mut State, mobility: &[f64], share: f64) {
+        self.pressure.seep(domain, state, Response::isotropic(mobility), share, self.spares.work());
+    }
+
+    /// A projection with the response of the last iteration.
+    pub fn conserve_mass(&mut self, Subject { domain, state, derived, .. }: Subject, share: f64) {
+        self.pressure.project(domain, state, self.momentum.response(&derived.resistance), share, self.spares.work());
     }
 }

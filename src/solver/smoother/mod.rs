@@ -11,6 +11,7 @@ mod pass;
 mod pressure;
 mod response;
 mod scalar;
+mod spares;
 mod step;
 mod stresses;
 

@@ -31,7 +31,7 @@ pub struct PressureCorrection {
     links: Vec<(Link, usize, f64)>,
     openings: Vec<Opening>,
     /// The rise of each cell's pressure for a unit inflow, beyond the correction: see [`Self::weigh_roughness`].
-    rough_weight: Vec<f64>,
+    rough_weight: Vec<f32>,
 }
 
 impl PressureCorrection {
@@ -45,7 +45,7 @@ impl PressureCorrection {
             in_time_step: ConjugateGradients::default(),
             links,
             openings: vec![Opening::default(); grid.boundary.len()],
-            rough_weight: grid.zeros(),
+            rough_weight: vec![0.0; grid.shape.places()],
         }
     }
 
@@ -105,27 +105,52 @@ impl PressureCorrection {
         }
     }
 
-    /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most `tolerance`.
-    pub fn project(
+    /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most this `share` of the inflow.
+    pub fn project(&mut self, domain: &Domain, state: &mut State, response: Response, share: f64, work: &mut [f64]) {
+        self.assemble(domain, state, response);
+        self.balance(domain, state, response, [share, 0.0], work);
+    }
+
+    /// The same from a uniform pressure, which takes the corrections too: Darcy's flow between the given pressures.
+    pub fn seep(&mut self, domain: &Domain, state: &mut State, response: Response, share: f64, work: &mut [f64]) {
+        self.assemble(domain, state, response);
+        for ((face, condition), opening) in domain.grid.boundary.iter().zip(&domain.conditions).zip(&self.openings) {
+            let fall = state.fields[PRESSURE][face.cell] - condition.given[PRESSURE];
+            state.flux[face.axis][face.face] += face.outward * opening.coupling * fall;
+        }
+        self.balance(domain, state, response, [share, 1.0], work);
+        for cell in domain.grid.cells() {
+            let outflow = |side| {
+                let (axis, face, outward) = domain.grid.face_of(cell, side);
+                outward * state.flux[axis][face]
+            };
+            [state.fields[0][cell], state.fields[1][cell]] = domain.grid.velocity_in(cell, outflow);
+        }
+    }
+
+    fn balance(
         &mut self,
         domain: &Domain,
         state: &mut State,
         response: Response,
-        tolerance: f64,
+        [share, of_pressure]: [f64; 2],
         work: &mut [f64],
     ) {
         const MOST_CYCLES: usize = 30;
-        self.assemble(domain, state, response);
         for _ in 0..MOST_CYCLES {
             domain.grid.for_strips(self.solver.system.rhs.parts(), |strip, rhs| {
                 continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rhs);
             });
             continuity::make_solvable(domain, &mut self.solver.system.rhs);
-            if domain.grid.total(&self.solver.system.rhs, f64::abs) <= tolerance {
+            if domain.grid.total(&self.solver.system.rhs, f64::abs) <= share * state.inflow(domain) {
                 break;
             }
             self.solver.cycle(work);
-            self.correct(domain, state, response, |_, _| {});
+            self.correct(domain, state, response, |strip, pressure| {
+                let [correction, volume] = [&self.solver.system.solution, &domain.grid.volume].map(|all| strip.of(all));
+                fill!(pressure, |cell, own| own
+                    + if volume[cell] > 0.0 { of_pressure * correction[cell] } else { 0.0 });
+            });
         }
     }
 
@@ -201,10 +226,7 @@ impl PressureCorrection {
                 at.map_or(0.0, |at| self.links[at].2 * fall(self.links[at].0.cells()[1]))
             }
         };
-        // The mean flux across each axis is V dual.u.
-        let [i, j] = [0, 1].map(|axis| 0.5 * (outflow(Side::across(axis, true)) - outflow(Side::across(axis, false))));
-        let [[ix, iy], [jx, jy]] = grid.dual.each_ref().map(|dual| dual.each_ref().map(|part| part[cell]));
-        [i * jy - j * iy, j * ix - i * jx].map(|part| part / (grid.volume[cell] * (ix * jy - iy * jx)))
+        grid.velocity_in(cell, outflow)
     }
 
     /// The correction assumes a smooth response, and so falls short for a rough error in the pressure.
@@ -226,7 +248,7 @@ impl PressureCorrection {
                 let (local, smooth) = (min(along_i[cell], along_j[cell]), min(smooth_i[cell], smooth_j[cell]));
                 let (i, j) = (ix[cell] * ix[cell] + iy[cell] * iy[cell], jx[cell] * jx[cell] + jy[cell] * jy[cell]);
                 let share = min(max(long_cell * long_cell * min(i, j) / max(i, j), 0.5), 1.0);
-                share * (smooth - local) / (smooth * coupling.total(cell))
+                (share * (smooth - local) / (smooth * coupling.total(cell))) as f32
             });
         });
     }
@@ -239,10 +261,11 @@ impl PressureCorrection {
         };
         self.correct(domain, state, response, |strip, pressure| {
             let system = &self.solver.system;
-            let [correction, inflow, weight, volume] =
-                [&system.solution, &system.rhs, &self.rough_weight, &domain.grid.volume].map(|field| strip.of(field));
+            let [correction, inflow, volume] =
+                [&system.solution, &system.rhs, &domain.grid.volume].map(|field| strip.of(field));
+            let weight = strip.of(&self.rough_weight);
             fill!(pressure, |cell, pressure| {
-                let change = share * correction[cell] + rough_share * weight[cell] * inflow[cell];
+                let change = share * correction[cell] + rough_share * f64::from(weight[cell]) * inflow[cell];
                 pressure + if volume[cell] > 0.0 { change } else { 0.0 }
             });
         });

@@ -10,7 +10,7 @@ use rans2d_base::tensor::Tensor;
 use rans2d_closure::{Balance, Closure, Point, Values, balances_at};
 use rans2d_library::case::{Case, Overrides};
 use rans2d_mesh::Xy;
-use rans2d_solver::discrete::{Derived, Domain, State, blank_fields};
+use rans2d_solver::discrete::{Derived, Domain, State};
 use rans2d_solver::problem::tuning::Damping;
 use rans2d_solver::problem::unknowns::{PRESSURE, TURBULENCE};
 use rans2d_solver::smoother::{Forcing, Smoother, Subject};
@@ -116,7 +116,7 @@ impl Turbulent {
             let mut errors_after = |iterations| {
                 let mut subject = Subject { domain, state: &mut state, derived: &mut derived, forcing: Some(&forcing) };
                 subject.prepare();
-                smoother.smooth(subject, &mut blank_fields(domain), &Damping::TUNED, iterations);
+                smoother.smooth(subject, &Damping::TUNED, iterations);
                 [0, 1, 2, TURBULENCE, TURBULENCE + 1].map(|slot| {
                     let error = |cell: usize| (state.fields[slot][cell] - forcing.reference[slot][cell]).abs();
                     domain.grid.cells().map(error).sum::<f64>() / domain.grid.cell_count as f64

@@ -49,7 +49,7 @@ impl<'a> Hierarchy<'a> {
     pub fn correct_from_below(&mut self, top: usize, strategy: &Strategy) {
         let bottom = self.bottom(top, strategy);
         if top < bottom {
-            self.levels[top].evaluate();
+            self.levels[top].evaluate(&mut self.residual);
             self.correct(top, bottom, strategy);
         }
     }

@@ -201,6 +201,12 @@ impl<'a> Domain<'a> {
         self.outlets.iter().filter(|faces| self.conditions[faces[0]].given[PRESSURE] > self.drain_pressure)
     }
 
+    /// Whether the boundaries hold different pressures.
+    pub fn has_head(&self) -> bool {
+        let mut held = self.conditions.iter().filter(|own| own.kind.holds_pressure()).map(|own| own.given[PRESSURE]);
+        held.next().is_some_and(|first| held.any(|other| other != first))
+    }
+
     pub fn metered_outlets(&self) -> &[Vec<usize>] {
         &self.metered_outlets
     }

@@ -48,7 +48,7 @@ fn least_loss(
             mesh.positions([[0, 0], [own.cells[0], 0], [0, own.cells[1]]].map(|node| own.node(node)));
         match matter {
             Some(Matter::Porous(porous)) => {
-                least(resistance(porous)) * distance(origin, east).min(distance(origin, north))
+                resistance(porous).least_diagonal() * distance(origin, east).min(distance(origin, north))
             }
             Some(Matter::Solid(_)) => f64::INFINITY,
             _ => 0.0,
@@ -71,10 +71,6 @@ fn least_loss(
         .unwrap_or(0.0)
 }
 
-fn least(tensor: Tensor) -> f64 {
-    (0..3).map(|i| tensor[(i, i)]).fold(f64::MAX, f64::min)
-}
-
 /// The speed at which wall friction, laminar or turbulent, balances a force.
 pub fn driven_speed(problem: &Problem, width: f64, force: f64) -> f64 {
     let laminar = match &problem.rheology {
@@ -90,8 +86,10 @@ pub fn driven_speed(problem: &Problem, width: f64, force: f64) -> f64 {
 pub fn through_pores(problem: &Problem, force: f64, speed: f64) -> f64 {
     let in_block = |block: usize| match problem.mesh.blocks[block].zone.and_then(|zone| problem.zones[zone].porous()) {
         Some(porous) => {
-            let linear = problem.viscosity * least(porous.darcy);
-            speed.min(2.0 * force / (linear + (linear * linear + 2.0 * force * least(porous.forchheimer)).sqrt()))
+            let linear = problem.viscosity * porous.darcy.least_diagonal();
+            speed.min(
+                2.0 * force / (linear + (linear * linear + 2.0 * force * porous.forchheimer.least_diagonal()).sqrt()),
+            )
         }
         None => speed,
     };

@@ -37,7 +37,7 @@ impl Pace {
         // While the flow is at rest, nothing in it tells of a pulse that is to come.
         let is_changing = timing.schedule.as_ref().is_some_and(|schedule| self.time < schedule.constant_from);
         let horizon = if is_changing && timing.end.is_none() { 2.0 * self.time.max(passage) } else { end };
-        let longest = timing.end.unwrap_or(LONGEST_STEP * passage);
+        let longest = timing.end.unwrap_or((LONGEST_STEP * passage).max(self.time / FEWEST_STEPS));
         let wanted = self.wanted.min(longest).min(horizon / (FEWEST_STEPS * timing.refinement));
         let stop = timing.interval.map(next_multiple).filter(|stop| *stop < end - ROUNDING * wanted).unwrap_or(end);
         match ((stop - self.time) / wanted - ROUNDING).ceil() {

@@ -3,7 +3,9 @@
 use super::pace::Pace;
 use super::past::{DEPTH, Distance, Trail, go_half_back};
 use super::statement::Timing;
-use super::tuning::{self, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, STEP_RATIO, SWINGING, WORTH_A_DEGREE};
+use super::tuning::{
+    self, BRISK, ITERATION, NOISE, RESOLUTION, SHORTEST_STEP, SLOW_RATE, STEP_RATIO, SWINGING, WORTH_A_DEGREE,
+};
 use crate::cycle::Hierarchy;
 use crate::discrete::{Physics, State, blank_fields};
 use crate::problem::statement::DrivenBy;
@@ -57,7 +59,7 @@ impl<'a> Stepper<'a> {
         let mut strategies: Vec<Strategy> = ladder(physics).into_iter().map(|(strategy, _)| strategy).collect();
         strategies.splice(..0, tuning::strategies(strategies[0]));
         // A step that adapts is shortened before it needs the cautious ones.
-        strategies.truncate(if timing.step.is_some() { usize::MAX } else { 3 });
+        strategies.truncate(if timing.step.is_some() { usize::MAX } else { BRISK + 1 });
         Self {
             physics,
             timing,
@@ -143,8 +145,9 @@ impl<'a> Stepper<'a> {
             .map_or(&self.trail.0[0], |line_or_parabola| &self.guesses[line_or_parabola.min(1)]);
         hierarchy.level(self.top).change(|domain, state| guess.copy_to(domain, state));
         let mut attempt = None;
-        for number in 0..self.strategies.len() {
-            attempt = self.iterate(hierarchy, self.strategies[number], rate);
+        let is_thorough = self.is_held_by_noise(rate);
+        for number in (if is_thorough { BRISK } else { 0 })..self.strategies.len() {
+            attempt = self.iterate(hierarchy, self.strategies[number], rate, is_thorough);
             match attempt {
                 Some(Attempt { is_converged: true, .. }) => break,
                 Some(_) => {}
@@ -157,8 +160,21 @@ impl<'a> Stepper<'a> {
         Ok(attempt)
     }
 
+    /// In a long step a brisk iteration leaves an error that the next guess amplifies. The parabola then guesses no better
+    /// than the line, and that noise, not the flow, would set the step: as while a solid warms up in a steady stream.
+    fn is_held_by_noise(&self, rate: f64) -> bool {
+        let is_long = rate < SLOW_RATE * self.physics.frequency();
+        self.timing.step.is_none() && self.trail.0.len() == DEPTH && self.pace.degree < 2 && is_long
+    }
+
     /// Rounds of iterations, until one changes the state by little beside the error of the step itself.
-    fn iterate(&mut self, hierarchy: &mut Hierarchy, mut strategy: Strategy, rate: f64) -> Option<Attempt> {
+    fn iterate(
+        &mut self,
+        hierarchy: &mut Hierarchy,
+        mut strategy: Strategy,
+        rate: f64,
+        is_thorough: bool,
+    ) -> Option<Attempt> {
         hierarchy.set_rate(rate);
         hierarchy.level(self.top).change(|domain, state| {
             if let Some(DrivenBy::Force(force)) = domain.drive.map(|drive| drive.by) {
@@ -180,7 +196,7 @@ impl<'a> Stepper<'a> {
                 hierarchy.relax(self.top, &strategy, strategy.cycle.on_finest);
             }
             let (earlier, now) = (attempt, *attempt.insert(self.measure(hierarchy, rate)?));
-            if now.is_converged {
+            if now.is_converged && (round > 0 || !is_thorough) {
                 break;
             }
             if earlier.is_some_and(|earlier: Attempt| now.last.transported > SWINGING * earlier.last.transported) {

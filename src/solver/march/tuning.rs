@@ -8,7 +8,8 @@ pub const SHORTEST_STEP: f64 = 1e-6;
 pub const LONGEST_STEP: f64 = 30.0;
 /// The (w dt)^2 that a step aims at: where only the means of a free oscillation matter, and where the history does.
 pub const RESOLUTION: [f64; 2] = [0.12, 0.015];
-/// A run with an end takes at least this many steps of its own choice, so that it misses no short pulse.
+/// A run with an end takes at least this many steps of its own choice, so that it misses no short pulse. Without one, a step
+/// may grow beyond the longest to this part of the time so far, since a solid can be far slower than the flow.
 pub const FEWEST_STEPS: f64 = 100.0;
 /// A run without one gives up after this many steps.
 pub const MOST_STEPS: usize = 50_000;
@@ -27,9 +28,14 @@ pub const NOISE: [f64; 3] = [1e-4, 1e-2, 1e-3];
 /// A run has stalled if more than this share of its steps miss their tolerance.
 pub const UNCONVERGED_SHARE: f64 = 0.1;
 
-/// The first strategy of a steady run, with the damping of momentum left to the time derivative; and the same with
+/// A step is long if the rate of its derivative is below this many times that at which the flow passes its own width.
+pub const SLOW_RATE: f64 = 10.0;
+
+pub const BRISK: usize = 2;
+
+/// The brisk strategies: the first of a steady run, with the damping of momentum left to the time derivative; and the same with
 /// that of the turbulence increased, which otherwise can swing against the flow from one iteration to the next.
-pub fn strategies(Strategy { damping, cycle }: Strategy) -> [Strategy; 2] {
+pub fn strategies(Strategy { damping, cycle }: Strategy) -> [Strategy; BRISK] {
     let brisk = Damping { momentum: 0.1 * damping.momentum, least_rate: 0.0, ..damping };
     let cycle = Cycle { on_finest: 1, on_coarsest: 2, coarser_levels: 1, patience: 6, ..cycle };
     [brisk, Damping { turbulence: 15.0 * damping.turbulence, ..brisk }].map(|damping| Strategy { damping, cycle })

@@ -112,3 +112,19 @@ fn a_steady_flow_through_a_plug_and_a_screen_stays_so_in_time() {
     let results = converged(PLUG, with(&[("time.end", "0.5"), ("time.start", "rest")]));
     assert_close(figure(results.last(), "pressure_loss"), 108.0, 1e-3);
 }
+
+/// If the flow at a screen moved with the length of the step, each change of it would call for a shorter one.
+#[test]
+fn a_fan_starts_a_flow_that_comes_to_its_steady_state_in_few_steps() {
+    let results = converged(FAN, with(&[("time.start", "rest"), ("time.end", "1")]).refine(0.5));
+    let steady = converged(FAN, Overrides::default().refine(0.5));
+    assert_close(figure(results.last(), "fan.flow_rate"), figure(&steady, "fan.flow_rate"), 1e-3);
+    assert!(results.history("t").unwrap().len() < 400, "{}", results.history("t").unwrap().len());
+}
+
+#[test]
+fn short_steps_are_stable_between_unequal_cells_of_a_filter_and_the_free_fluid() {
+    let settings =
+        [("time.start", "rest"), ("time.end", "0.2"), ("parameters.loss", "500"), ("parameters.upper_loss", "100")];
+    assert!(converged(FILTER, with(&settings).refine(0.5)).history("t").unwrap().len() < 200);
+}

@@ -102,6 +102,17 @@ fn turbulent() -> Overrides {
     with(&inflow).set("parameters.reynolds", 3e4).model("k-epsilon")
 }
 
+/// A good conductor follows 1 - exp(-t / tau), where tau is here two thousand passages of the flow.
+#[test]
+fn a_slow_solid_in_a_fast_stream_warms_up_in_long_steps() {
+    let overrides = with(&[("parameters.ratio", "1e4"), ("zone.rib.density", "100"), ("zone.rib.specific_heat", "10")])
+        .refine(0.25);
+    let last = figure(&converged(RIB, &overrides), "rib.T.mean");
+    let results = converged(RIB, overrides.set("time.start", "rest").set("time.end", 1e4 * last));
+    assert_close(figure(results.last(), "rib.T.mean"), last * (1.0 - (-1f64).exp()), 5e-3);
+    assert!(results.history("t").unwrap().len() < 800, "{}", results.history("t").unwrap().len());
+}
+
 /// The same flow has a wall in the place of the solid, with the same heat.
 #[test]
 fn a_solid_of_any_conductivity_costs_little_work_and_keeps_the_balance_of_heat() {

@@ -27,7 +27,7 @@ pub struct Drag {
 /// The state of a gate.
 #[derive(Clone, Copy, Default)]
 pub struct Passage {
-    /// Of the two cells' halves.
+    /// Of the two cells' halves, as in a steady flow.
     resistances: [f64; 2],
     /// The rise of the pressure along each that would balance its drag.
     lifts: [f64; 2],
@@ -44,16 +44,17 @@ impl Passage {
         low + (high - low) * of_high / (of_low + of_high)
     }
 
-    /// Solves R (u - approach) = -jump - fall(u), where `jump` is the pressure's beyond what the cells account for.
-    pub fn speed(&self, gate: &Gate, state: &State, jump: f64) -> f64 {
+    /// Solves R (u - approach) + inertia u = force - fall(u).
+    pub fn speed(&self, gate: &Gate, state: &State, force: f64, inertia: f64) -> f64 {
         let of_cells = self.resistances[0] + self.resistances[1];
-        let (force, linear) = (of_cells * self.approach(gate, state) - jump + self.push, of_cells + self.slope);
+        let (force, linear) =
+            (of_cells * self.approach(gate, state) + force + self.push, of_cells + self.slope + inertia);
         2.0 * force / (linear + (linear * linear + 2.0 * self.loss * force.abs()).sqrt())
     }
 
     /// Those of the pressure from the low centre to the face, and from the face to the high centre.
     pub fn rises(&self, gate: &Gate, state: &State, jump: f64) -> [f64; 2] {
-        let lag = self.approach(gate, state) - self.speed(gate, state, jump - self.lifts[0] - self.lifts[1]);
+        let lag = self.approach(gate, state) - self.speed(gate, state, self.lifts[0] + self.lifts[1] - jump, 0.0);
         [0, 1].map(|side| self.lifts[side] + self.resistances[side] * lag)
     }
 
@@ -97,9 +98,9 @@ impl Resistance {
     pub fn shorten(&self, domain: &Domain, strip: &Strip, axis: usize, times: &mut [f64]) {
         let [x, y] = domain.grid.dual_of(strip)[axis];
         for (number, cell) in domain.obstacles.porous_in(strip) {
-            let (time, [of_x, of_y, _], [x, y]) =
-                (times[cell], self.drags[number].rate, [x[cell].powi(2), y[cell].powi(2)]);
-            times[cell] = time * (x / (1.0 + time * of_x) + y / (1.0 + time * of_y)) / (x + y);
+            let (own, [of_x, of_y, _]) = (steady_rate(domain, times[cell]), self.drags[number].rate);
+            let [x, y] = [x[cell].powi(2), y[cell].powi(2)];
+            times[cell] = 1.0 / ((x + y) / (x / (own + of_x) + y / (own + of_y)) + domain.time.rate);
         }
     }
 
@@ -110,7 +111,8 @@ impl Resistance {
                 let drag = domain.obstacles.porous_number(cells[side]).map(|number| self.drags[number].force);
                 drag.map_or(0.0, |[x, y, _]| dot(link.seen(cells[side], [x, y]), gate.legs[side]))
             };
-            let resistance = |side: usize| gate.distances[side] / rhie_chow.along(link.axes[side])[cells[side]];
+            let resistance =
+                |side: usize| gate.distances[side] * steady_rate(domain, rhie_chow.along(link.axes[side])[cells[side]]);
             let loss = match gate.patch.map(|patch| &domain.boundaries[patch]) {
                 Some(&Boundary::Screen { loss }) => loss,
                 _ => 0.0,
@@ -130,7 +132,7 @@ impl Resistance {
         let ring = domain.grid.geometry.depth([0.0, 1.0]);
         let gates = || domain.obstacles.gates.iter().enumerate().filter(|(_, gate)| gate.patch == Some(patch));
         let sense = |gate: &Gate| dot(fan.direction, gate.normal).signum();
-        let speed = |gate: &Gate| 0.5 * normal_velocities(gate, state).iter().sum::<f64>();
+        let speed = |gate: &Gate| mean_speed(gate, state);
         let [area, flow] = gates().fold([0.0; 2], |[area, flow], (_, gate)| {
             let own = ring * gate.area * 0.5 * gate.sides(&domain.grid).iter().flatten().count() as f64;
             [area + own, flow + own * sense(gate) * speed(gate)]
@@ -142,6 +144,17 @@ impl Resistance {
                 (slope, sense(gate) * rise + slope * speed(gate));
         }
     }
+}
+
+/// One over a time, less the part of the time step. What is built on it does not change with the step.
+fn steady_rate(domain: &Domain, time: f64) -> f64 {
+    (1.0 / time - domain.time.rate).max(1e-12 / time)
+}
+
+/// Along the normal of a gate, by mass over the fluid between the two centres.
+pub fn mean_speed(gate: &Gate, state: &State) -> f64 {
+    let ([low, high], [of_low, of_high]) = (normal_velocities(gate, state), gate.distances);
+    low + (high - low) * of_high / (of_low + of_high)
 }
 
 fn normal_velocities(gate: &Gate, state: &State) -> [f64; 2] {

@@ -1,7 +1,7 @@
 //! Continuity, with Rhie and Chow's face fluxes.
 
 use super::flow::Flow;
-use crate::discrete::derived::{FarField, pressure_jump, pressure_jumps};
+use crate::discrete::derived::{FarField, mean_speed, pressure_jump, pressure_jumps};
 use crate::discrete::{Condition, Domain, Gate, Kind, State};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, max};
@@ -43,6 +43,11 @@ pub fn plain_flux(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 2]
                 face.outward * face.area * normal_velocity(domain, state, FarField::default(), number);
         }
         meter(domain, state, strip, axis, flux);
+        for (gate, face) in
+            domain.obstacles.gates_in(strip, axis).map(|(own, face)| (&domain.obstacles.gates[own], face))
+        {
+            flux[face] = gate.area * mean_speed(gate, state);
+        }
     }
     flux
 }
@@ -62,13 +67,16 @@ pub fn implied_flux(flow: Flow, strip: &Strip) -> [Scratch; 2] {
     flux
 }
 
-/// Each cell's gradient of the pressure holds as far as the face.
+/// Each cell's gradient of the pressure holds as far as the face. In time, F - u.S has inertia, as on any other face.
 fn through_gate(Flow { domain, state, derived }: Flow, number: usize) -> f64 {
     let gate @ Gate { link, legs, .. } = &domain.obstacles.gates[number];
     let slopes =
         gate.cells().map(|cell| link.seen(cell, derived.pressure.gradient().each_ref().map(|part| part[cell])));
     let roughness = pressure_jump(domain, state, link) - dot(slopes[0], legs[0]) - dot(slopes[1], legs[1]);
-    gate.area * derived.resistance.passages[number].speed(gate, state, roughness)
+    let (plain, distance) = (mean_speed(gate, state), gate.distances[0] + gate.distances[1]);
+    let past = domain.time.past.as_ref().map_or(0.0, |past| past.smoothing[link.axis][link.face] / gate.area);
+    let (force, inertia) = (distance * (domain.time.rate * plain + past) - roughness, distance * domain.time.rate);
+    gate.area * derived.resistance.passages[number].speed(gate, state, force, inertia)
 }
 
 fn interior_flux(Flow { domain, state, derived, .. }: Flow, axis: usize, run: Run, flux: &mut [f64]) {

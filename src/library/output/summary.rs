@@ -60,6 +60,7 @@ pub fn summary(results: &Results) -> Value {
         "iterations": solution.iterations,
         "work_units": solution.work_units,
         "mass_imbalance": solution.mass_imbalance,
+        "heat_imbalance": results.flow.heat_imbalance(),
         "residuals": object(solution.history.last().into_iter().flat_map(|last| last.residuals.iter().copied())),
         "trouble": solution.trouble.as_ref().map(|trouble| json!({ "equation": trouble.equation, "place": trouble.place })),
         "fallbacks": solution.fallbacks,

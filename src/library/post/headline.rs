@@ -94,7 +94,6 @@ pub fn headline_names(case: &Case) -> Vec<String> {
     names.extend(of_patches(case, &["pressure"], |patch| case.boundary_kinds[patch] == BoundaryKind::Inlet));
     if case.problem.scalar.is_some() {
         names.extend(of_patches(case, &["heat_flow", "nusselt.mean"], is_wall));
-        names.extend((!case.problem.zones.is_empty()).then(|| "heat_imbalance".into()));
         names.extend(of_patches(case, &["T"], |patch| case.boundary_kinds[patch] == BoundaryKind::Outlet));
     }
     if case.time.is_some() {

@@ -174,7 +174,7 @@ impl Flow {
 
     /// |heat in - heat out| / heat in, over the boundaries and the sources of a steady flow. What the fluid carries counts
     /// from the mean T of the outflow.
-    pub(super) fn heat_imbalance(&self) -> Option<f64> {
+    pub(crate) fn heat_imbalance(&self) -> Option<f64> {
         self.heat.filter(|_| self.case.time.is_none())?;
         let is_outer = |boundary: &Boundary| {
             !matches!(

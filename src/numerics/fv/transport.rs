@@ -65,6 +65,8 @@ pub struct Transport<'a> {
     sideways: Option<[[Scratch; 2]; 2]>,
     /// On the faces, if the components of a vector or a tensor share it.
     limiter: Option<[Scratch; 2]>,
+    /// For each axis, the strip's faces on which any scheme gives way to the bounded one.
+    steep: [&'a [usize]; 2],
 }
 
 impl<'a> Transport<'a> {
@@ -72,7 +74,16 @@ impl<'a> Transport<'a> {
         let diffusivity = strip.on_faces(|axis, run, values| {
             interpolate(run.sides(diffusivity), run.of(&grid.faces[axis].weight), values)
         });
-        Self { grid, strip, flux, diffusivity, sideways: None, limiter: None }
+        Self { grid, strip, flux, diffusivity, sideways: None, limiter: None, steep: [&[]; 2] }
+    }
+
+    /// Bounds convection on these `faces`, which are sorted, since the field may jump there.
+    pub fn bounded_on(self, faces: &'a [Vec<usize>; 2]) -> Self {
+        let own = |axis: usize| {
+            let before = |end: usize| faces[axis].partition_point(|&face| face < end);
+            &faces[axis][before(self.strip.start)..before(self.strip.start + self.strip.all_faces(axis).len)]
+        };
+        Self { steep: [0, 1].map(own), ..self }
     }
 
     /// Multiplies all but the `molecular` diffusivity by 3 T / tr(T), where T has these xx, yy, zz and xy.
@@ -149,8 +160,37 @@ impl<'a> Transport<'a> {
         on_boundary: &dyn Fn(usize, &BoundaryFace) -> Exchange,
         across: &dyn Fn(Seam) -> Image,
     ) -> Rows {
-        let (grid, strip) = (self.grid, self.strip);
-        let mut through = strip.on_faces(|axis, run, through| {
+        let (grid, strip, mut through) = (self.grid, self.strip, self.through_faces(field, across));
+        if self.steep.iter().any(|faces| !faces.is_empty()) && field.scheme != Convection::Upwind {
+            let bounded = self.through_faces(Carried { scheme: Convection::Bounded, ..field }, across);
+            for ((through, bounded), faces) in through.iter_mut().zip(&bounded).zip(self.steep) {
+                faces.iter().for_each(|face| through[face - strip.start] = bounded[face - strip.start]);
+            }
+        }
+        let mut excess = Scratch::zeros(strip.len);
+        for (axis, through) in through.iter_mut().enumerate() {
+            for (number, face) in grid.boundary_of(strip, axis) {
+                let exchange = on_boundary(number, face);
+                through[face.face - strip.start] = face.outward * exchange.outflow;
+                if let Some(cell) = strip.local(face.cell) {
+                    excess[cell] += exchange.implicit;
+                }
+            }
+        }
+        // Taking off phi div(u) keeps phi bounded while the fluxes do not yet conserve mass.
+        let (through, flux) = (strip.around(&through), strip.around_all(self.flux));
+        let (values, volume) = (strip.of(field.values), strip.of(&grid.volume));
+        let mut residual = Scratch::new(strip.len);
+        fill!(residual, |cell| {
+            let gain = values[cell] * flux.net(cell) - through.net(cell);
+            if volume[cell] > 0.0 { gain } else { 0.0 }
+        });
+        Rows { residual, excess }
+    }
+
+    /// What crosses each face, as if none were on the boundary.
+    fn through_faces(&self, field: Carried, across: &dyn Fn(Seam) -> Image) -> [Scratch; 2] {
+        self.strip.on_faces(|axis, run, through| {
             let image = run.seam.map(across);
             let image = image.as_ref();
             // A shared limiter adds its step to the upwind value afterwards.
@@ -178,26 +218,7 @@ impl<'a> Transport<'a> {
             if let Some(sideways) = &self.sideways {
                 self.add_sideways_flux(field, image, axis, run, &sideways[axis], through);
             }
-        });
-        let mut excess = Scratch::zeros(strip.len);
-        for (axis, through) in through.iter_mut().enumerate() {
-            for (number, face) in grid.boundary_of(strip, axis) {
-                let exchange = on_boundary(number, face);
-                through[face.face - strip.start] = face.outward * exchange.outflow;
-                if let Some(cell) = strip.local(face.cell) {
-                    excess[cell] += exchange.implicit;
-                }
-            }
-        }
-        // Taking off phi div(u) keeps phi bounded while the fluxes do not yet conserve mass.
-        let (through, flux) = (strip.around(&through), strip.around_all(self.flux));
-        let (values, volume) = (strip.of(field.values), strip.of(&grid.volume));
-        let mut residual = Scratch::new(strip.len);
-        fill!(residual, |cell| {
-            let gain = values[cell] * flux.net(cell) - through.net(cell);
-            if volume[cell] > 0.0 { gain } else { 0.0 }
-        });
-        Rows { residual, excess }
+        })
     }
 
     /// What a tensor diffusivity carries through a run of faces for the gradient along them.

@@ -128,3 +128,22 @@ fn short_steps_are_stable_between_unequal_cells_of_a_filter_and_the_free_fluid()
         [("time.start", "rest"), ("time.end", "0.2"), ("parameters.loss", "500"), ("parameters.upper_loss", "100")];
     assert!(converged(FILTER, with(&settings).refine(0.5)).history("t").unwrap().len() < 200);
 }
+
+#[test]
+fn an_oblique_stream_loses_its_sideways_speed_in_a_plug_without_a_wiggle() {
+    let text = PLUG
+        .replace("south = \"sides\"", "south = 'below'")
+        .replace("sides.type = \"slip\"", "sides.type = 'periodic'\nbelow.type = 'periodic'");
+    for forchheimer in [5.0, 200.0, 5e4] {
+        let overrides = tight()
+            .set("boundary.inlet.velocity", "[2, 1]")
+            .set("parameters.darcy", 0)
+            .set("parameters.forchheimer", forchheimer);
+        let results = converged(&text, overrides);
+        let mut row: Vec<_> =
+            results.cell_centres().iter().zip(results.field("v").unwrap()).filter(|(at, _)| at[1] < 0.05).collect();
+        row.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+        assert!(row.windows(2).all(|pair| pair[1].1 < pair[0].1 + 1e-3 && pair[1].1 > -1e-4), "{row:?}");
+        assert!(row[14].1 > 0.999 && row[30].1 < 0.7, "{row:?}");
+    }
+}

@@ -1,9 +1,11 @@
 //! Where the porous zones, the screens and the fans lie on one grid.
 
+use std::collections::BTreeSet;
+
 use crate::problem::statement::{Boundary, Problem};
 use rans2d_base::order::Order;
-use rans2d_mesh::Xy;
 use rans2d_mesh::plane::{dot, length, scale, subtract};
+use rans2d_mesh::{Side, Xy};
 use rans2d_numerics::grid::{Divide, Grid, Layout, Link, Strip};
 
 pub struct PorousCell {
@@ -56,6 +58,9 @@ pub struct Obstacles {
     pub gates: Vec<Gate>,
     /// The cells that touch a gate, if only with a corner; sorted.
     pub beside_gates: Vec<usize>,
+    /// For each axis, the faces of porous zones that have a border, and the next ones beyond it; sorted. The velocity
+    /// along such a border can fall to nothing from one cell to the next.
+    pub steep_faces: [Vec<usize>; 2],
 }
 
 impl Obstacles {
@@ -81,7 +86,16 @@ impl Obstacles {
             if gates.is_empty() { vec![] } else { layout.cells_touching(sides, &problem.mesh.points) };
         beside_gates.retain(|&cell| grid.holds_fluid(cell));
         let porous = layout.zoning.cells().filter(|&(_, zone)| is_porous(zone));
-        Self { porous: porous.map(|(place, zone)| PorousCell { place, zone }).collect(), gates, beside_gates }
+        let porous: Vec<_> = porous.map(|(place, zone)| PorousCell { place, zone }).collect();
+        let borders = divides().filter(|divide| divide.patch.filter(is_thin).is_none());
+        let next = borders.flat_map(|&Divide { cell, side, .. }| {
+            [(cell, side), (cell, side.reverse())].into_iter().chain(layout.facing(cell, side.reverse()))
+        });
+        let inner =
+            porous.iter().filter(|_| !gates.is_empty()).flat_map(|cell| Side::ALL.map(|side| (cell.place, side)));
+        let mut steep_faces = [BTreeSet::new(), BTreeSet::new()];
+        next.chain(inner).for_each(|(cell, side)| _ = steep_faces[side.axis()].insert(grid.shape.face(cell, side)));
+        Self { porous, gates, beside_gates, steep_faces: steep_faces.map(Vec::from_iter) }
     }
 
     pub fn is_empty(&self) -> bool {

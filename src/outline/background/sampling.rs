@@ -123,7 +123,7 @@ impl Piece {
         let (offset, [own, theirs]) =
             (subtract(other.middle, self.middle), [self, other].map(|piece| &region.sides[piece.side]));
         let cosines = [dot(unit(offset), self.inwards), -dot(unit(offset), other.inwards)];
-        if cosines[0].min(cosines[1]) < -0.1 || cosines[0] + cosines[1] < 0.7 {
+        if own.part != theirs.part || cosines[0].min(cosines[1]) < -0.1 || cosines[0] + cosines[1] < 0.7 {
             return false;
         }
         let station = |piece: &Self, side: &Side| {

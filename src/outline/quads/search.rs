@@ -30,11 +30,15 @@ const FOLDED: f64 = 89.0;
 const FEW: f64 = 0.01;
 /// Chords are not fanned out unless one would grow wider by this factor.
 const WORTH_FANNING: f64 = 3.0;
+/// The conformal maps on the two sides of a zone's border may be too unlike to meet. The cells then keep their sizes,
+/// if there are no more than this.
+const MOST_KEPT_CELLS: usize = 600;
 
 impl Quads {
     pub fn of(region: &Region) -> Result<Self, Fault> {
         let (mut best, mut trouble, upright) = (None::<(f64, Self)>, region.sides[0].start, Upright::of(region));
         let drawn = upright.as_ref().map_or(region, |upright| &upright.region);
+        let has_zones = region.sides.iter().any(|side| side.zone.is_some());
         for (number, (fineness, inertia, wraps, size)) in ATTEMPTS.into_iter().enumerate() {
             if best.as_ref().is_some_and(|best| best.0 <= FEW || number >= FASTIDIOUS) {
                 break;
@@ -43,22 +47,37 @@ impl Quads {
             let quads = Patches::new(drawn, &field).and_then(|patches| {
                 Self::new(drawn, &field.quarters, Rows::within_budget(&patches, size, number < FASTIDIOUS))
             });
-            let smoothed = quads.and_then(|mut quads| {
-                quads.smooth(drawn);
-                let lengths = quads.fanned_lengths(drawn);
-                let fans_out = quads.halves().any(|half| lengths[half] > WORTH_FANNING * quads.length(half));
-                upright.iter().for_each(|upright| quads.stagger(upright));
-                if fans_out || upright.is_some() {
-                    quads.square(region, &lengths, if upright.is_some() { 0.2 } else { 4.0 });
-                }
-                Ok((quads.poor_share(region)?, quads))
-            });
+            let smoothed =
+                quads.and_then(|quads| match quads.clone().finished(region, upright.as_ref(), Self::smooth) {
+                    Err(_) if has_zones && best.is_none() && quads.cells().len() <= MOST_KEPT_CELLS => {
+                        quads.finished(region, upright.as_ref(), Self::even_out)
+                    }
+                    conformal => conformal,
+                });
             match smoothed {
                 Ok(found) => best = best.filter(|best| best.0 <= found.0).or(Some(found)),
                 Err(place) => trouble = place,
             }
         }
         best.map(|best| best.1).ok_or_else(|| region.fault(FaultKind::NoBlocks, trouble))
+    }
+
+    /// After its poor share. `smooth` acts on the region as it was drawn.
+    fn finished(
+        mut self,
+        region: &Region,
+        upright: Option<&Upright>,
+        smooth: fn(&mut Self, &Region),
+    ) -> Result<(f64, Self), Xy> {
+        let drawn = upright.map_or(region, |upright| &upright.region);
+        smooth(&mut self, drawn);
+        let lengths = self.fanned_lengths(drawn);
+        let fans_out = self.halves().any(|half| lengths[half] > WORTH_FANNING * self.length(half));
+        upright.iter().for_each(|upright| self.stagger(upright));
+        if fans_out || upright.is_some() {
+            self.square(region, &lengths, if upright.is_some() { 0.2 } else { 4.0 });
+        }
+        Ok((self.poor_share(region)?, self))
     }
 
     /// Whether it suits its `region` about as well as an `other` mesh suits its own.

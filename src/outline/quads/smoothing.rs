@@ -66,6 +66,17 @@ impl Quads {
         }
     }
 
+    /// Towards rectangles of about the sizes that the cells have, which change gradually along each chord.
+    pub fn even_out(&mut self, region: &Region) {
+        let mut logarithms: Vec<f64> = self.halves().map(|half| self.length(half).max(1e-100).ln()).collect();
+        for _ in 0..4 {
+            let of_cell = |half: usize| 0.25 * (logarithms[half] + logarithms[turned(half, 2)]);
+            logarithms = self.halves().map(|half| of_cell(half) + of_cell(self.across(half).unwrap_or(half))).collect();
+        }
+        self.square(region, &logarithms.into_iter().map(f64::exp).collect::<Vec<_>>(), 1.0);
+        self.fit_widths(30, None);
+    }
+
     /// Towards rectangles with these `lengths` of the half-edges. Where no conformal map fits, the cells must keep
     /// their sizes, or the shear would gather in a few huge ones. See [`Descent::step`] for the `least_progress`.
     pub fn square(&mut self, region: &Region, lengths: &[f64], least_progress: f64) {

@@ -20,6 +20,8 @@ pub struct Faces {
     pub contours: Vec<Vec<usize>>,
     /// The angle of its face at the start of each half-edge.
     pub angles: Vec<f64>,
+    /// The face to the left of each half-edge.
+    pub faces: Vec<usize>,
     /// What lies to the left of each half-edge.
     pub fills: Vec<Fill>,
     /// For each edge, whether it is drawn through a face and not round one.
@@ -47,7 +49,7 @@ impl Faces {
         let (by_face, depths) = fills::of_faces(network, &faces, contours.len(), strokes)?;
         let is_thin = faces.chunks(2).map(|sides| depths[sides[0]] == depths[sides[1]]).collect();
         let fills: Vec<Fill> = faces.iter().map(|&face| by_face[face].clone()).collect();
-        check_is_closed(network, &fills, &parts).map(|()| Self { contours, angles, fills, is_thin })
+        check_is_closed(network, &fills, &parts).map(|()| Self { contours, angles, faces, fills, is_thin })
     }
 }
 

@@ -16,6 +16,8 @@ pub(crate) struct Side {
     /// None between two zones.
     pub name: Option<String>,
     pub zone: Option<String>,
+    /// Sides have the same number if they bound the same connected part of the region.
+    pub part: usize,
     pub is_in_solid: bool,
     /// Whether fluid on its left meets a wall or a solid there.
     pub is_wall: bool,
@@ -55,6 +57,7 @@ impl Side {
             curve,
             name: edge.stroke.name.clone(),
             zone: if let Fill::Zone(zone) = &faces.fills[run[0]] { Some(zone.clone()) } else { None },
+            part: faces.faces[run[0]],
             is_in_solid,
             is_wall: !is_in_solid && role == Role::Wall,
             is_permeable: !is_in_solid && role == Role::Permeable,

@@ -9,10 +9,12 @@ use rans2d_input::{InputError, suggestion};
 use rans2d_library::output::{Table, WriteError};
 
 /// Each starts with a comment that sums it up.
-const TEMPLATES: [(&str, &str); 12] = [
+const TEMPLATES: [(&str, &str); 14] = [
     ("orifice", include_str!("templates/orifice.toml")),
     ("tubes", include_str!("templates/tubes.toml")),
     ("flap", include_str!("templates/flap.toml")),
+    ("chips", include_str!("templates/chips.toml")),
+    ("filter", include_str!("templates/filter.toml")),
     ("step", include_str!("templates/step.toml")),
     ("pipe", include_str!("templates/pipe.toml")),
     ("heated", include_str!("templates/heated.toml")),
@@ -38,8 +40,8 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// orifice, tubes, flap, step, pipe, heated, diffuser, bend, aerofoil, channel, cavity, shedding, or a shipped case;
-    /// without one, all are listed
+    /// orifice, tubes, flap, chips, filter, step, pipe, heated, diffuser, bend, aerofoil, channel, cavity, shedding, or a
+    /// shipped case; without one, all are listed
     template: Option<String>,
     /// The file to write, which must not exist [default: <TEMPLATE>.toml]
     file: Option<PathBuf>,

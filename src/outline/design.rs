@@ -151,6 +151,10 @@ impl Design {
             .collect()
     }
 
+    pub fn has_side(&self, name: &str) -> bool {
+        self.sides.iter().any(|side| side.0.as_deref() == Some(name))
+    }
+
     /// The zone of each block, if it is in one.
     pub fn zones<'a>(&self, region: &'a Region) -> Vec<Option<&'a str>> {
         let bounds = self.quads.bounding_sides();

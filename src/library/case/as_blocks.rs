@@ -1,12 +1,12 @@
 //! A case of an outline, written again with `[[mesh.block]]` for those who go on by hand.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::Case;
 use rans2d_input::document::Node;
 use rans2d_input::{InputError, Result, Source};
-use rans2d_mesh::{Block, Curve, Mesh, Side, Xy, plane};
+use rans2d_mesh::{Block, Curve, EdgeFace, Mesh, Side, Xy, plane};
 
 const OUTLINE_KEYS: [&str; 6] = ["outline", "cells", "y_plus", "far_field", "drawn_at", "scale"];
 /// About so many points stand for a side between two blocks.
@@ -25,6 +25,8 @@ struct Writer<'a> {
     mesh: &'a Mesh,
     /// The boundary of each face that has one, by its ends.
     names: BTreeMap<[u32; 2], &'a str>,
+    /// The ends of each face on which a zone ends.
+    zone_borders: BTreeSet<[u32; 2]>,
     /// The shares of its width that the end cells of each band take. All its blocks have them, and so their nodes match.
     end_cells: BTreeMap<usize, [f64; 2]>,
     text: String,
@@ -41,9 +43,17 @@ impl Case {
         let mut document = Node::parse(&Source::new("the resolved case", &self.resolved))?;
         document.retain(&["mesh"], &|node| !OUTLINE_KEYS.contains(&&*node.key));
         let mesh = &*self.problem.mesh;
-        let faces = mesh.patches.iter().flat_map(|patch| patch.faces.iter().map(|face| (face.ends, &*patch.name)));
+        // The surface of a solid is found again from its zone.
+        let drawn = mesh.patches.iter().filter(|patch| outlined.design.has_side(&patch.name));
+        let faces = drawn.flat_map(|patch| patch.faces.iter().map(|face| (face.ends, &*patch.name)));
         let names = faces.flat_map(|([a, b], name)| [([a, b], name), ([b, a], name)]).collect();
-        let mut writer = Writer { mesh, names, end_cells: BTreeMap::new(), text: document.to_string() };
+        let ends = |face: EdgeFace| {
+            let block = &mesh.blocks[face.block];
+            let [a, b] = [0, 1].map(|end| block.node(face.side.node(block.cells, face.index + end)));
+            [[a, b], [b, a]]
+        };
+        let zone_borders = (0..mesh.zones.len()).flat_map(|zone| mesh.zone_border(zone)).flat_map(ends).collect();
+        let mut writer = Writer { mesh, names, zone_borders, end_cells: BTreeMap::new(), text: document.to_string() };
         for (block, bands) in mesh.blocks.iter().zip(outlined.design.bands()) {
             let [along_i, along_j] = bands.map(|bands| {
                 let span = |first: &mut usize, (band, cells, is_backwards)| {
@@ -77,7 +87,7 @@ impl Writer<'_> {
         }
         for (side, (nodes, points)) in Side::ALL.into_iter().zip(nodes.iter().zip(&points)) {
             let name = self.names.get(&[nodes[0], nodes[1]]).copied();
-            let kept = kept_points(points, name.is_some());
+            let kept = kept_points(points, name.is_some() || self.zone_borders.contains(&[nodes[0], nodes[1]]));
             if let Some(name) = name {
                 _ = writeln!(self.text, "{} = {}", side.name(), toml::Value::from(name));
             }
@@ -105,7 +115,7 @@ impl Writer<'_> {
     }
 }
 
-/// The ends of a straight side; all points of a boundary; or else some, the same from either end.
+/// The ends of a straight side; all points of a boundary or a zone's border; or else some, the same from either end.
 fn kept_points(points: &[Xy], is_boundary: bool) -> Vec<Xy> {
     let (last, chord) = (points.len() - 1, plane::subtract(points[points.len() - 1], points[0]));
     let is_straight = points

@@ -13,20 +13,27 @@ pub struct Columns {
     weights: Vec<f64>,
     /// The rows that do not adjoin the row before.
     breaks: Vec<usize>,
+    /// The rows of a line that lie in a solid, rising.
+    dry: Vec<usize>,
 }
 
 impl Columns {
     pub(super) fn new(name: &str, places: &[Xy], s: Vec<f64>, weights: Vec<f64>, breaks: Vec<usize>) -> Self {
         let [x, y] = [0, 1].map(|axis| places.iter().map(|place| place[axis]).collect());
-        Self { name: name.into(), columns: vec![("x", x), ("y", y), ("s", s)], weights, breaks }
+        Self { name: name.into(), columns: vec![("x", x), ("y", y), ("s", s)], weights, breaks, dry: Vec::new() }
     }
 
     pub(super) fn push(&mut self, name: &'static str, values: impl IntoIterator<Item = f64>) {
         self.columns.push((name, values.into_iter().collect()));
     }
 
-    pub(super) fn weights(&self) -> &[f64] {
-        &self.weights
+    pub(super) fn with_dry_rows(self, dry: Vec<usize>) -> Self {
+        Self { dry, ..self }
+    }
+
+    /// The rows that lie in the fluid, each with its weight.
+    pub(super) fn wetted_rows(&self) -> impl Iterator<Item = (usize, &f64)> {
+        self.weights.iter().enumerate().filter(|(row, _)| self.dry.binary_search(row).is_err())
     }
 
     /// The name of the wall or the line.

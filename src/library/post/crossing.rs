@@ -44,7 +44,7 @@ impl<'a> Crossing<'a> {
             let area = length * flow.depth([x, y]);
             Strip { area, flow_rate: area * plane::dot(normal, [u, v]), velocity: [u, v, w], pressure, scalar }
         };
-        Self { flow, strips: table.weights().iter().enumerate().map(strip).collect() }
+        Self { flow, strips: table.wetted_rows().map(strip).collect() }
     }
 
     fn sum(&self, of: impl Fn(&Strip) -> f64) -> f64 {

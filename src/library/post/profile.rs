@@ -45,7 +45,9 @@ pub fn sample(flow: &Flow, line: &SampleLine) -> Columns {
         .collect();
     let breaks = (1..samples.len()).filter(|&row| samples[row].piece != samples[row - 1].piece).collect();
     let (s, lengths) = samples.iter().map(|sample| (sample.s, sample.length)).unzip();
-    let mut table = Columns::new(&line.name, &places, s, lengths, breaks);
+    let is_dry = |&row: &usize| flow.case.problem.solid_in(flow.cells.cell(samples[row].cell).block).is_some();
+    let dry = (0..samples.len()).filter(is_dry).collect();
+    let mut table = Columns::new(&line.name, &places, s, lengths, breaks).with_dry_rows(dry);
     let sampled =
         |name| Some((name, stencils.iter().map(flow.interpolator(if name == "cp" { "p" } else { name })?).collect()));
     let mut columns: Vec<Column> = COLUMNS.into_iter().chain(SCALAR_COLUMNS).filter_map(sampled).collect();

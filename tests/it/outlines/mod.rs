@@ -4,6 +4,7 @@ mod files;
 mod meshes;
 mod shapes;
 mod uses;
+mod zones;
 
 use crate::flow::generator::draw::Draw;
 use rans2d::{Case, Overrides};

@@ -1,6 +1,7 @@
 //! What the mesher needs to know of the `[zone.NAME]` tables.
 
 use crate::case::item::Item;
+use crate::case::zones::ZoneKind;
 use rans2d_input::{Result, choices};
 
 #[derive(Clone, Copy)]
@@ -16,7 +17,7 @@ impl<'a> ZoneTables<'a> {
     }
 
     pub fn is_solid(self, name: &str) -> bool {
-        self.table(name).and_then(|table| table.get("type")?.node.as_text()) == Some("solid")
+        self.table(name).and_then(|table| ZoneKind::of(table).ok()) == Some(ZoneKind::Solid)
     }
 
     /// Refuses a zone that is none of the `groups` of cells in a mesh file.

@@ -151,8 +151,8 @@ impl<'a> Pieces<'a> {
         let role = |name: &str| match declared.and_then(|declared| declared.kind(name)) {
             None | Some(BoundaryKind::Wall) => Role::Wall,
             Some(BoundaryKind::Symmetry | BoundaryKind::Axis | BoundaryKind::Periodic) => Role::Cut,
-            Some(kind) if kind.is_opening() => Role::Opening,
-            Some(_) => Role::Permeable,
+            Some(kind) if kind.is_thin() => Role::Permeable,
+            Some(_) => Role::Opening,
         };
         let is_solid = |zone: &str| self.zones.is_solid(zone);
         let bounded_by = |strokes: &[Stroke]| {

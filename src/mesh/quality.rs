@@ -1,5 +1,7 @@
 //! How far each cell is from a square like its neighbours.
 
+use std::collections::BTreeSet;
+
 use super::{Across, EdgeFace, Mesh, Xy, plane};
 
 /// One value for each cell, in the mesh's order.
@@ -8,7 +10,8 @@ pub struct Quality {
     pub aspect_ratio: Vec<f64>,
     /// By how many degrees those lines miss a right angle.
     pub skew: Vec<f64>,
-    /// The largest ratio between the cell's size and a neighbour's, from one to the other; joins count.
+    /// The largest ratio between the cell's size and a neighbour's, from one to the other;
+    /// joins count, but for the surface of a zone.
     pub growth: Vec<f64>,
 }
 
@@ -68,8 +71,13 @@ fn growth(mesh: &Mesh, sizes: &[[f64; 2]]) -> Vec<f64> {
         let [i, j] = face.side.cell(block.cells, face.index);
         (block.first_cell + j * block.cells[0] + i, 1 - face.side.direction())
     };
+    let surfaces = mesh.patches.iter().filter(|patch| mesh.zone_named(&patch.name).is_some());
+    let on_surface: BTreeSet<EdgeFace> = surfaces.flat_map(|patch| &patch.faces).map(|face| face.edge).collect();
     for (face, across) in mesh.edge_faces() {
-        if let Across::Join { face: other, .. } = across {
+        if let Across::Join { face: other, .. } = across
+            && !on_surface.contains(&face)
+            && !on_surface.contains(&other)
+        {
             compare(behind(face), behind(other));
         }
     }

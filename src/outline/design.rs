@@ -49,7 +49,7 @@ impl Design {
     pub fn new(region: &Region) -> Result<Self, Fault> {
         let quads = Quads::of(region)?;
         let blocks = Block::cover(&quads);
-        let bands = Bands::new(&quads, &blocks);
+        let bands = Bands::new(&quads, region, &blocks);
         let spacings = Sizes::new(&Map::new(&quads, region), &bands).spacings(PILOT_COARSENESS);
         Ok(Self { quads, blocks, bands, spacings, sides: pattern(region) })
     }
@@ -234,11 +234,12 @@ impl Design {
 
 /// For a region whose sizes, as they are, come to this `natural` count.
 fn usual_cells(region: &Region, natural: f64, resolves_sublayer: bool) -> f64 {
-    let bodies = region.sides.chunk_by(|a, b| a.contour == b.contour).count() - 1;
+    let contours = region.sides.chunk_by(|a, b| a.contour == b.contour);
+    let bodies = contours.map(|sides| if sides[0].zone.is_some() { 0.5 } else { 1.0 }).sum::<f64>() - 1.0;
     let [fewest, plenty, most] = USUAL_CELLS;
     // Such wall layers take so many cells that any saving would starve the rest.
     let plenty = if resolves_sublayer { natural.max(plenty) } else { plenty };
-    natural.max(fewest).min((plenty * natural.max(plenty)).sqrt()).min(most * (0.5 * bodies.max(2) as f64).powf(0.7))
+    natural.max(fewest).min((plenty * natural.max(plenty)).sqrt()).min(most * (0.5 * bodies.max(2.0)).powf(0.7))
 }
 
 fn evenly(cells: usize, _held: [bool; 2]) -> Vec<f64> {

@@ -3,6 +3,7 @@
 
 use super::Block;
 use crate::quads::{Quads, turned};
+use crate::region::Region;
 use crate::table::running_sum;
 use rans2d_mesh::DisjointSets;
 
@@ -24,13 +25,17 @@ pub struct Bands {
 }
 
 impl Bands {
-    pub fn new(quads: &Quads, blocks: &[Block]) -> Self {
+    pub fn new(quads: &Quads, region: &Region, blocks: &[Block]) -> Self {
         let count = 2 * quads.widths.len();
         // The way that leads off a half-edge into its cell.
         let off = |half: usize| quads.ways[turned(half, 1)];
         let (mut sets, mut opposite) = (DisjointSets::new(count), vec![0; count]);
         for (half, other) in quads.halves().filter_map(|half| Some((half, quads.across(half)?))) {
-            sets.unite(off(half) as u32, off(other) as u32);
+            // A thin solid must not set the height of the wall cells, nor need it have their layer.
+            let [own, beyond] = [half, other].map(|half| quads.side(half).map(|side| region.sides[side].is_in_solid));
+            if own == beyond {
+                sets.unite(off(half) as u32, off(other) as u32);
+            }
             opposite[off(half)] = off(other);
         }
         let lines: Vec<usize> = (0..count).map(|way| sets.first(way as u32) as usize).collect();

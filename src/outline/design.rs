@@ -58,7 +58,7 @@ impl Design {
     pub fn fitted(&self, region: &Region, flow: Option<&Flow>, wishes: Wishes) -> Self {
         let map = Map::new(&self.quads, region);
         let mut sizes = Sizes::new(&map, &self.bands);
-        flow.into_iter().for_each(|flow| self.follow(region, flow, wishes, &mut sizes));
+        flow.into_iter().for_each(|flow| self.follow(flow, wishes, &mut sizes));
         let with = |coarseness: f64| Self { spacings: sizes.spacings(coarseness), ..self.clone() };
         let (mut best, mut coarseness) = (with(1.0), 1.0);
         let (wanted, [finest, coarsest]) = match wishes.cells {
@@ -82,7 +82,7 @@ impl Design {
         self.cells().iter().map(|&[ni, nj]| ni as f64 * nj as f64).sum()
     }
 
-    fn follow(&self, region: &Region, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
+    fn follow(&self, flow: &Flow, wishes: Wishes, sizes: &mut Sizes) {
         let (mut start, mut nodes) = (0, Vec::new());
         for (block, [ni, nj]) in self.blocks.iter().zip(self.cells()) {
             let along =
@@ -109,9 +109,7 @@ impl Design {
             (sides[wall.face.side as usize][middle as usize], *wall)
         };
         if wishes.layer != WallLayer::Laminar {
-            let is_wetted =
-                |&(half, _): &(usize, _)| self.quads.side(half).is_some_and(|side| region.sides[side].is_wall);
-            sizes.follow_friction(&flow.walls.iter().map(on_half_edge).filter(is_wetted).collect::<Vec<_>>(), wishes);
+            sizes.follow_friction(&flow.walls.iter().map(on_half_edge).collect::<Vec<_>>(), wishes);
         }
     }
 

@@ -63,7 +63,8 @@ impl Pilot {
         let (mut walls, mut viscous_lengths) = (Vec::new(), Vec::new());
         for ((patch, values), boundary) in problem.mesh.patches.iter().zip(&solution.patches).zip(&problem.boundaries) {
             let least_height = OVER_ROUGHNESS * clearance(&patch.name) / scale;
-            for (face, values) in patch.faces.iter().zip(values).filter(|_| matches!(boundary, Boundary::Wall { .. })) {
+            let wetted = patch.faces.iter().zip(values).filter(|(face, _)| problem.solid_in(face.edge.block).is_none());
+            for (face, values) in wetted.filter(|_| matches!(boundary, Boundary::Wall { .. })) {
                 let (viscous_length, [from, to]) =
                     (problem.viscosity / norm(values.shear).max(1e-60).sqrt(), problem.mesh.positions(face.ends));
                 let length = plane::distance(from, to);

@@ -55,7 +55,8 @@ impl MeshSurvey {
                 Some(outlined) => Some(face.cell_distance / nearest(&outlined.viscous_lengths, face.centre)?),
                 None => Some(face.cell_distance / wall_unit?),
             };
-            let sample = faces.iter().filter(|_| kind == BoundaryKind::Wall && range.is_some());
+            let wetted = faces.iter().zip(&patch.faces).filter(|(_, face)| !case.is_dry(face)).map(|(shape, _)| shape);
+            let sample = wetted.filter(|_| kind == BoundaryKind::Wall && range.is_some());
             let y_plus =
                 sample.filter_map(in_wall_units).map(|own| [own; 2]).reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
             BoundarySurvey { name: patch.name.clone(), kind, faces: faces.len(), cell_distance, y_plus }

@@ -24,13 +24,14 @@ impl Sizes<'_> {
     pub(super) fn follow_shape(&mut self) {
         let (map, quads) = (self.map, self.map.quads);
         let (reaches, spans) = (reaches(map, &|side| side.is_permeable), reaches(map, &|_| false));
+        let has_fluid = map.region.sides.iter().any(|side| !side.is_in_solid);
         let bounds = quads.bounding_sides();
         for half in quads.halves() {
             let part = &map.region.sides[bounds[half / 4]];
             if part.zone.is_some() {
                 self.limit(half, spans[half] / ACROSS_A_ZONE, false);
             }
-            if !part.is_in_solid {
+            if !(part.is_in_solid && has_fluid) {
                 self.limit(half, (reaches[half] / ACROSS).min(LONGEST * reaches[turned(half, 1)]), false);
             }
             let Some(side) = quads.side(half).map(|side| &map.region.sides[side]) else { continue };

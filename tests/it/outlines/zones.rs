@@ -95,6 +95,19 @@ fn a_filter_at_the_end_of_a_steep_diffuser_is_meshed() {
 }
 
 #[test]
+fn the_gradient_by_the_thickness_of_a_filter_is_that_of_a_sweep() {
+    let overrides = Overrides::default()
+        .model("k-epsilon")
+        .set("mesh.cells", 1500)
+        .set("mesh.drawn_at", "['parameters.thickness=0.05']")
+        .set("solver.tolerance", 1e-7);
+    let solved = |thickness: f64| load(DIFFUSER, &overrides.clone().set("parameters.thickness", thickness)).solve();
+    let slope = solved(0.05).gradient(&[("filter_loss", &[1.0])]).unwrap().of("parameters.thickness").unwrap()[0];
+    let [ahead, behind] = [0.051, 0.049].map(|thickness| figure(&solved(thickness), "filter_loss"));
+    assert_near(slope, (ahead - behind) / 0.002, 0.02);
+}
+
+#[test]
 fn the_orifice_has_the_discharge_coefficient_of_iso_5167() {
     let results = load(ORIFICE, &Overrides::default()).solve();
     assert_near(figure(&results, "discharge"), figure(&results, "discharge_iso_5167"), 0.01);

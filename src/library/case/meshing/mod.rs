@@ -34,6 +34,9 @@ use rans2d_outline::WallLayer;
 /// The peak of making a mesh and measuring its quality; 90 were resident on half a million cells.
 const BYTES_PER_CELL: usize = 128;
 
+const ON_ZONES: &str = "a piece between a zone and the fluid is no boundary; for a hole in a solid that lies outside the \
+                        fluid, draw the solid's loop once more without `zone`";
+
 pub const GEOMETRIES: &[(&str, Geometry)] = &[
     ("planar", Geometry::Planar),
     ("axisymmetric", Geometry::Axisymmetric),
@@ -123,7 +126,10 @@ impl<'a> Plan<'a> {
         let mesh = Mesh::assemble(self.geometry, &blocks, &sides, &boundaries.joined_pairs()?)
             .map_err(|error| faults::explain(&error, self.layout, |name| boundaries.item(name), self.factor))?;
         let mesh = self.zoned(mesh);
-        boundaries.check_used(&mesh).map_err(|error| with_names_in_file(error, self.item, self.layout))?;
+        boundaries.check_used(&mesh).map_err(|error| {
+            let error = with_names_in_file(error, self.item, self.layout);
+            if mesh.zones.is_empty() || self.item.get("outline").is_none() { error } else { error.help(ON_ZONES) }
+        })?;
         Ok(mesh)
     }
 

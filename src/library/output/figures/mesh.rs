@@ -90,7 +90,8 @@ fn widened(view: &View, margin: f64) -> View {
 }
 
 fn boundaries(mesh: &Mesh) -> impl Iterator<Item = Series> {
-    mesh.patches.iter().enumerate().map(|(place, patch)| {
+    // The surface of a solid is drawn with its zone.
+    mesh.patches.iter().enumerate().filter(|(_, patch)| mesh.zone_named(&patch.name).is_none()).map(|(place, patch)| {
         Series::line(if mesh.patches.len() <= MOST_LABELS { &patch.name } else { "" }, outline_points(mesh, [place]))
             .width(3.0)
     })

@@ -15,7 +15,7 @@ pub use cli::command_line;
 #[doc(inline)]
 pub use rans2d_library::{Case, Columns, Gradient, InputError, Overrides, Progress, Results, Status, WriteError};
 pub use study::Batch;
-pub use study::polar::Polar;
+pub use study::polar::{Polar, PolarPlan};
 pub use study::sweep::Sweep;
 
 /// Runs the manual's example.

@@ -14,6 +14,7 @@ LARGEST_RESIDUAL = 2e-7
 # In processor time. The manual gives 12 to 21 on one core.
 MOST_SOLVES_FOR_GRADIENT = 40
 COEFFICIENTS = {"k-epsilon": "c_epsilon2", "shih-zhu-lumley": "a1", "k-omega-sst": "a1", "spalart-allmaras": "c_b1"}
+TRANSITION = "spalart-allmaras-en"
 AEROFOIL = {
     "parameters": {"alpha": 4},
     "fluid": {"viscosity": 1 / 3e6},
@@ -46,13 +47,14 @@ def flows(shared: Path) -> dict[str, Flow]:
         "duct": Flow("cases/square_duct.toml", ["driving_force"], 2e-5),
         "swirl": Flow("cases/diffuser_clausen.toml", ["pressure_loss"], 1e-4),
         "aerofoil": Flow(AEROFOIL, ["aerofoil.cl", "aerofoil.cd"], 6e-3, to_the_wall, "alpha"),
+        "transition": Flow(AEROFOIL, ["aerofoil.cl", "aerofoil.cd"], 1e-2, (TRANSITION,), "alpha"),
     }
 
 
 def errors(flow: Flow, model: str) -> dict[str, float]:
     """By the production along a smooth pattern, by a coefficient, and by the flow's parameter."""
     case = rans2d.Case(flow.source, model=model, set={"solver.tolerance": 1e-9, "solver.max_iterations": 1500})
-    results, coefficient = case.solve(), COEFFICIENTS[model]
+    results, coefficient = case.solve(), COEFFICIENTS[model.removesuffix("-en")]
     pattern = 1 + 0.5 * np.sin(np.linspace(0, 9, case.mesh.cells))
     numbers = {f"turbulence.coefficients.{coefficient}": results.summary["coefficients"][coefficient]}
     if flow.parameter:

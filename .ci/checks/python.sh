@@ -25,3 +25,4 @@ sed -n '/^...python$/,/^...$/{//!p}' docs/python.md | python -
 python python/examples/field_inversion.py "$SHARED/data/closure_challenge/training/PH_Breuer"
 python python/examples/train_with_jax.py
 python python/examples/diffuser_shape.py
+python python/examples/aerofoil_shape.py

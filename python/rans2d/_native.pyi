@@ -53,12 +53,6 @@ def sweep(
     case: Case, vary: Sequence[tuple[str, Sequence[str]]], threads: int | None
 ) -> tuple[list[tuple[Case, Results]], list[str]]: ...
 def polar(
-    shape: str,
-    reynolds: float,
-    angles: Sequence[float],
-    model: str | None,
-    intensity: float | None,
-    refine: float | None,
-    out: str | PathLike[str] | None,
+    options: dict[str, object], out: str | PathLike[str] | None
 ) -> tuple[list[tuple[str, list[float]]], list[str], list[str]]: ...
 def command_line(arguments: Sequence[str]) -> int: ...

@@ -95,6 +95,7 @@ class Results:
         """The gradient of the sum of `weights[name] * values` over all names, by the discrete adjoint.
 
         A name is a field (`U`), a column of a wall or a line (`floor.cf`), or a quantity (`pressure_loss`).
+        Further gradients of the same results share the factorisation, which is most of the work.
         It raises `InputError` if the flow is unsteady, has not converged, or has no derivative.
         """
         terms = [(name, flat(name, values, self._shape_of(name))) for name, values in weights.items()]

@@ -61,21 +61,40 @@ def sweep(case: Case, vary: Mapping[str, Iterable[Any]], *, threads: int | None 
 
 def polar(
     shape: str | os.PathLike[str],
-    reynolds: float,
-    alpha: ArrayLike,
+    reynolds: ArrayLike,
+    alpha: ArrayLike = (),
     *,
+    cl: ArrayLike = (),
     model: str | None = None,
+    transition: bool = False,
     intensity: float | None = None,
+    ncrit: float | None = None,
+    trip: tuple[float, float] | None = None,
+    flap: tuple[float, float] | None = None,
     refine: float | None = None,
+    set: Mapping[str, Any] | None = None,
     out: str | os.PathLike[str] | None = None,
 ) -> Table:
     """The table of `rans2d polar`, with `alpha`, `cl`, `cd`, `cm`, `status` and `error`; `out` gets its files.
 
     `shape` is a file of coordinates or a name like `naca2412`, and `alpha` the angles of attack in degrees.
+    The other arguments are the command's options. A flap adds `hinge_moment`, and several Reynolds numbers add `re`.
     Each kind of doubt about the points is issued once, as a `ResultWarning`.
     """
-    angles = flat("alpha", alpha, None).tolist()
-    columns, statuses, doubts = _native.polar(os.fspath(shape), reynolds, angles, model, intensity, refine, out or None)
+    lists = {"reynolds": reynolds, "alpha": alpha, "cl": cl}
+    pairs = {"trip": trip, "flap": flap}
+    options: dict[str, object] = {
+        **{name: flat(name, values, None).tolist() for name, values in lists.items()},
+        **{name: None if pair is None else flat(name, pair, (2,)).tolist() for name, pair in pairs.items()},
+        "shape": os.fspath(shape),
+        "model": model,
+        "transition": transition,
+        "intensity": intensity,
+        "ncrit": ncrit,
+        "refine": refine,
+        "set": [(key, setting(value)) for key, value in (set or {}).items()],
+    }
+    columns, statuses, doubts = _native.polar(options, out or None)
     warn(doubts)
     numbers = {name: np.array(values) for name, values in columns}
     error = numbers.pop("error")

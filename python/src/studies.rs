@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 
 use pyo3::prelude::*;
-use rans2d::{Batch, Polar, Sweep};
+use rans2d::{Batch, Polar, PolarPlan, Sweep};
 
 use crate::case::{Case, Source, overrides};
 use crate::results::{Results, doubts};
@@ -45,21 +45,32 @@ pub fn sweep(py: Python, case: &Case, vary: Vec<(String, Vec<String>)>, threads:
 /// The columns of numbers, the status of each angle, and each kind of warning once.
 type PolarTable = (Vec<(&'static str, Vec<f64>)>, Vec<String>, Vec<String>);
 
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub struct PolarOptions {
+    shape: String,
+    reynolds: Vec<f64>,
+    alpha: Vec<f64>,
+    cl: Vec<f64>,
+    model: Option<String>,
+    transition: bool,
+    intensity: Option<f64>,
+    ncrit: Option<f64>,
+    trip: Option<[f64; 2]>,
+    flap: Option<[f64; 2]>,
+    refine: Option<f64>,
+    set: Vec<(String, String)>,
+}
+
 /// Solves a polar, and writes its files into any folder `out`, also after Ctrl-C.
 #[pyfunction]
-#[allow(clippy::too_many_arguments, reason = "they are those of the Python function")]
-pub fn polar(
-    py: Python,
-    shape: &str,
-    reynolds: f64,
-    angles: Vec<f64>,
-    model: Option<&str>,
-    intensity: Option<f64>,
-    refine: Option<f64>,
-    out: Option<PathBuf>,
-) -> PyResult<PolarTable> {
-    let overrides = overrides(model, refine, &[]);
-    let polar = run(py, None, || Polar::new(shape, reynolds, &angles, intensity, &overrides))?.map_err(refusal)?;
+pub fn polar(py: Python, options: PolarOptions, out: Option<PathBuf>) -> PyResult<PolarTable> {
+    let mut plan = PolarPlan::default();
+    plan.overrides = overrides(options.model.as_deref(), options.refine, &options.set);
+    (plan.shape, plan.reynolds, plan.angles, plan.lifts) = (options.shape, options.reynolds, options.alpha, options.cl);
+    (plan.transition, plan.intensity, plan.ncrit) = (options.transition, options.intensity, options.ncrit);
+    (plan.trip, plan.flap) = (options.trip, options.flap);
+    let polar = run(py, None, || Polar::planned(&plan))?.map_err(refusal)?;
     polar.check_memory().map_err(out_of_memory)?;
     out.iter().try_for_each(std::fs::create_dir_all)?;
     in_batch(py, None, |batch| {
@@ -67,8 +78,9 @@ pub fn polar(
         if let Some(folder) = out.filter(|_| polar.results().any(|(_, results)| results.is_some())) {
             polar.write(folder).map_err(unwritten)?;
         }
-        let columns =
-            ["alpha", "cl", "cd", "cm", "error"].into_iter().filter_map(|name| Some((name, polar.column(name)?)));
+        let names =
+            ["alpha", "cl", "cd", "cm", "hinge_moment"].into_iter().chain((plan.reynolds.len() > 1).then_some("re"));
+        let columns = names.chain(["error"]).filter_map(|name| Some((name, polar.column(name)?)));
         Ok((columns.collect(), polar.statuses(), polar.warnings()))
     })?
 }

@@ -142,6 +142,14 @@ def test_other_packages_take_the_results(results: rans2d.Results) -> None:
     assert results.wall("floor").to_pandas().shape[0] == 48
 
 
+def test_a_polar_takes_the_options_of_the_command() -> None:
+    table = rans2d.polar("naca0012", [1e6, 2e6], cl=0.5, trip=(0.1, 0.2), ncrit=7, flap=(0.8, 5), refine=0.5)
+    assert list(table["re"]) == [1e6, 2e6] and table["cl"] == pytest.approx([0.5, 0.5], abs=5e-4)
+    assert all(table["hinge_moment"] < 0) and all(table["alpha"] < 3)
+    with pytest.raises(rans2d.InputError, match="both angles and lifts"):
+        rans2d.polar("naca0012", 1e6, 0, cl=0.5)
+
+
 def test_a_polar_has_a_row_for_each_angle(tmp_path: Path) -> None:
     table = rans2d.polar("naca0012", 1e6, [2, -2], refine=0.5, out=tmp_path)
     points = json.loads((tmp_path / "polar.json").read_text())["points"]

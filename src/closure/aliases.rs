@@ -28,6 +28,7 @@ pub const ALIASES: &[Alias] = &[
     alias(&["SA-RC"], "spalart-allmaras", "Give it the coefficient rotation_curvature = 1"),
     alias(&["SA-QCR2000"], "spalart-allmaras", "Give it the coefficient qcr = 1"),
     alias(&["SA-RC-QCR2000"], "spalart-allmaras", "Give it the coefficients rotation_curvature = 1 and qcr = 1"),
+    alias(&["SA-AFT2017b", "SA-AFT2019b"], "spalart-allmaras-en", "It takes the same correlations, but the shape factor of the layer itself"),
     alias(&["kOmegaSSTLM", "SST-2003-LM2009", "kkLOmega", "SA-BCM"], "k-omega-sst-gamma", "It is another model of transition"),
     alias(&["v2f", "kEpsilonPhitF"], "bl-v2k", "It is a later elliptic model"),
     alias(&["LamBremhorstKE", "LienLeschziner", "qZeta", "KE-Chien"], "abe-kondoh-nagano", "It is another low-Reynolds-number model"),

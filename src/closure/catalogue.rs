@@ -13,9 +13,10 @@ use super::{laminar, launder_sharma, realizable, rng, shih_zhu_lumley, spalart_a
 pub const MAIN_MODELS: &[(&str, &str)] = &[
     ("k-omega-sst", "most flows; the first choice"),
     ("spalart-allmaras", "aerofoils and attached boundary layers"),
+    ("spalart-allmaras-en", "transition on aerofoils, under a quiet stream"),
     ("k-epsilon", "a first run, and comparisons with other codes"),
     ("shih-zhu-lumley", "separation on a coarse grid"),
-    ("k-omega-sst-gamma", "transition from laminar flow"),
+    ("k-omega-sst-gamma", "transition under a turbulent stream"),
     ("bl-v2k", "k-epsilon down to the wall"),
     ("bsl-earsm", "secondary flow and normal stresses"),
     ("ssg", "strong swirl, curvature and rotation"),
@@ -39,6 +40,8 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("launder-sharma", "linear, integrated to the wall", "Launder and Sharma (1974)", launder_sharma::build),
     Entry::new("k-omega-sst", "linear, for any y+; the variant of 2003", "Menter, Kuntz and Langtry (2003)", k_omega_sst::build),
     Entry::new("spalart-allmaras", "one equation, for any y+; made for aerofoils", "Spalart and Allmaras (1994)", spalart_allmaras::build),
+    Entry::new("spalart-allmaras-en", "Spalart-Allmaras with transition by the e^N method", "Spalart and Allmaras (1994); Drela and Giles (1987)", spalart_allmaras::build_with_transition)
+        .modified(&[Departure::fixed("the way in which the waves start turbulence is ours")]),
     Entry::new("k-omega-sst-gamma", "SST with transition, integrated to the wall", "Menter, Smirnov, Liu and Avancha (2015)", k_omega_sst_gamma::build)
         .modified(&[Departure::unless("upstream_onset", 0.0, "onset is judged by the k upstream of a cell")]),
     Entry::new("k-omega", "linear, for any y+; the variant of 2006", "Wilcox (2006)", k_omega::build)

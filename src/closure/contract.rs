@@ -37,6 +37,22 @@ pub trait Closure: Send + Sync {
         false
     }
 
+    /// The number of its field that holds N - N_crit of the [e^N method](super::transition), if it has one. The solver
+    /// marches that along the walls.
+    fn amplitude_field(&self) -> Option<usize> {
+        None
+    }
+
+    /// The c_seed of that method.
+    fn seed(&self) -> f64 {
+        super::transition::SEED
+    }
+
+    /// Whether a trip can say where its layers turn turbulent. Its first field is then k or nu-tilde.
+    fn allows_trip(&self) -> bool {
+        self.predicts_transition() || self.wall_treatment() == WallTreatment::Blended
+    }
+
     /// Whether it is turbulent, but knows only an eddy viscosity.
     fn lacks_k(&self) -> bool {
         let fields = self.fields();

@@ -125,6 +125,8 @@ inputs! {
     wall_distance if wall_distance: bool;
     /// The unit vector that points away from the nearest wall. It comes with the distance.
     wall_normal [0 1 2];
+    /// The height of the sand grains on the wall below.
+    roughness if roughness: bool;
     /// The share by which the grid overstates the diffusion of a field that goes as 1/d^2 here.
     sublayer_error if sublayer_error: bool;
     /// The scalar product of the gradients of two fields, such as grad(k) . grad(omega).

@@ -37,6 +37,7 @@ mod spalart_allmaras;
 #[cfg(test)]
 mod tests;
 mod thermal_law;
+pub mod transition;
 mod two_equation;
 pub mod wall_law;
 

@@ -13,7 +13,13 @@
 //! on the correction of Shur, Strelets, Travin and Spalart (2000), "SA-RC". `qcr` turns on the quadratic stress of
 //! Spalart (2000), "QCR2000". The model has no k, and no term for buoyancy.
 //!
+//! Over sand grains of height k_s it is "SA-rough" (Aupoix and Spalart, Int. J. Heat Fluid Flow 24, 2003): y becomes
+//! y + 0.03 k_s, X gains 0.5 k_s / y in f_v1, f_v2 = 1 - n / (nu + n f_v1), and dn/dy = n / y on the wall.
+//!
 //! In a layer of constant stress n = kappa u_tau y down to the wall. The wall law is the velocity of that solution.
+//!
+//! With [transition](super::transition) it has a second field, N - N_crit, and c_t3 = 0: with f_t2 a layer could stay
+//! laminar or turbulent as it began.
 
 use std::sync::Arc;
 
@@ -21,11 +27,15 @@ use super::elementary::{TINY, exp, ln};
 use super::kinematics::{plus_transpose, spin};
 use super::own_layer::OwnLayer;
 use super::rows::{map_balances, map_stress};
-use super::wall_law::{ROOT_C_MU, WallCell, WallLayer};
+use super::transition::{SEED, TURBULENT};
+use super::wall_law::{Profile, ROOT_C_MU, WallCell, WallLayer};
 use super::{AtWall, Balance, Bounds, Closure, Coefficients, Field, Needs, Point, Row, Stress};
 use super::{Values, WallTreatment, values_of};
 use rans2d_base::simd::{max, min};
 use rans2d_base::tensor::Tensor;
+
+/// How far the origin lies within a rough wall, over the height of its grains.
+const ORIGIN: f64 = 0.03;
 
 struct SpalartAllmaras {
     c_b: [f64; 2],
@@ -40,14 +50,25 @@ struct SpalartAllmaras {
     /// Zero without the quadratic stress.
     c_cr1: f64,
     layer: OwnLayer,
+    has_transition: bool,
+    c_seed: f64,
 }
 
 pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+    read(coefficients, false)
+}
+
+pub fn build_with_transition(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+    read(coefficients, true)
+}
+
+fn read(coefficients: &mut Coefficients, has_transition: bool) -> Arc<dyn Closure> {
+    let c_t3 = if has_transition { 0.0 } else { 1.2 };
     let [c_b1, c_b2, sigma, kappa, c_v1, c_w3] =
         [("c_b1", 0.1355), ("c_b2", 0.622), ("sigma", 2.0 / 3.0), ("kappa", 0.41), ("c_v1", 7.1), ("c_w3", 2.0)]
             .map(|(name, default)| coefficients.positive(name, default));
     let [c_w2, c_t3, c_t4, c_r1, c_r2, c_r3, c_cr1] =
-        [("c_w2", 0.3), ("c_t3", 1.2), ("c_t4", 0.5), ("c_r1", 1.0), ("c_r2", 12.0), ("c_r3", 1.0), ("c_cr1", 0.3)]
+        [("c_w2", 0.3), ("c_t3", c_t3), ("c_t4", 0.5), ("c_r1", 1.0), ("c_r2", 12.0), ("c_r3", 1.0), ("c_cr1", 0.3)]
             .map(|(name, default)| coefficients.non_negative(name, default));
     Arc::new(SpalartAllmaras {
         c_b: [c_b1, c_b2],
@@ -60,6 +81,8 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
         c_r: coefficients.switch("rotation_curvature", false).then_some([c_r1, c_r2, c_r3]),
         c_cr1: if coefficients.switch("qcr", false) { c_cr1 } else { 0.0 },
         layer: OwnLayer::with_eddy_viscosity(|y| kappa * y * f_v1(kappa * y, c_v1)),
+        has_transition,
+        c_seed: if has_transition { coefficients.positive("c_seed", SEED) } else { SEED },
     })
 }
 
@@ -95,6 +118,27 @@ fn f_r1([c_r1, c_r2, c_r3]: [f64; 3], point: &Point) -> f64 {
 }
 
 impl SpalartAllmaras {
+    /// `height` is above the wall, not above the origin within it.
+    #[inline(always)]
+    fn damping(&self, ratio: f64, height: f64, roughness: f64) -> f64 {
+        f_v1(ratio + 0.5 * roughness / max(height + ORIGIN * roughness, TINY), self.c_v1)
+    }
+
+    /// 1 + nu_t in a layer of constant stress. All is in wall units.
+    fn viscosity_in_layer(&self, height: f64, roughness: f64) -> f64 {
+        let ratio = self.kappa * (height + ORIGIN * roughness);
+        1.0 + ratio * self.damping(ratio, height, roughness)
+    }
+
+    /// The velocity there, by the midpoint rule in the logarithm of the height.
+    fn velocity_in_layer(&self, height: f64, roughness: f64) -> f64 {
+        const STEPS: i32 = 24;
+        let offset = 1.0 + ORIGIN * roughness;
+        let step = (height / offset).ln_1p() / f64::from(STEPS);
+        let middles = (0..STEPS).map(|place| offset * (step * (f64::from(place) + 0.5)).exp_m1());
+        middles.map(|middle| step * (middle + offset) / self.viscosity_in_layer(middle, roughness)).sum()
+    }
+
     #[inline(always)]
     fn f_w(&self, r: f64) -> f64 {
         let [_, c_w2, c_w3] = self.c_w;
@@ -105,10 +149,10 @@ impl SpalartAllmaras {
     #[inline(always)]
     fn balance(&self, point: &Point, n: f64, f_r1: f64) -> [Balance; 1] {
         let ([c_b1, c_b2], ratio) = (self.c_b, viscosity_ratio(n, point.viscosity));
-        let f_v2 = 1.0 - ratio / (1.0 + ratio * f_v1(ratio, self.c_v1));
+        let f_v2 = 1.0 - ratio / (1.0 + ratio * self.damping(ratio, point.wall_distance, point.roughness));
         let f_t2 = self.c_t3 * exp(-self.c_t4 * ratio * ratio);
         // The vorticity of a log layer that has this n at this height.
-        let log_rate = n / max((self.kappa * point.wall_distance).powi(2), TINY);
+        let log_rate = n / max((self.kappa * (point.wall_distance + ORIGIN * point.roughness)).powi(2), TINY);
         let vorticity = modified_vorticity(point.rotation_rate_squared(1.0).sqrt(), f_v2 * log_rate);
         let f_w = self.f_w(min(log_rate / vorticity, 10.0));
         let growth = c_b1 * (f_r1 - f_t2) * vorticity * (1.0 + point.production_excess[1]);
@@ -123,36 +167,64 @@ impl SpalartAllmaras {
 
 impl Closure for SpalartAllmaras {
     fn fields(&self) -> Vec<Field> {
-        vec![Field {
+        let nu_tilde = Field {
             bounds: Bounds::Positive,
             at_wall: AtWall::Value { diffusivity: 1.0 / self.sigma },
             size: |speed, width| 1e-3 * speed * width,
             // In the log layer the destruction goes as n^2 f_w, and f_w as r^2.5.
             loss_slope: 4.5,
             ..Field::plain("nu_tilde")
-        }]
+        };
+        // It goes a third of the way at a time. Its size keeps it from ruling the acceleration.
+        let amplitude =
+            Field { is_convected: false, size: |_, _| 50.0, loss_slope: 3.0, ..Field::plain("log_amplitude") };
+        [nu_tilde].into_iter().chain(self.has_transition.then_some(amplitude)).collect()
     }
 
     fn wall_treatment(&self) -> WallTreatment {
         WallTreatment::Blended
     }
 
-    fn allows_roughness(&self) -> bool {
-        false
+    fn predicts_transition(&self) -> bool {
+        self.has_transition
+    }
+
+    fn seed(&self) -> f64 {
+        self.c_seed
+    }
+
+    fn amplitude_field(&self) -> Option<usize> {
+        self.has_transition.then_some(1)
     }
 
     fn wall_layer(&self, cell: &WallCell, &[n, ..]: &Values) -> WallLayer {
-        let y_plus = n / (self.kappa * cell.viscosity);
-        WallLayer { profile: self.layer.profile(y_plus), per_length: y_plus / cell.distance, ..WallLayer::VISCOUS }
+        let (origin, height) = (ORIGIN * cell.roughness, cell.distance + ORIGIN * cell.roughness);
+        let per_length = n / (self.kappa * cell.viscosity * height);
+        let [y_plus, roughness_plus] = [cell.distance, cell.roughness].map(|length| length * per_length);
+        let smooth = WallLayer { profile: self.layer.profile(y_plus), per_length, ..WallLayer::VISCOUS };
+        if roughness_plus == 0.0 {
+            return smooth;
+        }
+        // As a ratio, so that the law of the smooth wall is its limit.
+        let friction = smooth.profile.friction * self.velocity_in_layer(y_plus, 0.0)
+            / self.velocity_in_layer(y_plus, roughness_plus);
+        let on_wall = n * origin / height;
+        WallLayer {
+            profile: Profile { friction, slope: friction / self.viscosity_in_layer(y_plus, roughness_plus) },
+            leak: (cell.viscosity + on_wall) / (self.sigma * height * 2.0 * cell.distance),
+            values: values_of([on_wall]),
+            ..smooth
+        }
     }
 
-    fn eddy_viscosity_in_layer(&self, y_plus: f64, _roughness_plus: f64) -> f64 {
-        self.layer.eddy_viscosity(y_plus, 0.0)
+    fn eddy_viscosity_in_layer(&self, y_plus: f64, roughness_plus: f64) -> f64 {
+        self.viscosity_in_layer(y_plus, roughness_plus) - 1.0
     }
 
     fn needs(&self) -> Needs {
         Needs {
             wall_distance: true,
+            roughness: true,
             cross_gradient: Some([0, 0]),
             strain_change: self.c_r.is_some(),
             remainder: self.c_cr1 > 0.0,
@@ -166,7 +238,8 @@ impl Closure for SpalartAllmaras {
         let newton = |n: f64, _| {
             n - (n.powi(3) * (n - eddy_viscosity) - eddy_viscosity * cube) / (n * n * (4.0 * n - 3.0 * eddy_viscosity))
         };
-        values_of([(0..8).fold(eddy_viscosity + (eddy_viscosity * cube).powf(0.25), newton)])
+        let n = (0..8).fold(eddy_viscosity + (eddy_viscosity * cube).powf(0.25), newton);
+        values_of([n, if self.has_transition { TURBULENT } else { 0.0 }])
     }
 
     fn k_and_epsilon(&self, _: &Values) -> (f64, f64) {
@@ -176,7 +249,8 @@ impl Closure for SpalartAllmaras {
     /// The quadratic part is c_cr1 (O t - t O), with t = 2 nu_t S and O = 2 W / sqrt(G:G).
     #[inline(always)]
     fn stress(&self, point: &Point, &[n, ..]: &Values) -> Stress {
-        let eddy_viscosity = n * f_v1(viscosity_ratio(n, point.viscosity), self.c_v1);
+        let eddy_viscosity =
+            n * self.damping(viscosity_ratio(n, point.viscosity), point.wall_distance, point.roughness);
         let size = max(0.5 * (point.strain_rate_squared() + point.rotation_rate_squared(1.0)), TINY).sqrt();
         let turned = plus_transpose(spin(point.angular_velocity(1.0)) * point.strain());
         Stress { eddy_viscosity, remainder: turned * (4.0 * self.c_cr1 * eddy_viscosity / size) }
@@ -193,6 +267,8 @@ impl Closure for SpalartAllmaras {
     }
 
     fn balance_row(&self, row: &Row, balances: &mut [[&mut [f64]; 3]]) {
+        // No term at a point moves N.
+        balances[1..].as_flattened_mut().iter_mut().for_each(|terms| terms.fill(0.0));
         match self.c_r {
             Some(c_r) => map_balances(row, balances, |point, &[n, ..]| self.balance(point, n, f_r1(c_r, point))),
             None => map_balances(

@@ -62,7 +62,7 @@ pub struct WallLayer {
     pub per_length: f64,
     /// Of k in the cell.
     pub production: f64,
-    /// The rate at which k leaks from the cell into a rough wall.
+    /// The rate at which k or nu-tilde leaks from the cell into a rough wall.
     pub leak: f64,
     /// Those of the closure's fields that have a value on the wall, or are held in the cell.
     pub values: Values,

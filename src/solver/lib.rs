@@ -9,7 +9,7 @@ pub mod problem;
 mod run;
 pub mod smoother;
 
-pub use adjoint::{Adjoint, AdjointError, Nearby};
+pub use adjoint::{Adjoint, AdjointError, Linearised, Nearby};
 pub use problem::outcome::*;
 pub use problem::series::{FacePart, Series, Weights};
 pub use problem::statement::*;

@@ -2,7 +2,7 @@
 
 use rans2d::{Overrides, Results, Status};
 
-use crate::solving::{converged, load, with_model, with_threads};
+use crate::solving::{converged, figure, load, with_model, with_threads};
 use crate::workspace::Workspace;
 
 const STEP: &str = include_str!("../data/small_step.toml");
@@ -216,4 +216,52 @@ fn the_files_of_a_case_may_change_after_its_solve() {
     assert!(slope() == before && before != [0.0]);
     drop(here);
     assert_eq!(slope(), before);
+}
+
+const SHAPED: &str = r#"
+parameters = { alpha = 3, crest = 0.002, belly = 0, flap = 4 }
+fluid.viscosity = 2e-6
+turbulence.model = "spalart-allmaras"
+mesh.aerofoil = "naca2412"
+mesh.refine = 0.5
+mesh.flap = [0.75, "flap"]
+mesh.displacement = { upper = "crest * sin(pi * x)^2", lower = "belly * sqrt(x) * (1 - x)" }
+boundary.aerofoil = { type = "wall" }
+boundary.farfield = { type = "farfield", speed = 1, angle = "alpha" }
+solver.tolerance = 1e-6
+"#;
+
+#[test]
+fn of_the_forces_on_an_aerofoil_by_its_shape_with_and_without_transition() {
+    let numbers = [("alpha", 3.0, 0.01), ("crest", 0.002, 5e-5), ("belly", 0.0, 2e-4), ("flap", 4.0, 0.02)];
+    for (model, numbers, third) in
+        [("spalart-allmaras", &numbers[..], "hinge_moment"), ("spalart-allmaras-en", &numbers[..2], "cm")]
+    {
+        let names = ["cl", "cd", third].map(|name| format!("aerofoil.{name}"));
+        let results = converged(SHAPED, with_model(model));
+        let gradients = names.each_ref().map(|name| results.gradient(&[(name, &[1.0])]).unwrap());
+        for &(name, value, step) in numbers {
+            let key = format!("parameters.{name}");
+            let [ahead, behind] =
+                [step, -step].map(|step| load(SHAPED, &with_model(model).set(&key, value + step)).solve_from(&results));
+            for (name, gradient) in names.iter().zip(&gradients) {
+                let differenced = (figure(&ahead, name) - figure(&behind, name)) / (2.0 * step);
+                let error = gradient.of(&key).unwrap()[0] / differenced - 1.0;
+                println!("{model}: {name} by {key}: {differenced:e}, off by {error:.1e}");
+                assert!(error.abs() < 0.01, "{model}: {name} by {key} is off by {error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_gradient_is_the_same_whatever_was_differentiated_before() {
+    let [first, second] = [(); 2].map(|()| converged(STEP, Overrides::default()));
+    let of = |results: &Results, name: &str| results.gradient(&[(name, &[1.0])]).unwrap();
+    let by_roof = |gradient: &rans2d::Gradient| gradient.of("parameters.roof").unwrap()[0];
+    let loss = of(&first, "pressure_loss");
+    let (expected, shared) = (by_roof(&loss), by_roof(&of(&first, "floor.reattachment")));
+    assert_eq!(by_roof(&of(&second, "floor.reattachment")), shared);
+    drop(first);
+    assert_eq!(by_roof(&loss), expected);
 }

@@ -26,6 +26,7 @@ mod scalar;
 mod solving;
 mod study;
 mod sweep;
+mod transition;
 mod units;
 mod unsteady;
 mod vtk;

@@ -108,6 +108,83 @@ fn measurements_and_polars_in_xfoils_layout_are_drawn() {
 }
 
 #[test]
+fn a_given_lift_is_found_at_each_reynolds_number_or_said_to_be_out_of_reach() {
+    let here = Workspace::empty();
+    let printed = here.run("polar naca2412 --refine 0.4 --reynolds 3e6,1e6 --cl 0.3,0.9 --out out", 0).out;
+    let [re, alpha, cl, cd] = ["re", "alpha", "cl", "cd"].map(|name| here.column("out/polar.csv", name));
+    assert_eq!(re, [1e6, 1e6, 3e6, 3e6]);
+    assert!(cl.iter().zip([0.3, 0.9, 0.3, 0.9]).all(|(found, given)| (found - given).abs() <= 5e-4) && cd[2] < cd[0]);
+    assert!(printed.contains(&format!("best L/D of these points is {:.1}", cl[3] / cd[3])), "{printed}");
+    here.run(&format!("polar naca2412 --refine 0.4 --reynolds 1e6 --alpha {} --out plain", alpha[1]), 0);
+    assert_near(here.column("plain/polar.csv", "cl")[0], 0.9, 3e-3);
+
+    let printed = here.run("polar naca2412 --refine 0.3 --reynolds 1e6 --cl 2.5 --out out", 3).out;
+    assert!(
+        printed.contains("LIFT NOT REACHED at cl = 2.5")
+            && here.text("out/polar.csv").contains(",,,,lift-not-reached,")
+    );
+}
+
+/// For a radian, XFOIL 6.99 with trips at 1 % gives the figures below. Glauert's thin aerofoil has 3.83, -0.650 and -0.0590.
+#[test]
+fn a_flap_has_xfoils_lift_and_moments() {
+    let here = Workspace::empty();
+    let figures = |angle: f64| {
+        here.run(&format!("polar naca0004 --refine 0.6 --reynolds 2e7 --alpha 0 --flap 0.75,{angle} --out out"), 0);
+        ["cl", "cm", "hinge_moment"].map(|name| here.column("out/polar.csv", name)[0] / angle.to_radians())
+    };
+    let [down, up] = [3.0, -3.0].map(figures);
+    for (part, expected) in [3.82, -0.642, -0.0537].into_iter().enumerate() {
+        assert_near(down[part], expected, 0.05);
+        assert_near(up[part], down[part], 0.005);
+    }
+}
+
+#[test]
+fn the_table_for_aerodyn_goes_once_round_and_says_what_is_computed() {
+    let here = Workspace::empty();
+    here.run(&format!("{POLAR} --alpha -4:8:6 --out out"), 0);
+    let text = here.text("out/aerodyn.dat");
+    let (heading, table) = text.split_once("Cm\n").unwrap();
+    let row = |line: &str| line.split_whitespace().take(4).map(|word| word.parse().unwrap()).collect::<Vec<f64>>();
+    let rows: Vec<_> = table.lines().map(row).collect();
+    assert!(
+        heading.contains(&format!("\n{} NumAlf", rows.len())) && heading.contains("ends before the stall"),
+        "{heading}"
+    );
+    assert!(rows.is_sorted_by(|a, b| a[0] < b[0]) && rows[0][0] == -180.0 && rows[0][1..] == rows[rows.len() - 1][1..]);
+    let computed: Vec<_> = table.lines().filter(|line| line.ends_with("! computed")).map(row).collect();
+    assert_eq!(Vec::from_iter(computed.iter().map(|row| row[0])), [-4.0, 2.0, 8.0]);
+    assert_near(computed[2][1], here.column("out/polar.csv", "cl")[2], 1e-4);
+}
+
+#[test]
+fn several_elements_go_to_the_outline_mesher() {
+    let element = |chord: f64, [x, y]: [f64; 2], slope: f64| {
+        let point = move |step: u8| {
+            let angle = f64::from(step) * std::f64::consts::TAU / 60.0;
+            let along = 0.5 + 0.5 * angle.cos();
+            format!(
+                "{:.6} {:.6}\n",
+                x + chord * along,
+                y + chord * (0.09 * angle.sin() * (1.05 - along) - slope * along)
+            )
+        };
+        (0..=60).map(point).collect::<String>()
+    };
+    let here = Workspace::empty();
+    here.write(
+        "two.dat",
+        format!("two\n{}999 999\n{}", element(0.75, [0.0; 2], 0.0), element(0.25, [0.75, -0.05], 0.15)),
+    );
+    let printed = here.run("polar two.dat --reynolds 1e6 --alpha 0 --refine 0.5 --out out", 0).out;
+    // Alone and level, the first element has no lift. A flap of a quarter chord at 8.5 degrees gives about 0.57.
+    assert!(printed.contains("2 elements"), "{printed}");
+    assert_near(here.column("out/polar.csv", "cl")[0], 0.57, 0.25);
+    assert!(here.run("polar two.dat --reynolds 1e6 --alpha 0 --flap 0.7,5", 2).err.contains("plain flap is for one"));
+}
+
+#[test]
 fn bad_input_is_refused_before_solving() {
     let here = Workspace::empty();
     here.write("half.dat", "1 0\n.8 .03\n.6 .05\n.4 .06\n.2 .05\n.1 .04\n0 0\n");
@@ -117,6 +194,15 @@ fn bad_input_is_refused_before_solving() {
         ("naca0012 --reynolds 1e6 --alpha 0:10", "three numbers"),
         ("naca0012 --reynolds 0 --alpha 0", "from 1 to"),
         ("naca0012 --reynolds 1e6 --alpha 0 --intensity 1", "0.1 % is 0.001"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --cl 1", "cannot be used with"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --trip 5,5", "share of the chord"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --trip 0.1", "two numbers"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --trip 0.1,0.1 --model k-epsilon", "no laminar layer"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --ncrit 9 --model k-omega-sst", "has no N_crit"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --flap 10,0.75", "hinged at an x/c"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --set mesh.displacement.upper=0.01", "do not meet at the nose"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --set mesh.displacement.upper=-0.2*sin(pi*x)", "sides cross"),
+        ("naca0012 --reynolds 1e6 --alpha 0 --set mesh.displacement.lower=log(x)", "at x = 0"),
     ] {
         assert!(here.run(&format!("polar {arguments}"), 2).err.contains(cause), "{arguments}");
     }

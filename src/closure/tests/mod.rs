@@ -117,8 +117,11 @@ fn splits_keep_their_signs_and_rows_agree_with_points() {
             let values = fields_of(&**closure, stress, 0.8);
             let is_square = closure.needs().cross_gradient.is_some_and(|[first, second]| first == second);
             let point = Point { cross_gradient: if is_square { f64::abs(cross) } else { cross }, ..point };
-            for (terms, field) in balances_at(&**closure, &point, &values).iter().zip(closure.fields()) {
-                prop_assert!(terms.diffusivity > 0.0 && terms.sink >= 0.0, "{name}: {terms:?}");
+            let balances = balances_at(&**closure, &point, &values);
+            for (number, (terms, field)) in balances.iter().zip(closure.fields()).enumerate() {
+                // N is marched along a wall, and alone does not diffuse.
+                let diffuses = if closure.amplitude_field() == Some(number) { terms.diffusivity == 0.0 } else { terms.diffusivity > 0.0 };
+                prop_assert!(diffuses && terms.sink >= 0.0, "{name}: {terms:?}");
                 prop_assert!(terms.source.is_finite() && (terms.source >= 0.0 || !field.is_positive()), "{name}");
             }
             let (by_row, by_point) = (stress_by_row(&**closure, &point, &values), closure.stress(&point, &values));

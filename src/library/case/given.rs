@@ -63,6 +63,7 @@ impl Setting {
         let context = Context {
             mesh,
             is_solid,
+            chord: super::reporting::chord(case)?,
             declared,
             viscosity,
             rheology,

@@ -103,7 +103,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     if fluid.rheology.is_some() {
         rheology::check_use(case, &model)?;
     }
-    let settings = case.read("solver", settings::read)?.unwrap_or_default();
+    let settings = settings::read(case.get("solver"), &*model.closure)?;
 
     let layout = section(case, "mesh", "a [[mesh.outline]] with `start` and `path`, or a [[mesh.block]]")?;
     let declarations = Declarations::read(boundary_table(case)?)?;
@@ -111,7 +111,12 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     let stream_speed = timeline.at(first_time, || declarations.stream_speed())?;
     let unit_reynolds = stream_speed.map(|speed| speed / viscosity);
     let (walls, has_transition) = (model.closure.wall_treatment(), model.closure.predicts_transition());
-    let layer = meshing::Layer { walls, has_transition, unit_reynolds };
+    let layer = meshing::Layer {
+        walls,
+        has_transition,
+        has_amplitude: model.closure.amplitude_field().is_some(),
+        unit_reynolds,
+    };
     let mut mesh = match stage {
         Stage::Pilot(blocked) => meshing::unrefined(layout, blocked, &declarations)?,
         Stage::Final(blocked) => meshing::read(case, blocked, &declarations, layer)?,

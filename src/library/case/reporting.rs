@@ -51,6 +51,7 @@ pub fn reference(case: Item, mesh: &Mesh, conditions: &Conditions, units: Units)
         is_length_given: length.is_some(),
         pressure,
         stream: conditions.stream,
+        flap: case.read("mesh", super::meshing::flap)?.flatten(),
         moment_centre: centre.unwrap_or([0.25 * length.unwrap_or(1.0), 0.0]),
     };
     let Some(item) = case.get("reference") else { return Ok(reference) };
@@ -78,8 +79,11 @@ impl Reference {
 }
 
 /// If the mesh is that of an aerofoil.
-fn chord(case: Item) -> Result<Option<f64>> {
-    let Some(mesh) = case.get("mesh").filter(|mesh| mesh.get("aerofoil").is_some()) else { return Ok(None) };
+pub fn chord(case: Item) -> Result<Option<f64>> {
+    let Some(mesh) = case.get("mesh") else { return Ok(None) };
+    if mesh.get("aerofoil").is_none() {
+        return mesh.forbid(&["flap", "displacement"], "without `mesh.aerofoil`").map(|()| None);
+    }
     Ok(mesh.read("scale", Item::positive)?.or(Some(1.0)))
 }
 

@@ -1,6 +1,7 @@
 //! The `[solver]` table.
 
 use super::item::Item;
+use rans2d_closure::Closure;
 use rans2d_input::Result;
 use rans2d_input::document::{Node, Value};
 use rans2d_solver::{Algorithm, Convection, Settings, Start};
@@ -17,8 +18,9 @@ pub const TURBULENCE_CONVECTION: &[(&str, Convection)] =
 pub const ALGORITHMS: &[(&str, Algorithm)] = &[("simplec", Algorithm::Simplec), ("simple", Algorithm::Simple)];
 pub const STARTS: &[(&str, Start)] = &[("turbulent", Start::Turbulent), ("laminar", Start::Laminar)];
 
-pub fn read(solver: Item) -> Result<Settings> {
-    let default = Settings::default();
+pub fn read(solver: Option<Item>, closure: &dyn Closure) -> Result<Settings> {
+    let default = Settings::for_closure(closure);
+    let Some(solver) = solver else { return Ok(default) };
     let fraction = |item: Item| item.number_that("between 0 and 1", |value| value > 0.0 && value < 1.0);
     let convection = solver.read("convection", |item| item.choice(CONVECTION))?;
     Ok(Settings {

@@ -170,6 +170,8 @@ pub struct Reference {
     pub stream: Option<Xy>,
     /// The point about which pitching moments are taken.
     pub moment_centre: Xy,
+    /// That of `mesh.aerofoil`.
+    pub flap: Option<rans2d_mesh::aerofoil::Flap>,
 }
 
 /// Where p_ref comes from.

@@ -6,6 +6,7 @@ use super::{Results, Wall, realizability, wake};
 use crate::case::BoundaryKind;
 use crate::plot::percentage;
 use rans2d_closure::{Closure, WallTreatment};
+use rans2d_mesh::FaceShape;
 use rans2d_mesh::plane;
 use rans2d_solver::march::Regime;
 use rans2d_solver::{Boundary, Progress, Solution, Status, USABLE_ERROR};
@@ -24,13 +25,14 @@ pub fn y_plus_range(closure: &dyn Closure) -> Option<RangeInclusive<f64>> {
     (!closure.fields().is_empty()).then(|| match closure.wall_treatment() {
         WallTreatment::Functions => 15.0..=500.0,
         WallTreatment::Resolved => 0.0..=2.0,
+        WallTreatment::Blended if closure.predicts_transition() => 0.0..=2.0,
         WallTreatment::Blended => 0.0..=500.0,
     })
 }
 
 /// Whether a lower wall cell would soon sink into the roughness, so that a high y+ is no reason to ask for one.
-pub fn is_held_by_roughness(wall: &Boundary, cell_distance: f64) -> bool {
-    matches!(wall, Boundary::Wall { roughness, .. } if cell_distance < ROUGHNESS_LAYER * roughness)
+pub fn is_held_by_roughness(wall: &Boundary, face: &FaceShape) -> bool {
+    matches!(wall, Boundary::Wall { roughness, .. } if face.cell_distance < ROUGHNESS_LAYER * roughness(face.centre))
 }
 
 impl Results {
@@ -185,8 +187,7 @@ impl Results {
         let (problem, faces) = (&self.case().problem, &self.flow.patches[wall.patch]);
         let on_mesh = problem.mesh.patches[wall.patch].faces.iter();
         let out = faces.iter().zip(on_mesh).filter(|(_, own)| !self.case().is_dry(own)).filter(|(face, own)| {
-            let may_be_high =
-                is_held_by_roughness(&problem.boundaries[wall.patch], problem.mesh.face_shape(own).cell_distance);
+            let may_be_high = is_held_by_roughness(&problem.boundaries[wall.patch], &problem.mesh.face_shape(own));
             face.y_plus < *range.start() || (face.y_plus > *range.end() && !may_be_high)
         });
         out.fold(0.0, |area, (face, _)| area + face.area) / faces.iter().map(|face| face.area).sum::<f64>()

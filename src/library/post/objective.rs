@@ -109,7 +109,10 @@ impl Term {
             .map_err(|error| error.help("a gradient also takes fields, like `U`, and columns, like `WALL.cf`"))?;
         let reads = match case.problem.drive {
             Some(drive) if name == "bulk_velocity" => Reads::MeanVelocity(drive.direction.map(|part| weight * part)),
-            _ => table_behind(case, name).map_or(Reads::Flow, Reads::Table),
+            _ => match table_behind(case, name) {
+                Some(MeasuredAlong::Wall(patch)) if is_load(name) => Reads::Loads(patch),
+                table => table.map_or(Reads::Flow, Reads::Table),
+            },
         };
         Ok(Self::Reading(Reading { reads, value: Box::new(move |results| Some(weight * quantity.of(results)?)) }))
     }
@@ -123,6 +126,14 @@ impl Term {
         };
         value.is_finite().then_some(value)
     }
+}
+
+/// Whether a quantity of a wall is a force, a moment or one of their coefficients.
+fn is_load(name: &str) -> bool {
+    let own = name.rsplit('.').next().unwrap_or(name);
+    ["cl", "cd", "cm", "cd_pressure", "cd_friction", "hinge_moment"].contains(&own)
+        || own.contains("force_")
+        || own.ends_with("torque")
 }
 
 /// A value without weight may be NaN.

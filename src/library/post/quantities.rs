@@ -50,6 +50,7 @@ const OF_WALL: &[(&str, OfWall)] = &[
     ("cl", |wall| Some(wall.coefficients?.cl)),
     ("cd", |wall| Some(wall.coefficients?.cd)),
     ("cm", |wall| Some(wall.coefficients?.cm)),
+    ("hinge_moment", |wall| wall.coefficients?.hinge_moment),
     ("cd_pressure", |wall| Some(wall.coefficients?.cd_pressure)),
     ("cd_friction", |wall| Some(wall.coefficients?.cd_friction)),
     ("transition_upper", |wall| wall.sides.as_ref()?[0].transition),

@@ -32,6 +32,8 @@ pub struct Results {
     last: Option<Box<Self>>,
     /// Found when they are first asked for.
     pub(super) warnings: OnceLock<Vec<String>>,
+    /// What its gradients share.
+    pub(crate) kept: crate::gradient::Kept,
 }
 
 impl Results {
@@ -61,6 +63,7 @@ impl Results {
             record: None,
             last: None,
             warnings: OnceLock::new(),
+            kept: Default::default(),
         }
     }
 
@@ -161,6 +164,7 @@ impl Results {
             record: None,
             last: None,
             warnings: OnceLock::new(),
+            kept: Default::default(),
         }
     }
 

@@ -26,6 +26,8 @@ type Figure = dyn Fn(&Results) -> Option<f64> + Send + Sync;
 #[derive(Clone, Copy)]
 pub enum Reads {
     Table(MeasuredAlong),
+    /// The forces on the wall of this patch, which are far quicker to find than its table.
+    Loads(usize),
     /// Cells and faces, but no table.
     Flow,
     /// The volume average of the velocity, with these weights.
@@ -104,7 +106,8 @@ impl Search<'_> {
         let Results { flow, walls, profiles, .. } = &mut self.results;
         flow.read_boundaries();
         match self.reading.reads {
-            Reads::Table(MeasuredAlong::Wall(patch)) => *walls = vec![Wall::new(flow, patch)],
+            Reads::Loads(_) if !walls.is_empty() => walls[0].renew_loads(flow),
+            Reads::Loads(patch) | Reads::Table(MeasuredAlong::Wall(patch)) => *walls = vec![Wall::new(flow, patch)],
             Reads::Table(MeasuredAlong::Line(line)) => profiles[line] = profile::sample(flow, &flow.case.lines[line]),
             Reads::Flow | Reads::MeanVelocity(_) => {}
         }

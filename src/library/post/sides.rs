@@ -1,12 +1,13 @@
 //! The upper and the lower side of a body, each from the nose to the trailing edge.
 
 use super::Columns;
+pub use rans2d_mesh::aerofoil::SIDES;
 use rans2d_mesh::{Xy, plane};
-
-pub const SIDES: [&str; 2] = ["upper", "lower"];
 
 /// A boundary layer counts as turbulent from this [`Station::turbulent_share`] on.
 const TURBULENT: f64 = 0.5;
+/// Forward flow that is shorter than this share of the bubble ahead of it does not end that bubble.
+const BRIEF: f64 = 0.5;
 /// The faces of a blunt trailing edge are steeper than this, and lie in this last share of the body.
 const BASE_SLOPE: f64 = 2.0;
 const BASE_LENGTH: f64 = 0.03;
@@ -91,6 +92,12 @@ impl Side {
         let last_but_one = centres.iter().nth_back(1).map_or(0.0, |centre| over_chord(centre[0]));
         let separation = rises(|station| -station.cf).into_iter().find(|&x| x < last_but_one);
         let reversed = stations.iter().filter(|station| station.cf < 0.0);
+        let (leaves, returns) = (rises(|station| -station.cf), rises(|station| station.cf));
+        // Within a bubble the flow may run forwards for a short way, just ahead of its strongest reversal.
+        let is_brief = |first: f64, x: f64| {
+            let again = leaves.iter().find(|&&again| again > x && again - x < BRIEF * (x - first));
+            again.is_some_and(|again| returns.iter().any(|later| later > again))
+        };
         // The share also flickers about a stagnation point and a trailing edge, so the longest turbulent part counts.
         let ends = rises(|station| TURBULENT - station.turbulent_share);
         let extent = |start: f64| {
@@ -102,7 +109,10 @@ impl Side {
             table,
             transition: starts.max_by(|&a, &b| extent(a).total_cmp(&extent(b))),
             separation,
-            reattachment: rises(|station| station.cf).into_iter().find(|&x| separation.is_some_and(|first| x > first)),
+            reattachment: returns
+                .iter()
+                .copied()
+                .find(|&x| separation.is_some_and(|first| x > first && !is_brief(first, x))),
             reversed: reversed.map(|Station { ends: [from, to], .. }| over_chord(to[0]) - over_chord(from[0])).sum(),
         }
     }

@@ -64,8 +64,8 @@ impl MeshSurvey {
         let boundaries: Vec<_> = mesh.patches.iter().zip(&faces).zip(&case.boundary_kinds).map(survey).collect();
 
         let mut warnings = case.all_warnings();
-        for (boundary, condition) in boundaries.iter().zip(&case.problem.boundaries) {
-            let may_be_high = is_held_by_roughness(condition, boundary.cell_distance[0]);
+        for ((boundary, condition), faces) in boundaries.iter().zip(&case.problem.boundaries).zip(&faces) {
+            let may_be_high = faces.iter().any(|face| is_held_by_roughness(condition, face));
             if let (Some([low, high]), Some(range)) = (boundary.y_plus, &range)
                 && (high < *range.start() || (low > *range.end() && !may_be_high))
             {

@@ -128,7 +128,7 @@ impl Wall {
         let loads = Loads::on(flow, patch);
         Self {
             patch,
-            coefficients: Coefficients::of(flow, &loads),
+            coefficients: Coefficients::of(flow, patch, &loads),
             sides: sides_of(flow, table.name(), &faces),
             table,
             bubbles: bubbles.concat(),
@@ -137,6 +137,11 @@ impl Wall {
             is_streamwise: alignment.abs() > 0.5,
             least_intensity,
         }
+    }
+
+    pub(super) fn renew_loads(&mut self, flow: &Flow) {
+        self.loads = Loads::on(flow, self.patch);
+        self.coefficients = Coefficients::of(flow, self.patch, &self.loads);
     }
 
     pub fn name(&self) -> &str {

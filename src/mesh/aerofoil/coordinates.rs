@@ -33,7 +33,7 @@ pub struct Coordinates {
 }
 
 pub fn parse(source: &Arc<Source>) -> Result<Coordinates> {
-    let lines: Vec<&str> = source.text.lines().map(trimmed).filter(|line| !line.is_empty()).collect();
+    let lines = lines(source);
     let tables = tables(source, &lines)?;
     check_is_one_element(source, &tables.concat())?;
     let (mut points, choice) = outline_among(tables);
@@ -66,6 +66,10 @@ fn title(line: &str, points: usize) -> Option<String> {
     let is_heading = names.iter().all(|name| ["x", "y", "z", "c", "m", "mm"].contains(name)) && names.len() != 1;
     let name = line.strip_prefix("Name,").unwrap_or(line).split_whitespace().collect::<Vec<_>>().join(" ");
     (!is_count && !is_heading && !lower.contains("numcoords") && pair(line).is_none()).then_some(name)
+}
+
+fn lines(source: &Source) -> Vec<&str> {
+    source.text.lines().map(trimmed).filter(|line| !line.is_empty()).collect()
 }
 
 fn trimmed(line: &str) -> &str {
@@ -146,19 +150,51 @@ fn closes_after(points: &[Point]) -> Option<usize> {
     None
 }
 
-/// Refuses points that make several closed outlines, and nothing else.
-fn check_is_one_element(source: &Source, points: &[Point]) -> Result<()> {
+/// A section of several elements.
+pub struct Elements {
+    pub name: String,
+    pub count: usize,
+    /// 1 or 100 if the points span about that, for a slat and a flap reach beyond the chord; or else their span.
+    pub chord: f64,
+    /// Where that chord begins.
+    pub nose: Xy,
+}
+
+impl Elements {
+    /// `None` unless the text is that of a file with several.
+    pub fn of(source: &Arc<Source>) -> Option<Self> {
+        let lines = lines(source);
+        let mut points = tables(source, &lines).ok()?.concat();
+        let count = element_starts(&points).len();
+        points.retain(|point| point.at != NEXT_ELEMENT);
+        let span = extent(&points, 0);
+        let foremost = points.iter().map(|point| point.at).min_by(|a, b| a[0].total_cmp(&b[0]))?;
+        let usual = [1.0, 100.0]
+            .into_iter()
+            .find(|chord| (0.9..1.5).contains(&(span / chord)) && foremost[0].abs() < 0.3 * chord);
+        let (chord, nose) = usual.map_or((span, foremost), |chord| (chord, [0.0; 2]));
+        (count > 1).then(|| Self { name: title(lines[0], points.len()).unwrap_or_default(), count, chord, nose })
+    }
+}
+
+/// The first line of each closed outline, if the points make nothing else.
+fn element_starts(points: &[Point]) -> Vec<&Place> {
     let mut starts = Vec::new();
     for mut rest in points.split(|point| point.at == NEXT_ELEMENT) {
         while !rest.is_empty() {
             let is_element = |&count: &usize| extent(&rest[..count], 1) < STEEPEST_ELEMENT * extent(&rest[..count], 0);
-            let Some(count) = closes_after(rest).filter(is_element) else { return Ok(()) };
+            let Some(count) = closes_after(rest).filter(is_element) else { return Vec::new() };
             starts.push(&rest[0].line);
             rest = &rest[count..];
         }
     }
+    starts
+}
+
+fn check_is_one_element(source: &Source, points: &[Point]) -> Result<()> {
+    let starts = element_starts(points);
     let Some(second) = starts.get(1) else { return Ok(()) };
-    let cause = format!("`{}` has {} elements, and rans2d makes a grid round one only", source.name, starts.len());
+    let cause = format!("`{}` has {} elements, and `aerofoil` takes one only", source.name, starts.len());
     Err(InputError::new(cause).at(second).help("give one element; or give the file as that of a [[mesh.outline]]"))
 }
 

@@ -5,7 +5,7 @@
 
 use super::Aerofoil;
 use super::march::Fronts;
-use super::resolution::{Resolution, Sizings};
+use super::resolution::{Resolution, Sizings, half_base};
 use super::sizing::Sizing;
 use crate::plane::{add, angle, between, distance, length, scale, subtract};
 use crate::{Curve, NamedSide, NodeBlock, Side, Xy};
@@ -39,6 +39,14 @@ impl CGrid {
     /// The cells on the wall are `wall_cell` high, and the far field is `reach` away.
     pub fn new(aerofoil: Aerofoil, resolution: Resolution, wall_cell: f64, reach: f64) -> Self {
         Self { sizings: resolution.sizings(&aerofoil, wall_cell, reach), aerofoil, wall_cell, reach }
+    }
+
+    /// The same cells round a slightly different shape, so that the grid changes smoothly with it.
+    pub fn round(mut self, aerofoil: Aerofoil) -> Self {
+        if aerofoil.base().is_some() != self.aerofoil.base().is_some() {
+            self.sizings.half_base = half_base(&aerofoil, self.wall_cell);
+        }
+        Self { aerofoil, ..self }
     }
 
     /// Those of each block, before refinement.

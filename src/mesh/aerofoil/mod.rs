@@ -5,6 +5,7 @@ mod grid;
 mod march;
 mod naca;
 mod outline;
+mod reshaping;
 mod resolution;
 mod sizing;
 mod spline;
@@ -12,6 +13,8 @@ mod spline;
 mod tests;
 mod tridiagonal;
 
+pub use coordinates::Elements;
 pub use grid::{CGrid, FAR_FIELD, WALL};
-pub use outline::Aerofoil;
+pub use outline::{Aerofoil, SIDES};
+pub use reshaping::{Flap, Misshapen};
 pub use resolution::Resolution;

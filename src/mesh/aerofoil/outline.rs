@@ -9,6 +9,8 @@ use crate::Xy;
 use crate::plane::{add, between, cross, distance, scale, subtract};
 use rans2d_input::{InputError, Result, Source};
 
+pub const SIDES: [&str; 2] = ["upper", "lower"];
+
 /// About so many points stand for each side.
 pub(super) const POINTS: usize = 2000;
 
@@ -172,18 +174,16 @@ fn close_thin_base(sides: &mut [Vec<Xy>; 2]) {
     }
 }
 
+/// The y of a side at this x.
+pub(super) fn height(side: &[Xy], x: f64) -> f64 {
+    let next = side.partition_point(|point| point[0] < x).clamp(1, side.len() - 1);
+    let [before, after] = [side[next - 1], side[next]];
+    if after[0] > before[0] { between(before, after, (x - before[0]) / (after[0] - before[0]))[1] } else { after[1] }
+}
+
 /// The error is the x and the depth of a crossing that is too deep.
 fn part_crossed_sides(sides: &mut [Vec<Xy>; 2]) -> std::result::Result<Option<String>, [f64; 2]> {
     let given = sides.clone();
-    let height = |side: &[Xy], x: f64| {
-        let next = side.partition_point(|point| point[0] < x).clamp(1, side.len() - 1);
-        let [before, after] = [side[next - 1], side[next]];
-        if after[0] > before[0] {
-            between(before, after, (x - before[0]) / (after[0] - before[0]))[1]
-        } else {
-            after[1]
-        }
-    };
     let [nose, tail] = [given[0][0][0], given.iter().map(|side| side[side.len() - 1][0]).fold(f64::MAX, f64::min)];
     let mut deepest = [0.0; 2];
     for (side, outwards) in sides.iter_mut().zip([0.5, -0.5]) {

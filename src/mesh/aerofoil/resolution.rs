@@ -47,6 +47,8 @@ impl Resolution {
     pub const TURBULENT: Self = Self { longest: 0.1, in_layer: 0.17 };
     /// Transition takes a few cells anywhere along a side, and its onset rests on the shape of a thin laminar layer.
     pub const TRANSITIONAL: Self = Self { longest: 0.02, in_layer: 0.12 };
+    /// The e^N method follows the shape factor through a laminar bubble.
+    pub const AMPLIFYING: Self = Self { longest: 0.01, ..Self::TRANSITIONAL };
 
     pub(super) fn sizings(self, aerofoil: &Aerofoil, wall_cell: f64, reach: f64) -> Sizings {
         let side = |number: usize| {
@@ -62,14 +64,17 @@ impl Resolution {
             let [near, far] = [1.0 / (1.0 + height / (NEAR_WALL.1 * wall_cell)), height / (height + FAR_OUT.1)];
             self.in_layer + near * (NEAR_WALL.0 - self.in_layer) + far * (FAR_OUT.0 - self.in_layer)
         };
-        let half_base = |base: f64| Sizing::new(0.5 * base, |place| wall_cell + ACROSS_BASE * place);
         Sizings {
             sides: [0, 1].map(side),
             wake: Sizing::new(reach, |behind| TRAILING_EDGE + ALONG_WAKE * behind),
             layers: Sizing::new(reach, |height| wall_cell + growth(height) * height),
-            half_base: aerofoil.base().map(half_base),
+            half_base: half_base(aerofoil, wall_cell),
         }
     }
+}
+
+pub(super) fn half_base(aerofoil: &Aerofoil, wall_cell: f64) -> Option<Sizing> {
+    aerofoil.base().map(|base| Sizing::new(0.5 * base, |place| wall_cell + ACROSS_BASE * place))
 }
 
 /// For each point of a `side`: its distance along the wall from the nose, and the size that the bends of both sides allow.

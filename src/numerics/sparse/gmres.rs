@@ -10,7 +10,7 @@ const STEPS: usize = 25;
 /// The solution, and the norm of its true residual over that of `right`. It stops at `tolerance`, after so many `rounds`, or
 /// once one fails to halve the residual.
 pub fn gmres(
-    matrix: &Matrix,
+    add_product: impl Fn(&[f64], &mut [f64]),
     precondition: impl Fn(&mut [f64]),
     right: &[f64],
     tolerance: f64,
@@ -22,14 +22,19 @@ pub fn gmres(
         precondition(vector.as_mut_slice());
         vector
     };
+    let times = |vector: &DVector<f64>| {
+        let mut product = DVector::zeros(vector.len());
+        add_product(vector.as_slice(), product.as_mut_slice());
+        product
+    };
     for _ in 0..rounds {
         let before = residual.norm();
         if before <= tolerance * size {
             break;
         }
-        let operator = |vector: &DVector<f64>| times(matrix, &preconditioned(vector.clone()));
+        let operator = |vector: &DVector<f64>| times(&preconditioned(vector.clone()));
         solution += preconditioned(least_residual(operator, &residual, tolerance * size));
-        residual = &right - times(matrix, &solution);
+        residual = &right - times(&solution);
         if residual.norm() > 0.5 * before {
             break;
         }
@@ -37,10 +42,9 @@ pub fn gmres(
     (solution.data.into(), if size == 0.0 { 0.0 } else { residual.norm() / size })
 }
 
-fn times(matrix: &Matrix, vector: &DVector<f64>) -> DVector<f64> {
-    let mut product = DVector::zeros(vector.len());
-    sprs::prod::mul_acc_mat_vec_csr(matrix.view(), vector.as_slice(), product.as_mut_slice());
-    product
+/// Adds the matrix times the vector to `product`.
+pub fn multiply(matrix: &Matrix, vector: &[f64], product: &mut [f64]) {
+    sprs::prod::mul_acc_mat_vec_csr(matrix.view(), vector, product);
 }
 
 /// The vector of the Krylov space that leaves the least of `right`, by Arnoldi's process and Givens's rotations.

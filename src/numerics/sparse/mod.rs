@@ -10,7 +10,7 @@ mod tests;
 
 pub use dissection::dissection;
 pub use frontal::{Factors, Tree};
-pub use gmres::gmres;
+pub use gmres::{gmres, multiply};
 pub use neighbourhoods::Neighbourhoods;
 
 /// By rows.

@@ -35,7 +35,8 @@ fn the_factors_solve_to_single_precision_and_gmres_to_double() {
     let (factors, mut direct) = (Factors::new::<f32>(&matrix, &bisected(0..600)).unwrap(), right.clone());
     factors.solve(&mut direct);
     assert!(error(&direct) < 1e-5, "{}", error(&direct));
-    let (refined, residual) = gmres(&matrix, |values| factors.solve(values), &right, 1e-13, 2);
+    let (refined, residual) =
+        gmres(|values, product| multiply(&matrix, values, product), |values| factors.solve(values), &right, 1e-13, 2);
     assert!(residual <= 1e-13 && error(&refined) < 1e-11, "{residual}");
 }
 

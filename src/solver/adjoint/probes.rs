@@ -41,8 +41,7 @@ pub fn probes<K: Ord + Copy>(
     groups.into_values().map(Probe::Together).chain(alone).collect()
 }
 
-/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or a fan, or the
-/// force that a far field answers.
+/// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or a fan.
 pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<(Family, usize)> {
     let is_turning = physics.problem.frame_rotation != [0.0; 3];
     let has_force = |slot: usize| match slot {
@@ -69,10 +68,6 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
     let is_fan = |gate: &&Gate| gate.patch.is_some_and(|patch| matches!(domain.boundaries[patch], Boundary::Fan(_)));
     for cell in domain.obstacles.gates.iter().filter(is_fan).flat_map(Gate::cells) {
         far.extend([0, 1].map(|slot| (Family::Field(slot), cell)));
-    }
-    for (_, face) in domain.walls().filter(|_| physics.problem.stream_round_body().is_some()) {
-        far.extend(slots().map(|slot| (Family::Field(slot), face.cell)));
-        far.extend(Side::ALL.map(|side| (Family::Field(PRESSURE), grid.shape.neighbour(face.cell, side))));
     }
     far
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::numbering::{Family, Numbering};
 use super::objective;
 use super::steps::FLAT_SHARE;
+use crate::discrete::derived::FarField;
 use crate::discrete::equations::continuity;
 use crate::discrete::{Condition, Derived, Domain, Flow, Physics, Residual, State, fluid_grid, residual};
 use crate::problem::series::Weights;
@@ -28,14 +29,8 @@ pub struct System<'a> {
 /// A state, and the arrays in which it is evaluated.
 pub struct Trial {
     pub state: State,
-    derived: Derived,
+    pub derived: Derived,
     residual: Residual,
-}
-
-pub struct Evaluation {
-    pub rows: Vec<f64>,
-    /// The objective's term at each place.
-    pub terms: Vec<f64>,
 }
 
 impl System<'_> {
@@ -76,8 +71,8 @@ impl System<'_> {
 
     /// The residual, in a form with the same solutions: continuity is that of the state's own fluxes, which keeps its
     /// rows short, and in a closed region the one such row that the others imply gives way to the level of the pressure.
-    pub fn evaluate(&self, trial: &mut Trial) -> Evaluation {
-        let (domain, Trial { state, derived, residual: rows }) = (&self.domain, &mut *trial);
+    pub fn rows(&self, trial: &mut Trial) -> Vec<f64> {
+        let (domain, Trial { state, derived, residual: rows }) = (&self.domain, trial);
         residual(domain, state, derived, rows);
         domain.grid.for_strips(&mut rows.cells[PRESSURE][..], |strip, rows| {
             continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rows);
@@ -95,20 +90,32 @@ impl System<'_> {
             Family::Drive => rows.drive,
             Family::Flux(axis) => rows.faces[axis][place],
         };
-        let rows = self.numbering.unknowns.iter().map(row).collect();
-        Evaluation { rows, terms: objective::terms(self.flow(trial), &self.placement, &self.places, &self.weights) }
+        self.numbering.unknowns.iter().map(row).collect()
+    }
+
+    /// The objective's term at each place.
+    pub fn terms(&self, trial: &mut Trial) -> Vec<f64> {
+        let Trial { state, derived, .. } = trial;
+        derived.walls.update(&self.domain, state);
+        derived.update_gradients(&self.domain, state, |unknown| !MODELLED.contains(&unknown.slot));
+        derived.update_forces(&self.domain, state, true);
+        objective::terms(self.flow(trial), &self.placement, &self.places, &self.weights)
+    }
+
+    /// At each place, one part of the force on the walls that a far field answers.
+    pub fn forces(&self, Trial { state, derived, .. }: &mut Trial, axis: usize) -> Vec<f64> {
+        let mut forces = self.domain.grid.zeros();
+        derived.walls.update(&self.domain, state);
+        FarField::forces(&self.domain, state, &derived.walls).for_each(|(cell, force)| forces[cell] += force[axis]);
+        forces
     }
 }
 
-impl Evaluation {
-    /// That after a step forwards, less that after a step back.
-    pub fn across(mut after_step: impl FnMut(f64) -> Self) -> Self {
-        after_step(1.0).less(&after_step(-1.0))
-    }
-
-    pub fn less(mut self, other: &Self) -> Self {
-        self.rows.iter_mut().zip(&other.rows).for_each(|(own, other)| *own -= other);
-        self.terms.iter_mut().zip(&other.terms).for_each(|(own, other)| *own -= other);
+impl Trial {
+    /// Evaluated once, after which only what acts within a neighbourhood follows its state.
+    pub fn held(mut self, system: &System) -> Self {
+        self.derived.update(&system.domain, &self.state);
+        (self.derived.holds_far_field, self.derived.holds_march) = (true, true);
         self
     }
 }
@@ -127,4 +134,9 @@ fn anchors(domain: &Domain, places: &[u32]) -> Vec<usize> {
         .map(|block| &mesh.blocks[block])
         .map(|block| places[block.first_cell + block.cells[0] * block.cells[1] / 2] as usize)
         .collect()
+}
+
+pub fn less(mut values: Vec<f64>, others: &[f64]) -> Vec<f64> {
+    values.iter_mut().zip(others).for_each(|(own, other)| *own -= other);
+    values
 }

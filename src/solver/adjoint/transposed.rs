@@ -3,48 +3,73 @@
 //! That matrix lacks the entries that reach beyond a neighbourhood, and those between two fluxes, which come from Rhie
 //! and Chow's coefficient alone. The fluxes can then be eliminated without widening it.
 
+use super::coupling::Coupling;
 use super::numbering::NOWHERE;
 use super::system::System;
 use rans2d_base::parallel;
-use rans2d_numerics::sparse::{Factors, Matrix, Neighbourhoods, dissection, gmres};
+use rans2d_numerics::sparse::{Factors, Matrix, Neighbourhoods, Tree, dissection, gmres, multiply};
 
 const TOLERANCE: f64 = 1e-7;
 const MOST_ROUNDS: usize = 12;
 
-/// The solution and its relative residual; `None` if the matrix is singular.
-pub fn solve(
-    system: &System,
-    neighbourhoods: &Neighbourhoods,
-    matrix: &Matrix,
-    right: &[f64],
-) -> Option<(Vec<f64>, f64)> {
-    let first_flux = system.numbering.first_flux;
-    let diagonal = (first_flux..matrix.rows()).map(|flux| matrix.get(flux, flux).copied()).collect::<Option<_>>()?;
-    let blocks = Blocks { matrix, first_flux, diagonal };
-    let (reduced, mut tree) = parallel::join(
-        || blocks.without_fluxes(system, neighbourhoods),
-        || dissection(&system.domain.grid, neighbourhoods, &|cell| system.numbering.fields_at(cell)),
-    );
-    // The drive acts everywhere, and so comes last.
-    tree.own.extend(system.numbering.fields_at(NOWHERE));
-    let with =
-        |factors: Factors, rounds| gmres(matrix, |values| blocks.solve(&factors, values), right, TOLERANCE, rounds);
-    // Single precision takes half the time, and will do unless the cells are very thin.
-    let quick = Factors::new::<f32>(&reduced, &tree).map(|factors| with(factors, 1));
-    quick
-        .filter(|&(_, residual)| residual < 10.0 * TOLERANCE)
-        .or_else(|| Some(with(Factors::new::<f64>(&reduced, &tree)?, MOST_ROUNDS)))
+pub struct Transposed {
+    blocks: Blocks,
+    reduced: Matrix,
+    tree: Tree,
+    /// With whether they were computed in double precision.
+    factors: Option<(Factors, bool)>,
+}
+
+impl Transposed {
+    /// `None` if the matrix is singular.
+    pub fn new(system: &System, neighbourhoods: &Neighbourhoods, matrix: Matrix) -> Option<Self> {
+        let first_flux = system.numbering.first_flux;
+        let diagonal =
+            (first_flux..matrix.rows()).map(|flux| matrix.get(flux, flux).copied()).collect::<Option<_>>()?;
+        let blocks = Blocks { matrix, first_flux, diagonal };
+        let (reduced, mut tree) = parallel::join(
+            || blocks.without_fluxes(system, neighbourhoods),
+            || dissection(&system.domain.grid, neighbourhoods, &|cell| system.numbering.fields_at(cell)),
+        );
+        // The drive acts everywhere, and so comes last.
+        tree.own.extend(system.numbering.fields_at(NOWHERE));
+        // Single precision takes half the time, and will do unless the cells are very thin.
+        let factors = Factors::new::<f32>(&reduced, &tree).map(|factors| (factors, false));
+        Some(Self { blocks, reduced, tree, factors })
+    }
+
+    /// The solution and its relative residual; `None` if the matrix is singular.
+    pub fn solve(&mut self, coupling: &Coupling, right: &[f64]) -> Option<(Vec<f64>, f64)> {
+        let times = |values: &[f64], product: &mut [f64]| {
+            multiply(&self.blocks.matrix, values, product);
+            coupling.add_product(values, product);
+        };
+        let with = |factors: &Factors, rounds| {
+            gmres(times, |values| self.blocks.solve(factors, values), right, TOLERANCE, rounds)
+        };
+        if let Some((factors, false)) = &self.factors {
+            let quick = with(factors, 1);
+            if quick.1 < 10.0 * TOLERANCE {
+                return Some(quick);
+            }
+        }
+        if !matches!(self.factors, Some((_, true))) {
+            self.factors = None;
+            self.factors = Some((Factors::new::<f64>(&self.reduced, &self.tree)?, true));
+        }
+        self.factors.as_ref().map(|(factors, _)| with(factors, MOST_ROUNDS))
+    }
 }
 
 /// The matrix [A B; C D], whose second rows and columns are those of the fluxes.
-struct Blocks<'a> {
-    matrix: &'a Matrix,
+struct Blocks {
+    matrix: Matrix,
     first_flux: usize,
     /// Of D.
     diagonal: Vec<f64>,
 }
 
-impl Blocks<'_> {
+impl Blocks {
     /// The entries of a row in the first and in the second block.
     fn row(&self, row: usize) -> [impl Iterator<Item = (usize, f64)> + '_; 2] {
         let entries = self.matrix.indptr().outer_inds_sz(row);

@@ -83,6 +83,8 @@ impl<'a> Level<'a> {
     /// Takes over the state of the finer level, which has just been evaluated to these `rows`.
     pub(super) fn restrict_from(&mut self, fine: &Self, rows: &Residual, transfer: &Transfer) {
         let mut forcing = self.forcing.take().unwrap_or_else(|| Forcing::zeros(&self.domain));
+        // A coarser grid has other bubbles, and its march would mislead the finer one's.
+        self.derived.holds_march = true;
         between::restrict_state(transfer, (&fine.domain, &fine.state), &self.domain, &mut self.state);
         residual(&self.domain, &self.state, &mut self.derived, &mut forcing.terms);
         between::subtract_from_restricted(transfer, rows, &self.domain, &mut forcing.terms);
@@ -114,7 +116,7 @@ impl<'a> Level<'a> {
     }
 
     pub fn take_first_guess(&mut self, mobility: &[f64], imbalance: f64) {
-        self.forcing = None;
+        (self.forcing, self.derived.holds_march) = (None, false);
         Smoother::interpolate_fluxes(&self.domain, &mut self.state);
         self.smoother.project(&self.domain, &mut self.state, mobility, imbalance);
     }

@@ -14,7 +14,7 @@ pub mod tensors;
 
 pub use derived::Derived;
 pub use domain::{
-    Condition, Domain, Facet, Gate, Kind, Neighbour, Past, Physics, SolidCell, TimeDerivative, fluid_grid,
+    Condition, Domain, Facet, Gate, Kind, Neighbour, Past, Physics, SolidCell, TimeDerivative, Transition, fluid_grid,
 };
 pub use equations::Flow;
 pub use residual::{drive, residual};

@@ -109,7 +109,9 @@ pub enum Boundary {
     /// `velocity` is in the frame of the solution; `roughness` is the sand-grain height.
     Wall {
         velocity: Profile<Vector>,
-        roughness: f64,
+        roughness: Profile<f64>,
+        /// How far a place lies behind a trip, along the wall; negative ahead of it.
+        behind_trip: Option<Profile<f64>>,
         scalar: WallScalar,
     },
     /// A symmetry plane, a slip wall, or the axis.
@@ -193,6 +195,18 @@ impl Default for Settings {
             tolerance: 1e-3,
             max_iterations: 5000,
             tuning: Tuning::TUNED,
+        }
+    }
+}
+
+impl Settings {
+    /// The defaults with this closure. Ahead of the abrupt end of a laminar bubble QUICK makes the shape factor wiggle,
+    /// which the e^N method feeds back.
+    pub fn for_closure(closure: &dyn Closure) -> Self {
+        let default = Self::default();
+        Self {
+            convection: closure.amplitude_field().map_or(default.convection, |_| Convection::LinearUpwind),
+            ..default
         }
     }
 }

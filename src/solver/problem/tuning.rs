@@ -136,6 +136,11 @@ tuned! {
         transition_cycles: usize = 14,
         transition_on_coarsest: usize = 4,
         transition_patience: usize = 50,
+        /// With the e^N method: factors on the shares of the coarse corrections, on the damping of momentum and on that of
+        /// the turbulence. A laminar bubble amplifies the waves that short steps and whole corrections leave.
+        amplified: [f64; 3] = [0.7, 0.7, 0.5],
+        /// Its `first_cycles` and least `patience`.
+        amplified_cycles: [usize; 2] = [4, 25],
         /// The under-relaxation of momentum in SIMPLE.
         simple_relaxation: f64 = 0.7,
         /// `on_finest`, `unmixed_cycles` and `patience` without multigrid.

@@ -24,7 +24,15 @@ fn suit(Strategy { damping, cycle }: &mut Strategy, physics: &Physics) {
         damping.stiffness = damping.stiffness.max(exceptions.resolved_stiffness);
         cycle.first_cycles = exceptions.resolved_cycles;
     }
-    if physics.problem.closure.predicts_transition() {
+    if physics.problem.closure.amplitude_field().is_some() {
+        let ([corrections, momentum, turbulence], [first_cycles, patience]) =
+            (exceptions.amplified, exceptions.amplified_cycles);
+        (cycle.share, cycle.positive_share) = (corrections * cycle.share, corrections * cycle.positive_share);
+        (cycle.first_cycles, cycle.patience) = (first_cycles, cycle.patience.max(patience));
+        cycle.on_coarsest = exceptions.transition_on_coarsest;
+        damping.momentum *= momentum;
+        (damping.turbulence, damping.growth) = (turbulence * damping.turbulence, turbulence * damping.growth);
+    } else if physics.problem.closure.predicts_transition() {
         (cycle.first_cycles, cycle.on_coarsest) = (exceptions.transition_cycles, exceptions.transition_on_coarsest);
         cycle.patience = cycle.patience.max(exceptions.transition_patience);
     }

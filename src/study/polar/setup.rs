@@ -1,17 +1,37 @@
-//! The case and the angles of a polar.
+//! The cases of a polar.
 
 use std::borrow::Cow;
-use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::Polar;
+use super::plan::TRANSITION_MODEL;
 use super::points::Point;
-use crate::study::{across_cores, sweep};
+use super::{Curve, Polar, PolarPlan};
+use crate::study::across_cores;
 use rans2d_input::{InputError, Result, text};
 use rans2d_library::case::{Case, Overrides};
-use rans2d_mesh::aerofoil::Aerofoil;
+use rans2d_mesh::aerofoil::{Aerofoil, Elements, WALL};
 
-const MOST_ANGLES: usize = 1000;
+/// Makes the case at any angle.
+pub struct Turntable {
+    name: String,
+    text: String,
+    overrides: Overrides,
+    /// Unless the overrides bear on the angle, turning the stream of this case is enough, and all share one mesh.
+    shared: Option<Case>,
+}
+
+impl Turntable {
+    pub fn at(&self, alpha: f64) -> Result<Case> {
+        match &self.shared {
+            Some(case) => Ok(case.at_angle(alpha)),
+            None => self.load(&self.overrides.clone().set("parameters.alpha", format_args!("{alpha:?}"))),
+        }
+    }
+
+    fn load(&self, overrides: &Overrides) -> Result<Case> {
+        Case::from_text(&self.name, &self.text, "", overrides)
+    }
+}
 
 impl Polar {
     /// A polar that is ready to [solve](Self::solve), with a chord and a speed of 1.
@@ -28,46 +48,53 @@ impl Polar {
         intensity: Option<f64>,
         overrides: &Overrides,
     ) -> Result<Self> {
-        check_range("the Reynolds number", reynolds, 1.0..=1e10, "give a number from 1 to 1e10, such as 3e6")?;
-        if let Some(intensity) = intensity {
-            check_range("the intensity", intensity, 1e-6..=0.2, "give a fraction from 1e-6 to 0.2: 0.1 % is 0.001")?;
-        }
-        let (angles, text) = (in_rising_order(angles)?, case_text(shape, reynolds, intensity)?);
-        let load = |overrides: &Overrides| Case::from_text(&stem(shape), &text, "", overrides);
-        let load_at = |alpha: f64| load(&overrides.clone().set("parameters.alpha", format_args!("{alpha:?}")));
-        let case = load(overrides)?;
-        // Unless the overrides bear on the angle, turning the stream is enough, and all the points share one mesh.
-        let bears_on_angle = overrides.set.iter().any(|text| text.contains("alpha") || text.contains("boundary"));
-        if bears_on_angle && case.reference.stream == load_at(1.0)?.reference.stream || !has_alpha_of_zero(&case) {
-            return Err(InputError::new("these settings fix the angle of attack, which a polar varies")
-                .help("give the angles with --alpha; `boundary.farfield.angle` may be a formula in `alpha`"));
-        }
-        let point =
-            |&alpha: &f64| Ok(Point::new(alpha, if bears_on_angle { load_at(alpha)? } else { case.at_angle(alpha) }));
-        Ok(Self { points: across_cores(&angles, point).into_iter().collect::<Result<_>>()?, case })
+        let (shape, angles, overrides) = (shape.into(), angles.into(), overrides.clone());
+        Self::planned(&PolarPlan {
+            shape,
+            reynolds: vec![reynolds],
+            angles,
+            intensity,
+            overrides,
+            ..Default::default()
+        })
     }
+
+    /// The same with any option of `rans2d polar`.
+    ///
+    /// # Errors
+    /// If an option is wrong, or two clash.
+    pub fn planned(plan: &PolarPlan) -> Result<Self> {
+        let plan = plan.checked()?;
+        Ok(Self { curves: plan.reynolds.iter().map(|&reynolds| curve(&plan, reynolds)).collect::<Result<_>>()? })
+    }
+}
+
+fn curve(plan: &PolarPlan, reynolds: f64) -> Result<Curve> {
+    let (name, overrides) = (stem(&plan.shape).into(), plan.overrides.clone());
+    let mut turntable = Turntable { name, text: case_text(plan, reynolds)?, overrides, shared: None };
+    let case = turntable.load(&plan.overrides)?;
+    let bears_on_angle = plan.overrides.set.iter().any(|text| text.contains("alpha") || text.contains("farfield"));
+    if bears_on_angle && case.reference.stream == turntable.at(1.0)?.reference.stream || !has_alpha_of_zero(&case) {
+        return Err(InputError::new("these settings fix the angle of attack, which a polar varies")
+            .help("give the angles with --alpha; `boundary.farfield.angle` may be a formula in `alpha`"));
+    }
+    if plan.ncrit.is_some() && !case.problem.closure.predicts_transition() {
+        let cause = format!("`{}` does not predict transition, and so has no N_crit", case.model.name);
+        return Err(InputError::new(cause).help("leave the model out"));
+    }
+    turntable.shared = (!bears_on_angle).then(|| case.clone());
+    let at_angles = across_cores(&plan.angles, |&alpha| Ok(Point::new(alpha, None, turntable.at(alpha)?)));
+    let at_lifts = plan.lifts.iter().map(|&lift| Ok(Point::new(f64::NAN, Some(lift), case.clone())));
+    Ok(Curve {
+        points: at_angles.into_iter().chain(at_lifts).collect::<Result<_>>()?,
+        trip: plan.trip,
+        turntable,
+        case,
+    })
 }
 
 fn has_alpha_of_zero(case: &Case) -> bool {
     case.parameters.iter().any(|(name, value)| name == "alpha" && *value == 0.0)
-}
-
-fn check_range(what: &str, value: f64, range: RangeInclusive<f64>, remedy: &str) -> Result<()> {
-    if range.contains(&value) { Ok(()) } else { Err(InputError::new(format!("{what} is {value:?}")).help(remedy)) }
-}
-
-fn in_rising_order(angles: &[f64]) -> Result<Vec<f64>> {
-    let remedy = "each must be a number of degrees from -90 to 90";
-    angles.iter().try_for_each(|&angle| check_range("an angle", angle, -90.0..=90.0, remedy))?;
-    let mut angles: Vec<f64> = angles.iter().map(|angle| angle + 0.0).collect();
-    angles.sort_by(f64::total_cmp);
-    angles.dedup();
-    match angles.len() {
-        1..=MOST_ANGLES => Ok(angles),
-        count => {
-            Err(InputError::new(format!("the polar has {count} angles")).help(format!("give from 1 to {MOST_ANGLES}")))
-        }
-    }
 }
 
 fn stem(shape: &str) -> Cow<'_, str> {
@@ -75,36 +102,51 @@ fn stem(shape: &str) -> Cow<'_, str> {
 }
 
 /// Its title is the name of the aerofoil.
-fn case_text(shape: &str, reynolds: f64, intensity: Option<f64>) -> Result<String> {
-    let path = Path::new(shape);
-    let stem = stem(shape);
-    // The case is written out with the results, and must find the file from there.
-    let (aerofoil, shape) = match Aerofoil::named(shape, Path::new("")) {
-        Some(named) => (named?, path.into()),
-        None => (Aerofoil::parse(&text::read(path)?)?, std::path::absolute(path).unwrap_or(path.into())),
-    };
-    let title = if aerofoil.name.is_empty() { &*stem } else { &aerofoil.name };
-    let [title, shape] = [title, &shape.to_string_lossy()].map(toml::Value::from);
-    let intensity = intensity.map_or(String::new(), |intensity| format!(", intensity = {intensity:e}"));
+fn case_text(plan: &PolarPlan, reynolds: f64) -> Result<String> {
+    let (name, mesh) = name_and_mesh(plan)?;
+    let title = toml::Value::from(if name.is_empty() { stem(&plan.shape).into() } else { name });
+    let intensity = plan.intensity.map_or(String::new(), |intensity| format!(", intensity = {intensity:e}"));
+    let trip = plan.trip.map_or(String::new(), |trip| format!(", trip = {trip:?}"));
     Ok(format!(
         r#"title = {title}
 parameters.alpha = 0
 fluid.viscosity = {viscosity:e}
-turbulence.model = "spalart-allmaras"
-mesh.aerofoil = {shape}
-boundary.aerofoil = {{ type = "wall" }}
+turbulence.model = "{model}"
+{mesh}
+boundary.aerofoil = {{ type = "wall"{trip} }}
 boundary.farfield = {{ type = "farfield", speed = 1, angle = "alpha"{intensity} }}
 solver.max_iterations = 1000
 "#,
         viscosity = reynolds.recip(),
+        model = if plan.transition { TRANSITION_MODEL } else { "spalart-allmaras" },
     ))
 }
 
-/// From values and ranges as in a sweep.
-pub fn angles(list: &str) -> Result<Vec<f64>> {
-    let error = |cause: &str| {
-        InputError::new(format!("cannot read the angles `{list}`: {cause}")).help("write 0,4,8 or FIRST:LAST:STEP")
+/// Several elements go to the outline mesher.
+fn name_and_mesh(PolarPlan { shape, flap, .. }: &PolarPlan) -> Result<(String, String)> {
+    let path = Path::new(shape);
+    let flap = flap.map(|[hinge, angle]| format!("\nmesh.flap = [{hinge:?}, {angle:?}]"));
+    let one = |aerofoil: Aerofoil, shape: &toml::Value| {
+        (aerofoil.name, format!("mesh.aerofoil = {shape}{}", flap.as_deref().unwrap_or_default()))
     };
-    let angle = |value: &String| value.parse().map_err(|_| error("each must be a number of degrees"));
-    sweep::list(list).map_err(error)?.iter().map(angle).collect()
+    if let Some(named) = Aerofoil::named(shape, Path::new("")) {
+        return Ok(one(named?, &shape.as_str().into()));
+    }
+    // The case is written out with the results, and must find the file from there.
+    let file = toml::Value::from(&*std::path::absolute(path).unwrap_or(path.into()).to_string_lossy());
+    let source = text::read(path)?;
+    let Some(Elements { name, count, chord, nose }) = Elements::of(&source) else {
+        return Ok(one(Aerofoil::parse(&source)?, &file));
+    };
+    if flap.is_some() {
+        let cause = format!("`{shape}` has {count} elements, and a plain flap is for one");
+        return Err(InputError::new(cause).help("turn the flap's points in the file"));
+    }
+    let mesh = format!(
+        "mesh.outline = [{{ file = {file}, name = \"{WALL}\" }}]\nmesh.scale = {:?}\nreference = {{ length = 1, moment_centre = [{:?}, {:?}] }}",
+        chord.recip(),
+        nose[0] / chord + 0.25,
+        nose[1] / chord,
+    );
+    Ok((format!("{name} ({count} elements, chord {chord})").trim_start().into(), mesh))
 }

@@ -12,7 +12,7 @@ use super::measured::{self, Datum, Norms};
 use crate::lab::{Check, Findings};
 use crate::study::Batch;
 use crate::study::batch::per_cent;
-use crate::study::polar::{Measured, Polar, angles};
+use crate::study::polar::{Curve, Measured, Polar, numbers};
 use rans2d_input::{InputError, Result, text};
 use rans2d_library::case::Overrides;
 use rans2d_library::output::{Table, Tone, digest};
@@ -97,17 +97,18 @@ impl Aerofoil {
         sets.extend(of_xfoil.map(|path| xfoil.read(&path, self.reynolds)).transpose()?);
 
         let (shape, overrides) = (&shape.to_string_lossy(), Overrides::default().model(&self.model));
-        let polar = Polar::new(shape, self.reynolds, &angles(&self.alpha)?, self.intensity, &overrides)?.solve(batch);
+        let polar = Polar::new(shape, self.reynolds, &numbers("angles", &self.alpha)?, self.intensity, &overrides)?
+            .solve(batch);
         if (batch.should_stop)() {
             return Ok(None);
         }
         polar.describe(&sets, &mut chapter.findings);
-        self.judge(&polar, &mut chapter);
-        compare(&polar, sets.split_at(measured), &mut chapter.findings);
+        self.judge(&polar.curves[0], &mut chapter);
+        compare(&polar.curves[0], sets.split_at(measured), &mut chapter.findings);
         Ok(Some(chapter))
     }
 
-    fn judge(&self, polar: &Polar, chapter: &mut Chapter) {
+    fn judge(&self, polar: &Curve, chapter: &mut Chapter) {
         let failed = polar.points.iter().filter(|point| !point.is_converged());
         let mut failed: Vec<String> = failed.map(|point| format!("alpha = {}", point.alpha)).collect();
         (chapter.runs, chapter.excused) = (polar.points.len(), failed.len().min(self.most_unconverged));
@@ -158,7 +159,7 @@ impl Source {
 }
 
 /// The error norms of the polar, and of any `others`, against the measurements.
-fn compare(polar: &Polar, (measured, others): (&[Measured], &[Measured]), findings: &mut Findings) {
+fn compare(polar: &Curve, (measured, others): (&[Measured], &[Measured]), findings: &mut Findings) {
     let (mut table, mut norms) = (Table::new(["curve", "of", "points", "error norm"]), Vec::new());
     for set in measured {
         let along = if set.column("alpha").is_some() { "alpha" } else { "cl" };

@@ -45,6 +45,19 @@ fn roughness_shifts_the_log_law_at_any_y_plus() {
     }
 }
 
+/// Nikuradse's fully rough wall has u+ = ln(y / k_s) / 0.41 + 8.5, whose mean over the half channel is 1 / 0.41 less than
+/// that at the centre. The smooth channel tells what the wake adds to a log law.
+#[test]
+fn spalart_allmaras_follows_nikuradse_at_any_y_plus() {
+    let rough = |height: f64| Overrides::default().model("spalart-allmaras").set("boundary.wall.roughness", height);
+    let smooth = bulk_velocity(0.1, rough(0.0));
+    let wake = smooth - ((2000_f64.ln() - 1.0) / 0.41 + 5.0);
+    for y_plus in [0.1, 1.0, 30.0, 100.0] {
+        assert_near(bulk_velocity(y_plus, rough(0.05)), (20_f64.ln() - 1.0) / 0.41 + 8.5 + wake, 0.04);
+    }
+    assert_near(bulk_velocity(0.1, rough(1e-7)), smooth, 1e-3);
+}
+
 /// In the log layer k = 1 / sqrt(C_mu).
 #[test]
 fn the_wall_law_takes_the_coefficients_in_use() {

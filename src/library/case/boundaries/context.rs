@@ -13,6 +13,8 @@ pub struct Context<'a> {
     pub mesh: &'a Mesh,
     /// For each of its blocks.
     pub is_solid: &'a [bool],
+    /// That of `mesh.aerofoil`, with its flap undeflected.
+    pub chord: Option<f64>,
     /// One for each patch.
     pub declared: &'a [(BoundaryKind, Item<'a>)],
     pub viscosity: f64,

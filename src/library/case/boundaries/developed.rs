@@ -166,11 +166,13 @@ fn side_condition(node: u32, inward: Xy, context: &Context) -> Option<Result<Bou
             BoundaryKind::Symmetry | BoundaryKind::Axis => Some(Ok(Boundary::Symmetry)),
             BoundaryKind::Wall => {
                 Some(wall::read(item, &Surface::of(context.mesh, patch), context.units).map(|wall| {
-                    let [u, v, _] = (wall.velocity)(context.mesh.face_shape(face).centre);
+                    let place = context.mesh.face_shape(face).centre;
+                    let [u, v, _] = (wall.velocity)(place);
                     let [u, v] = plane::scale(inward, plane::dot([u, v], inward));
                     Boundary::Wall {
                         velocity: uniform([u, v, 0.0]),
-                        roughness: wall.roughness,
+                        roughness: uniform((wall.roughness)(place)),
+                        behind_trip: None,
                         scalar: WallScalar::Flux(uniform(0.0)),
                     }
                 }))

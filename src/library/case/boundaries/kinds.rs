@@ -72,7 +72,8 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
         BoundaryKind::Open => [&["pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::FarField => [&["speed", "angle", "pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::Wall => [
-            &["velocity", "angular_velocity", "centre", "roughness", "roughness_length", "ambient_temperature"][..],
+            &["velocity", "angular_velocity", "centre", "roughness", "roughness_length", "trip", "ambient_temperature"]
+                [..],
             &SCALAR_KEYS,
         ]
         .concat(),

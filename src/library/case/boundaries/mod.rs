@@ -11,6 +11,7 @@ mod profile;
 mod surface;
 mod thin;
 mod traverse;
+mod trip;
 mod wall;
 
 pub use context::{Context, DefaultScalar};
@@ -68,7 +69,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
                 let scalar = if context.is_on_solid(patch) { WallScalar::Solid } else { scalar };
                 pivots[patch] = pivot;
                 wall::check_roughness(item, surface, context.closure.as_ref())?;
-                Boundary::Wall { velocity, roughness, scalar }
+                Boundary::Wall { velocity, roughness, behind_trip: trip::read(item, surface, context)?, scalar }
             }
             BoundaryKind::Symmetry | BoundaryKind::Axis => Boundary::Symmetry,
             BoundaryKind::Periodic => Boundary::Periodic,

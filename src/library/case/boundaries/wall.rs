@@ -24,7 +24,7 @@ pub struct Wall {
     pub velocity: Profile<Vector>,
     /// The point about which it turns, if it does.
     pub pivot: Option<Xy>,
-    pub roughness: f64,
+    pub roughness: Profile<f64>,
     pub scalar: WallScalar,
 }
 
@@ -37,28 +37,39 @@ pub fn read(item: Item, surface: &Surface, units: Units) -> Result<Wall> {
     Ok(Wall {
         velocity,
         pivot: turns.then_some(centre(item)?),
-        roughness: sand_grain(item)?,
+        roughness: sand_grain(item, surface)?,
         scalar: scalar(item, surface, units)?,
     })
 }
 
 /// The height of the sand grains that are as rough as the wall.
-fn sand_grain(item: Item) -> Result<f64> {
-    let Some(given) = item.one_of(&ROUGHNESS_KEYS)? else { return Ok(0.0) };
-    Ok(given.non_negative()? * if given.key() == "roughness" { 1.0 } else { GRAIN_OVER_ROUGHNESS_LENGTH })
+fn sand_grain(item: Item, surface: &Surface) -> Result<Profile<f64>> {
+    let Some(given) = item.one_of(&ROUGHNESS_KEYS)? else { return Ok(uniform(0.0)) };
+    let (height, factor) =
+        (heights(given, surface)?, if given.key() == "roughness" { 1.0 } else { GRAIN_OVER_ROUGHNESS_LENGTH });
+    Ok(Arc::new(move |point| factor * height(point)))
+}
+
+fn heights(given: Item, surface: &Surface) -> Result<Profile<f64>> {
+    if given.depends_on_time(&["x", "y"]) {
+        return Err(given.error("roughness cannot change with time", "leave `t` out"));
+    }
+    surface.field_that(given, "zero or positive", |height| (0.0..=LARGEST).contains(&height))
 }
 
 pub fn check_roughness(item: Item, surface: &Surface, closure: &dyn Closure) -> Result<()> {
     let Some(given) = item.one_of(&ROUGHNESS_KEYS)? else { return Ok(()) };
-    let height = given.number()?;
+    let heights = heights(given, surface)?;
+    let height = surface.faces.iter().map(|face| heights(face.centre)).fold(0.0, f64::max);
     if height > 0.0 && !closure.allows_roughness() {
         return Err(given.key_error(
             "roughness acts through wall functions for rough walls, which this model does not have",
             "remove it, or choose a model such as `k-epsilon` or `k-omega-sst`",
         ));
     }
-    let share = surface.share(|face| face.cell_distance < height);
-    if share == 0.0 {
+    let share = surface.share(|face| face.cell_distance < heights(face.centre));
+    // A closure that shifts its wall distance resolves the flow among the grains.
+    if share == 0.0 || closure.needs().roughness {
         return Ok(());
     }
     let place = format!("above the centre of the wall cell on {:.0} % of `{}`", (100.0 * share).max(1.0), item.key());

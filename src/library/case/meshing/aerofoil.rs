@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::layout::Layout;
 use super::refinement::Division;
-use crate::case::item::Item;
+use crate::case::item::{Item, show};
 use rans2d_closure::WallTreatment;
 use rans2d_input::Result;
-use rans2d_mesh::aerofoil::{Aerofoil, CGrid, FAR_FIELD, Resolution, WALL};
-use rans2d_mesh::{MeshError, NamedSide, NodeBlock, Side, UnnamedRun};
+use rans2d_mesh::aerofoil::{Aerofoil, CGrid, FAR_FIELD, Flap, Misshapen, Resolution, SIDES, WALL};
+use rans2d_mesh::{MeshError, NamedSide, NodeBlock, Side, UnnamedRun, plane};
 
 /// In chords.
 const FAR_FIELD_DISTANCE: f64 = 20.0;
@@ -26,6 +26,8 @@ pub struct Layer {
     pub walls: WallTreatment,
     /// The closure finds it.
     pub has_transition: bool,
+    /// It does so by the e^N method.
+    pub has_amplitude: bool,
     /// That of the free stream, for a unit length.
     pub unit_reynolds: Option<f64>,
 }
@@ -52,17 +54,66 @@ impl<'a> AerofoilGrid<'a> {
         // On a flat plate, cf = 0.027 Re^(-1/7). The centre of a cell lies half way up.
         let friction_velocity = (0.5 * 0.027 * reynolds.powf(-1.0 / 7.0)).sqrt();
         let wall_cell = (2.0 * y_plus / (friction_velocity * reynolds)).clamp(1e-9, HIGHEST_WALL_CELL);
-        let resolution = if layer.has_transition { Resolution::TRANSITIONAL } else { Resolution::TURBULENT };
-        Ok(Self { item, grid: CGrid::new(aerofoil, resolution, wall_cell, far_field(mesh)?) })
+        let resolution = match layer {
+            Layer { has_amplitude: true, .. } => Resolution::AMPLIFYING,
+            Layer { has_transition: true, .. } => Resolution::TRANSITIONAL,
+            _ => Resolution::TURBULENT,
+        };
+        let displaced = displaced(mesh, &aerofoil)?;
+        let bent =
+            |aerofoil: Aerofoil| Ok(flap_of(mesh, &aerofoil)?.map_or(aerofoil.clone(), |flap| aerofoil.flapped(flap)));
+        let grid = CGrid::new(bent(aerofoil)?, resolution, wall_cell, far_field(mesh)?);
+        Ok(Self { item, grid: if let Some(displaced) = displaced { grid.round(bent(displaced)?) } else { grid } })
+    }
+}
+
+/// `None` without a `mesh.displacement`.
+fn displaced(mesh: Item, aerofoil: &Aerofoil) -> Result<Option<Aerofoil>> {
+    let Some(table) = mesh.get("displacement") else { return Ok(None) };
+    let [upper, lower] = SIDES.map(|side| table.read(side, |item| item.formula(&["x"])));
+    let formulas = [upper?, lower?];
+    let outwards = |side: usize, x: f64| formulas[side].as_ref().map_or(0.0, |formula| formula.evaluate(&[x]));
+    aerofoil.displaced(outwards).map(Some).map_err(|fault| match fault {
+        Misshapen::NotFinite(side, x) => table.get(SIDES[side]).unwrap_or(table).error(
+            format!("the displacement is {} at x = {}", show(outwards(side, x)), show(x)),
+            "make it less than a chord for each x from 0 to 1",
+        ),
+        Misshapen::TornNose => {
+            table.key_error("the displaced sides do not meet at the nose", "make both formulas 0 at x = 0")
+        }
+        Misshapen::Crossed(x) => {
+            table.key_error(format!("the displaced sides cross at x/c = {x:.3}"), "move them less far inwards")
+        }
+    })
+}
+
+fn flap_of(mesh: Item, aerofoil: &Aerofoil) -> Result<Option<Flap>> {
+    mesh.read("flap", |item| {
+        let [hinge, angle] = item.array("[0.75, 10]", Ok)?;
+        let x = hinge.number_that("hinged at an x/c from 0.3 to 0.97", |x| (0.3..=0.97).contains(&x))?;
+        let angle = angle.number_that("turned by at most 45 degrees", |angle| angle.abs() <= 45.0)?;
+        Ok(aerofoil.flap(x, angle.to_radians()))
+    })
+}
+
+/// That of `mesh.flap`, in the unit of the mesh.
+pub fn flap(mesh: Item) -> Result<Option<Flap>> {
+    let Some(item) = mesh.get("aerofoil").filter(|_| mesh.get("flap").is_some()) else { return Ok(None) };
+    let (aerofoil, chord) = (parse(item)?, mesh.read("scale", Item::positive)?.unwrap_or(1.0));
+    let flap = flap_of(mesh, &displaced(mesh, &aerofoil)?.unwrap_or(aerofoil))?;
+    Ok(flap.map(|flap| Flap { hinge: plane::scale(flap.hinge, chord), ..flap }))
+}
+
+fn parse(item: Item) -> Result<Aerofoil> {
+    match Aerofoil::named(item.name()?, &item.scope.folder) {
+        Some(named) => named.map_err(|error| error.at(&item.node.place)),
+        None => item.file(|path: &Path| Aerofoil::parse(&item.scope.kept.borrow_mut().text(path)?)),
     }
 }
 
 /// By its name, or from its file.
 pub fn section(item: Item) -> Result<Aerofoil> {
-    let aerofoil = match Aerofoil::named(item.name()?, &item.scope.folder) {
-        Some(named) => named.map_err(|error| error.at(&item.node.place))?,
-        None => item.file(|path: &Path| Aerofoil::parse(&item.scope.kept.borrow_mut().text(path)?))?,
-    };
+    let aerofoil = parse(item)?;
     item.scope.warnings.borrow_mut().extend(aerofoil.repairs.iter().map(|repair| format!("in the aerofoil, {repair}")));
     Ok(aerofoil)
 }

@@ -13,7 +13,7 @@ mod zones;
 use std::collections::BTreeSet;
 
 use aerofoil::AerofoilGrid;
-pub use aerofoil::Layer;
+pub use aerofoil::{Layer, flap};
 use blocks::Blocks;
 use grid_file::GridFile;
 use layout::Layout;
@@ -87,7 +87,8 @@ pub fn draft(
 ) -> Result<(Mesh, Vec<UnnamedRun>)> {
     let mesh = case.require("mesh", "{ file = \"mesh.msh\" }")?;
     if mesh.get("outline").is_none() {
-        let layer = Layer { walls: WallTreatment::Resolved, has_transition: false, unit_reynolds: None };
+        let layer =
+            Layer { walls: WallTreatment::Resolved, has_transition: false, has_amplitude: false, unit_reynolds: None };
         return draft_of(&Plan::read(mesh, &*read_layout(mesh, layer, is_defined, ZoneTables::of(case))?)?);
     }
     let outline = &Outline::read(case, boundaries)?;

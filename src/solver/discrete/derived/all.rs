@@ -23,6 +23,9 @@ pub struct Derived {
     pub rhie_chow: RhieChow,
     pub pressure: PressureForce,
     pub balances: Balances,
+    /// Whether the far field, and the march of the e^N method, stay as they are whatever the state.
+    pub holds_far_field: bool,
+    pub holds_march: bool,
 }
 
 impl Derived {
@@ -37,6 +40,8 @@ impl Derived {
             rhie_chow: RhieChow::new(domain),
             pressure: PressureForce::new(domain),
             balances: Balances::new(domain),
+            holds_far_field: false,
+            holds_march: false,
         }
     }
 
@@ -48,7 +53,9 @@ impl Derived {
     }
 
     pub fn update_gradients(&mut self, domain: &Domain, state: &State, is_wanted: fn(&Unknown) -> bool) {
-        self.far_field = FarField::of(domain, state, &self.walls);
+        if !self.holds_far_field {
+            self.far_field = FarField::of(domain, state, &self.walls);
+        }
         self.gradients.update(domain, state, &self.walls, self.far_field, is_wanted);
     }
 
@@ -67,6 +74,9 @@ impl Derived {
     }
 
     pub fn update_balances(&mut self, domain: &Domain, state: &State) {
+        if !self.holds_march {
+            self.balances.amplification.update(domain, state);
+        }
         self.balances.update(domain, state, &self.walls, &self.gradients, &self.stresses, self.diffusion.as_ref());
     }
 

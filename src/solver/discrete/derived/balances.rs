@@ -1,5 +1,6 @@
 //! The diffusivity, source and sink of each modelled field.
 
+use super::amplification::Amplification;
 use super::closure_view::{added_production, with_row};
 use super::derivatives::{
     cross_gradient, curvature_squared, root_gradient_squared, strain_change, turbulent_transport,
@@ -31,6 +32,7 @@ pub struct Balances {
     root: Option<Vec<f64>>,
     /// If the closure asks for the transport by it.
     eddy_viscosity: Option<Vec<f64>>,
+    pub(super) amplification: Amplification,
 }
 
 impl Balances {
@@ -42,6 +44,7 @@ impl Balances {
             terms: PerSlot::from_fn(|slot| is_used(slot).then(|| [zeros(), zeros(), zeros()])),
             root: physics.needs.root_gradient.map(|_| zeros()),
             eddy_viscosity: physics.needs.turbulent_transport.map(|_| zeros()),
+            amplification: Amplification::new(domain),
         }
     }
 
@@ -109,6 +112,7 @@ impl Balances {
                     diffusion.and_then(|diffusion| moments::flux_by_gradient(domain, gradients, diffusion, strip));
                 row.scalar_flux = flux.as_ref().map_or(row.scalar_flux, |[x, y]| [x, y, row.scalar_flux[2]]);
                 set_closure_terms(domain, &row, &mut terms);
+                self.amplification.add_terms(domain, state, strip, &row, &mut terms);
                 moments::set_terms(domain, state, gradients, strip, &row, &mut terms);
             });
             if let Some(diffusion) = diffusion.filter(|_| physics.has_wall_law()) {

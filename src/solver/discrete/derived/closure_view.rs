@@ -39,6 +39,7 @@ pub fn with_row<R>(
         fields: std::array::from_fn(|number| field(TURBULENCE + number)),
         wall_distance: strip.of(&nearest.distance),
         wall_normal: nearest.normal.as_ref().map_or([zeros; 3], |[x, y]| [strip.of(x), strip.of(y), zeros]),
+        roughness: domain.roughness.as_ref().map_or(zeros, |roughness| strip.of(roughness)),
         sublayer_error: domain.sublayer_error.as_ref().map_or(zeros, |error| strip.of(error)),
         scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
         production_excess: [Corrected::KProduction, Corrected::Production]

@@ -20,14 +20,29 @@ pub struct FarField {
 
 impl FarField {
     pub(super) fn of(domain: &Domain, state: &State, walls: &Walls) -> Self {
+        match domain.physics.problem.stream_round_body() {
+            Some(_) => Self::answering(domain, Self::force(domain, state, walls)),
+            None => Self::default(),
+        }
+    }
+
+    /// That on each wall face, with its cell.
+    pub fn forces(domain: &Domain, state: &State, walls: &Walls) -> impl Iterator<Item = (usize, Xy)> {
+        domain.walls().map(move |(number, face)| {
+            let ([x, y, _], pressure) =
+                (walls.shear(domain, state, number), face.extrapolated(&state.fields[PRESSURE]));
+            (face.cell, scale(add([x, y], scale(face.normal, pressure)), face.area))
+        })
+    }
+
+    pub fn force(domain: &Domain, state: &State, walls: &Walls) -> Xy {
+        Self::forces(domain, state, walls).fold([0.0; 2], |sum, (_, force)| add(sum, force))
+    }
+
+    pub fn answering(domain: &Domain, force: Xy) -> Self {
         let Some(stream) = domain.physics.problem.stream_round_body() else {
             return Self::default();
         };
-        let force = domain.walls().fold([0.0; 2], |force, (number, face)| {
-            let ([x, y, _], pressure) =
-                (walls.shear(domain, state, number), face.extrapolated(&state.fields[PRESSURE]));
-            add(force, scale(add([x, y], scale(face.normal, pressure)), face.area))
-        });
         let velocity = [stream.inflow.velocity[0], stream.inflow.velocity[1]];
         let square = dot(velocity, velocity);
         Self { circulation: cross(velocity, force) / square, source: dot(velocity, force) / square }

@@ -1,6 +1,7 @@
 //! What follows from a state. Each part takes its inputs as arguments, and writes only itself.
 
 mod all;
+pub mod amplification;
 mod balances;
 mod closure_view;
 mod derivatives;

@@ -43,6 +43,8 @@ pub struct Condition {
     /// On a far field, the velocity that a unit source at the body would induce.
     pub influence: Xy,
     pub roughness: f64,
+    /// See [`Boundary::Wall`].
+    pub behind_trip: Option<f64>,
     /// A wall gives the scalar's flux in place of its value. On a solid it adds none of its own.
     pub gives_scalar_flux: bool,
     /// Between a wall and the value that it gives: one over the coefficient of heat transfer to its surroundings.
@@ -112,7 +114,7 @@ impl Condition {
                 condition.influence =
                     offset.map_or([0.0; 2], |offset| scale(offset, 1.0 / (TAU * dot(offset, offset))));
             }
-            Boundary::Wall { velocity, roughness, .. } => {
+            Boundary::Wall { velocity, roughness, behind_trip, .. } => {
                 let (own, [first, second]) = (velocity(face.centre), face.ends.map(|end| velocity(end)));
                 let along = subtract(face.ends[1], face.ends[0]);
                 let rate = dot([second[0] - first[0], second[1] - first[1]], face.normal) / length(along).powi(2);
@@ -120,7 +122,8 @@ impl Condition {
                 let rate = if rate.is_finite() { rate } else { 0.0 };
                 let has_ring = geometry == Geometry::Axisymmetric && face.centre[1] > 0.0;
                 let swirl = if has_ring { -own[2] * face.normal[1] / face.centre[1] } else { 0.0 };
-                (condition.kind, condition.roughness) = (Kind::Wall, *roughness);
+                (condition.kind, condition.roughness) = (Kind::Wall, roughness(face.centre));
+                condition.behind_trip = behind_trip.as_ref().map(|behind| behind(face.centre));
                 condition.turning = [rate * along[0], rate * along[1], swirl];
                 condition.given[..3].copy_from_slice(&own);
             }
@@ -162,7 +165,11 @@ impl Condition {
                 mean.given.iter_mut().zip(condition.given).chain(mean.turning.iter_mut().zip(condition.turning));
             let pairs = pairs.chain(mean.influence.iter_mut().zip(condition.influence));
             pairs.for_each(|(mean, value)| *mean += share * (value - *mean));
-            *mean = Self { given: mean.given, turning: mean.turning, influence: mean.influence, ..*condition };
+            let blend = |mean: f64, value: f64| mean + share * (value - mean);
+            let (given, turning, influence) = (mean.given, mean.turning, mean.influence);
+            let roughness = blend(mean.roughness, condition.roughness);
+            let behind_trip = condition.behind_trip.map(|own| blend(mean.behind_trip.unwrap_or(own), own));
+            *mean = Self { given, turning, influence, roughness, behind_trip, ..*condition };
         }
         means
     }

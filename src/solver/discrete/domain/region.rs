@@ -7,6 +7,7 @@ use super::obstacles::Obstacles;
 use super::physics::Physics;
 use super::solids::{Facet, Neighbour, Solids};
 use super::time::TimeDerivative;
+use super::wall_layers::{Transition, roughness_below};
 use crate::discrete::seams::Across;
 use crate::problem::statement::{Boundary, Drive, Problem};
 use crate::problem::unknowns::{PRESSURE, SCALAR};
@@ -34,6 +35,9 @@ pub struct Domain<'a> {
     pub nearest_wall: WallDistance,
     /// See [`sublayer_error`], if the closure asks for it.
     pub sublayer_error: Option<Vec<f64>>,
+    /// That of the wall below each place, if the closure asks for it and there is any.
+    pub roughness: Option<Vec<f64>>,
+    pub transition: Option<Transition>,
     pub body_force: Option<[Vec<f64>; 3]>,
     pub drive: Option<Drive>,
     /// The problem's, at the present time.
@@ -72,6 +76,8 @@ impl<'a> Domain<'a> {
             solids,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
             nearest_wall,
+            roughness: physics.needs.roughness.then(|| roughness_below(&grid, &conditions, &walls)).flatten(),
+            transition: Transition::new(physics, &grid, &conditions, &walls),
             body_force: body_force(physics.problem, &grid),
             drive: physics.problem.drive,
             boundaries: physics.problem.boundaries.clone(),

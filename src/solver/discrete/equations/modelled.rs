@@ -109,6 +109,13 @@ fn exchange(flow: Flow, unknown: &Unknown, number: usize) -> Exchange {
     let (outflow, conductance) = (face.outflow(carrier(flow, unknown)), diffusivity * face.area / face.distance);
     match condition.kind {
         Kind::Open if outflow < 0.0 => Exchange::with_fixed(condition.given[slot], own, outflow, 0.0),
+        // The value on a rough wall follows that of its cell.
+        Kind::Wall
+            if unknown.at_wall != AtWall::Produced && slot == TURBULENCE && derived.walls.layer(number).leak > 0.0 =>
+        {
+            let implicit = derived.walls.layer(number).leak * face.area * 2.0 * face.distance;
+            Exchange { outflow: implicit * own, implicit }
+        }
         kind if fixes_value(state, unknown, kind, face) => {
             // Sliding along the boundary must not make a positive field negative.
             let inside = face.inside(&state.fields[slot]);

@@ -1,10 +1,14 @@
 //! The gradient of a run's results.
 
+mod kept;
+
 use crate::case::{self, Case, Overrides};
 use crate::post::{Objective, Results};
+pub(crate) use kept::Kept;
+use kept::Lent;
 use rans2d_base::memory;
 use rans2d_input::{InputError, suggestion};
-use rans2d_solver::{Adjoint, AdjointError, Corrected, Nearby, Status};
+use rans2d_solver::{Adjoint, AdjointError, Corrected, Linearised, Nearby, Status};
 
 /// The step of a parameter or a coefficient, over its value.
 const STEP: f64 = 1e-6;
@@ -21,6 +25,7 @@ pub struct Gradient {
     objective: Objective,
     adjoint: Adjoint,
     value: f64,
+    kept: Lent,
 }
 
 /// What a step of a number does to f - l.R.
@@ -36,6 +41,9 @@ impl Results {
     ///
     /// Each term is a name with a weight for each of its numbers: a field such as `U`, a column of a wall or a line
     /// such as `floor.cf`, or a quantity such as `floor.reattachment`.
+    ///
+    /// Further gradients of the same results share the factorisation, which is most of the work. It is kept until they
+    /// are dropped, or other results are differentiated.
     ///
     /// # Errors
     /// If a name is unknown or its weights do not fit; if the run is unsteady or has not converged; if the memory
@@ -58,16 +66,17 @@ impl Results {
             return Err(InputError::new("a run that has not converged has no gradient").help(self.verdict()));
         }
         let objective = Objective::new(self, terms)?;
-        if let Some(shortage) = memory::shortage(Adjoint::memory(&case.problem)) {
+        let is_shared = self.kept.claim();
+        if let Some(shortage) = memory::shortage(Linearised::memory(&case.problem)).filter(|_| !is_shared) {
             let cause = format!("the gradient on {} cells {shortage}", case.problem.mesh.cell_count());
             return Err(InputError::new(cause).help("use fewer cells"));
         }
         let (value, weights) = objective.value(self).zip(objective.weights(self)).ok_or_else(ends_here)?;
-        let adjoint = Adjoint::new(&case.problem, self.flow.solver_state(), weights).map_err(|error| {
+        let adjoint = self.kept.adjoint(&case.problem, self.flow.solver_state(), weights).map_err(|error| {
             let remedy = "converge further with a smaller `solver.tolerance`, or take another closure or mesh";
             InputError::new(format!("there is no gradient with `{}`: {error}", case.model.name)).help(remedy)
         })?;
-        Ok(Gradient { case: case.clone(), objective, adjoint, value })
+        Ok(Gradient { case: case.clone(), objective, adjoint, value, kept: self.kept.lent() })
     }
 }
 
@@ -145,22 +154,28 @@ impl Gradient {
 
     fn difference(&self, key: &str, value: f64, step: f64) -> Result<Difference, InputError> {
         let at = |value: f64| self.lagrangian(key, value).map(|(lagrangian, overreach)| (value, lagrangian, overreach));
-        let [ahead, behind] = match [value + step, value - step].map(at) {
-            [Ok(ahead), Ok(behind)] => [ahead, behind],
+        let [ahead, behind] = match (at(value + step), at(value - step)) {
+            (Ok(ahead), Ok(behind)) => [ahead, behind],
             // At the end of its range, as where a coefficient of zero turns a term off.
-            [Ok(one), Err(_)] | [Err(_), Ok(one)] => [one, at(value)?],
-            [Err(error), Err(_)] => return Err(error.help(format!("the derivative needs a slight change of `{key}`"))),
+            (Ok(one), Err(_)) | (Err(_), Ok(one)) => [one, at(value)?],
+            (Err(error), Err(_)) => return Err(error.help(format!("the derivative needs a slight change of `{key}`"))),
         };
         Ok(Difference { step: ahead.0 - behind.0, change: ahead.1 - behind.1, overreach: ahead.2.max(behind.2) })
     }
 
     /// f - l.R with the same unknowns, in the case that has this value; and the overreach of that change.
     fn lagrangian(&self, key: &str, value: f64) -> Result<(f64, f64), InputError> {
+        let neighbour = self.kept.neighbour(key, value, || self.neighbour(key, value))?;
+        let (nearby, results) = &*neighbour;
+        Ok((self.objective.value(results).ok_or_else(ends_here)? - self.adjoint.work(nearby), nearby.overreach))
+    }
+
+    fn neighbour(&self, key: &str, value: f64) -> Result<(Nearby, Results), InputError> {
         let mut case = self.case.changed(&Overrides::default().set(key, format!("{value:?}")))?;
         case.develop_inlets(INLET_TOLERANCE, &mut ()).map_err(|failure| failure.error())?;
         let refusal =
             |error: AdjointError| InputError::new(format!("there is no derivative with respect to `{key}`: {error}"));
-        let Nearby { solution, work, overreach } = self.adjoint.in_other(&case.problem).map_err(refusal)?;
-        Ok((self.objective.value(&Results::new(&case, solution)).ok_or_else(ends_here)? - work, overreach))
+        let (nearby, solution) = self.adjoint.in_other(&case.problem).map_err(refusal)?;
+        Ok((nearby, Results::new(&case, solution)))
     }
 }

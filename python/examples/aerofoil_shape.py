@@ -1,0 +1,104 @@
+"""Lowers the drag of a NACA 2412 at a given lift, without making it thinner.
+
+Each side is displaced by five of Kulfan's shape functions, and the angle of attack is free.
+Usage: aerofoil_shape.py [CLOSURE]; spalart-allmaras-en shapes it for free transition.
+"""
+
+import sys
+import time
+from functools import cache
+from math import comb
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+
+import rans2d
+
+Array = NDArray[np.float64]
+
+LIFT, TERMS, STEPS = 0.6, 5, 8
+SIDES = ["upper", "lower"]
+KEYS = [f"parameters.{side}{term}" for side in SIDES for term in range(TERMS)] + ["parameters.alpha"]
+# A unit step of the optimiser, in chords and in degrees; and its unit of drag.
+UNITS = np.array([0.02] * 2 * TERMS + [1.0])
+COUNTS = 1e-3
+# The section keeps its thickness at a spar, and most of it towards the trailing edge: x/c, and what it may lose.
+THINNING = {0.1: 0.02, 0.3: 0.0, 0.6: 0.02, 0.9: 0.008}
+
+
+def displacement(side: str) -> str:
+    terms = [f"{side}{n} * {comb(TERMS - 1, n)} * x^{n + 0.5} * (1 - x)^{TERMS - n}" for n in range(TERMS)]
+    return " + ".join(terms)
+
+
+def thickening(x: float) -> Array:
+    """The derivatives of the thickness at x."""
+    terms = [comb(TERMS - 1, n) * x ** (n + 0.5) * (1 - x) ** (TERMS - n) for n in range(TERMS)]
+    return np.array([*terms, *terms, 0.0]) * UNITS
+
+
+section = rans2d.Case(
+    {
+        "parameters": {key.removeprefix("parameters."): 0 for key in KEYS},
+        "fluid": {"viscosity": 1 / 3e6},
+        "turbulence": {"model": sys.argv[1] if len(sys.argv) > 1 else "spalart-allmaras"},
+        "solver": {"tolerance": 1e-4},
+        "mesh": {"aerofoil": "naca2412", "displacement": {side: displacement(side) for side in SIDES}},
+        "boundary": {"aerofoil": {"type": "wall"}, "farfield": {"type": "farfield", "speed": 1, "angle": "alpha"}},
+    }
+)
+flows: list[rans2d.Results] = []
+
+
+def shaped(design: tuple[float, ...]) -> rans2d.Case:
+    return section.changed(set=dict(zip(KEYS, UNITS * design, strict=True)))
+
+
+@cache
+def solved(design: tuple[float, ...]) -> rans2d.Results:
+    flows.append(shaped(design).solve(start=flows[-1] if flows else None))
+    print(f"cl {flows[-1].quantity('aerofoil.cl'):.4f}  cd {flows[-1].quantity('aerofoil.cd'):.6f}", flush=True)
+    return flows[-1]
+
+
+def force(design: Array, name: str) -> float:
+    return solved(tuple(design)).quantity(name) or 0.0
+
+
+def slopes(design: Array, name: str) -> Array:
+    """The second gradient of a flow shares the factorisation of the first."""
+    gradient = solved(tuple(design)).gradient({name: 1})
+    return np.array([gradient[key] for key in KEYS]) * UNITS
+
+
+start = np.array([0.0] * 2 * TERMS + [3.0])
+while abs(force(start, "aerofoil.cl") - LIFT) > 5e-4:
+    start[-1] += (LIFT - force(start, "aerofoil.cl")) / 0.11
+rows, allowed = np.array([thickening(x) for x in THINNING]), np.array(list(THINNING.values()))
+began = time.perf_counter()
+best = minimize(
+    lambda design: force(design, "aerofoil.cd") / COUNTS,
+    start,
+    jac=lambda design: slopes(design, "aerofoil.cd") / COUNTS,
+    method="SLSQP",
+    bounds=[(-3, 3)] * 2 * TERMS + [(-2, 6)],
+    constraints=[
+        {
+            "type": "eq",
+            "fun": lambda design: force(design, "aerofoil.cl") - LIFT,
+            "jac": lambda design: slopes(design, "aerofoil.cl"),
+        },
+        {"type": "ineq", "fun": lambda design: rows @ design + allowed, "jac": lambda _: rows},
+    ],
+    options={"maxiter": STEPS, "ftol": 1e-3},
+)
+step = (time.perf_counter() - began) / best.njev
+began = time.perf_counter()
+shaped(tuple(best.x)).solve()
+solve = time.perf_counter() - began
+before, after = force(start, "aerofoil.cd"), force(best.x, "aerofoil.cd")
+print(f"At cl = {LIFT} the drag fell from {before:.5f} to {after:.5f}, with", np.round(UNITS * best.x, 4))
+print(f"Each of {best.njev} steps took {step:.2f} s, which is {step / solve:.1f} solves from nothing.")
+assert after < 0.98 * before and abs(force(best.x, "aerofoil.cl") - LIFT) < 2e-3
+assert all(rows @ best.x + allowed > -1e-6)

@@ -1,0 +1,113 @@
+//! Stepping many unknowns at once, and telling their effects apart.
+
+use super::numbering::NOWHERE;
+use super::probes::{Probe, far_reaching, probes};
+use super::steps::{is_one_sided, size_and_step};
+use super::system::{System, Trial, less};
+use rans2d_base::parallel;
+use rans2d_numerics::sparse::Neighbourhoods;
+
+pub struct Differences<'a> {
+    pub system: &'a System<'a>,
+    neighbourhoods: &'a Neighbourhoods,
+    values: &'a [f64],
+    sizes_and_steps: Vec<[f64; 2]>,
+    probes: Vec<Probe>,
+    everywhere: Vec<usize>,
+}
+
+/// What a step of one unknown has done.
+pub struct Effect<'a> {
+    pub unknown: usize,
+    /// Of what was read. Only that at the `places` is this unknown's.
+    pub change: &'a [f64],
+    pub places: &'a [usize],
+    /// The unknown's size over its step.
+    pub factor: f64,
+}
+
+impl<'a> Differences<'a> {
+    pub fn new(system: &'a System, neighbourhoods: &'a Neighbourhoods, values: &'a [f64]) -> Self {
+        let (unknowns, trial) = (&system.numbering.unknowns, system.trial(values).held(system));
+        Self {
+            sizes_and_steps: unknowns.iter().map(|&unknown| size_and_step(system.flow(&trial), unknown)).collect(),
+            probes: probes(unknowns.iter().copied(), &far_reaching(&system.domain), neighbourhoods),
+            everywhere: (NOWHERE + 1..system.domain.grid.shape.places()).collect(),
+            system,
+            neighbourhoods,
+            values,
+        }
+    }
+
+    pub fn trial(&self) -> Trial {
+        self.system.trial(self.values).held(self.system)
+    }
+
+    pub fn value(&self, unknown: usize) -> f64 {
+        self.values[unknown]
+    }
+
+    pub fn size(&self, unknown: usize) -> f64 {
+        self.sizes_and_steps[unknown][0]
+    }
+
+    /// Lets each thread `note` the effects of its share of the unknowns on what is `read`.
+    pub fn effects<T: Default + Send>(
+        &self,
+        read: impl Fn(&mut Trial) -> Vec<f64> + Sync,
+        note: impl Fn(&mut T, Effect) + Sync,
+    ) -> Vec<T> {
+        let threads = rayon::current_num_threads().min(self.probes.len());
+        parallel::map(&Vec::from_iter(0..threads), |&thread| {
+            let (mut notes, mut trial) = (T::default(), self.trial());
+            let unchanged = read(&mut trial);
+            for probe in self.probes.iter().skip(thread).step_by(threads) {
+                self.take(probe, &mut trial, &unchanged, &read, &mut |effect| note(&mut notes, effect));
+            }
+            notes
+        })
+    }
+
+    /// The derivatives of a sum that has a term at each place.
+    pub fn of_sum(&self, terms: impl Fn(&mut Trial) -> Vec<f64> + Sync) -> Vec<f64> {
+        let shares = self.effects(terms, |slopes: &mut Vec<_>, Effect { unknown, change, places, factor }| {
+            let beside = if places.len() == self.everywhere.len() { change[NOWHERE] } else { 0.0 };
+            slopes.push((unknown, factor * (beside + places.iter().map(|&place| change[place]).sum::<f64>())));
+        });
+        let mut slopes = vec![0.0; self.values.len()];
+        shares.into_iter().flatten().for_each(|(unknown, slope)| slopes[unknown] = slope);
+        slopes
+    }
+
+    fn take(
+        &self,
+        probe: &Probe,
+        trial: &mut Trial,
+        unchanged: &[f64],
+        read: &dyn Fn(&mut Trial) -> Vec<f64>,
+        note: &mut dyn FnMut(Effect),
+    ) {
+        let (numbering, members) = (&self.system.numbering, probe.members());
+        let stepped = |unknown: usize, sign: f64| self.values[unknown] + sign * self.sizes_and_steps[unknown][1];
+        let step = |trial: &mut Trial, sign: f64| {
+            members.iter().for_each(|&own| *numbering.value(&mut trial.state, own) = stepped(own, sign));
+        };
+        let mut after_step = |sign: f64| {
+            step(trial, sign);
+            read(trial)
+        };
+        let (change, back) = match is_one_sided(self.system.domain.physics, numbering.unknowns[members[0]].0) {
+            true => (less(after_step(1.0), unchanged), 0.0),
+            false => (less(after_step(1.0), &after_step(-1.0)), -1.0),
+        };
+        step(trial, 0.0);
+        for &unknown in members {
+            let places = match probe {
+                Probe::Alone(_) => &self.everywhere,
+                Probe::Together(_) => &self.neighbourhoods.near[numbering.unknowns[unknown].1],
+            };
+            let factor = self.size(unknown) / (stepped(unknown, 1.0) - stepped(unknown, back));
+            note(Effect { unknown, change: &change, places, factor });
+        }
+    }
+}

@@ -4,7 +4,7 @@ use super::{BoundaryFace, Flow, Quantity, Results};
 use crate::case::{BoundaryKind, Case};
 use crate::plot::significant;
 use rans2d_base::tensor::dot;
-use rans2d_mesh::{EdgeFace, PatchFace, plane};
+use rans2d_mesh::{EdgeFace, Geometry, PatchFace, Xy, plane};
 use rans2d_solver::{Boundary, FacePart, Series, WallScalar, Weights};
 
 const TEMPERATURES: [(&str, Summary); 3] =
@@ -128,6 +128,10 @@ pub fn quantity(case: &Case, name: &str) -> Option<Quantity> {
     if let Some(zone) = mesh.zone_named(owner).filter(|_| figure == "power" && case.problem.scalar.is_some()) {
         return case.time.is_none().then(|| Quantity::new(move |run| Some(run.flow.power(zone))));
     }
+    let porous = mesh.zone_named(owner).filter(|&zone| case.problem.zones[zone].porous().is_some());
+    if let Some((zone, axis)) = porous.zip(["force_x", "force_y"].iter().position(|force| *force == figure)) {
+        return Some(Quantity::new(move |run| run.flow.drag(zone, axis)));
+    }
     let patch = mesh.patch_named(owner)?;
     let value: fn(&Flow, usize) -> f64 = match (case.boundary_kinds[patch], figure) {
         (BoundaryKind::Screen | BoundaryKind::Fan, "flow_rate") => Flow::flow_through,
@@ -142,6 +146,7 @@ pub fn quantity(case: &Case, name: &str) -> Option<Quantity> {
 pub fn names(case: &Case) -> Vec<String> {
     let (problem, mut names) = (&case.problem, Vec::new());
     for (zone, name) in problem.zones.iter().zip(&problem.mesh.zones) {
+        names.extend(zone.porous().filter(|_| problem.free_stream().is_some()).map(|_| format!("{name}.force_x")));
         let is_warm = zone.solid().is_some() || zone.heat_source.is_some();
         names.extend(["T.max", "T.mean"].iter().filter(|_| is_warm).map(|figure| format!("{name}.{figure}")));
     }
@@ -170,6 +175,22 @@ impl Flow {
         let source = |centre| self.case.problem.zones[zone].heat_source.as_ref().map_or(0.0, |source| source(centre));
         self.case.units.heat_scale()
             * self.cells.mesh.zone_cells(zone).map(|(_, centre, volume)| volume * source(centre)).sum::<f64>()
+    }
+
+    /// The force of the fluid on a porous zone. That on a whole ring lies along its axis.
+    fn drag(&self, zone: usize, axis: usize) -> Option<f64> {
+        let (problem, velocity, viscosities) = (&self.case.problem, self.velocity(), self.field("viscosity"));
+        let (porous, is_cancelled) =
+            (problem.zones[zone].porous()?, axis == 1 && self.geometry() == Geometry::Axisymmetric);
+        let force = |(cell, _, volume): (usize, Xy, f64)| {
+            let viscosity = viscosities.map_or(problem.viscosity, |own| own.at(cell));
+            volume * porous.force(viscosity, velocity(cell))[axis]
+        };
+        Some(if is_cancelled {
+            0.0
+        } else {
+            -self.case.units.stress_scale() * self.cells.mesh.zone_cells(zone).map(force).sum::<f64>()
+        })
     }
 
     /// |heat in - heat out| / heat in, over the boundaries and the sources of a steady flow. What the fluid carries counts

@@ -76,3 +76,12 @@ impl<'a> Lift<'a> {
         }
     }
 }
+
+/// The centrifugal and Coriolis forces in one cell, in the plane. They are no part of the lift.
+pub fn inertial_force(domain: &Domain, state: &State, cell: usize) -> Xy {
+    let ([u, v, w], omega) = (state.velocity_in(cell), domain.physics.problem.frame_rotation);
+    [
+        -2.0 * (omega[1] * w - omega[2] * v),
+        w * w * domain.grid.inverse_radius[cell] - 2.0 * (omega[2] * u - omega[0] * w),
+    ]
+}

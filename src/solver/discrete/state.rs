@@ -105,6 +105,16 @@ impl State {
         std::array::from_fn(|field| self.fields.get(TURBULENCE + field).map_or(0.0, |values| values[cell]))
     }
 
+    pub fn take_velocity_from_fluxes(&mut self, Domain { grid, .. }: &Domain) {
+        for cell in grid.cells() {
+            let outflow = |side| {
+                let (axis, face, outward) = grid.face_of(cell, side);
+                outward * self.flux[axis][face]
+            };
+            [self.fields[0][cell], self.fields[1][cell]] = grid.velocity_in(cell, outflow);
+        }
+    }
+
     /// The flow into the domain.
     pub fn inflow(&self, domain: &Domain) -> f64 {
         domain.grid.boundary.iter().map(|face| (-face.outflow(&self.flux)).max(0.0)).sum()

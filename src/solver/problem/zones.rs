@@ -1,7 +1,7 @@
 //! What fills the zones of a mesh. Heat is in the solver's units: over rho c_p of the fluid.
 
 use super::statement::Profile;
-use rans2d_base::tensor::Tensor;
+use rans2d_base::tensor::{Tensor, Vector, norm};
 
 #[derive(Clone)]
 pub struct Zone {
@@ -17,11 +17,23 @@ pub enum Matter {
     Solid(Solid),
 }
 
-/// The force on unit mass is -(nu darcy + |u| forchheimer / 2) u, with u the superficial velocity.
+/// Its resistances, in 1/m^2 and 1/m.
 #[derive(Clone, Copy)]
 pub struct Porous {
     pub darcy: Tensor,
     pub forchheimer: Tensor,
+}
+
+impl Porous {
+    /// On unit mass of a fluid with this superficial `velocity`.
+    pub fn force(&self, viscosity: f64, velocity: Vector) -> Vector {
+        -(viscosity * self.darcy + 0.5 * norm(velocity) * self.forchheimer) * velocity
+    }
+
+    /// For each component, at least the rate at which that force answers the velocity.
+    pub fn rates(&self, viscosity: f64, speed: f64) -> Vector {
+        (viscosity * self.darcy + speed * self.forchheimer).0.map(|row| row.map(f64::abs).iter().sum())
+    }
 }
 
 /// capacity dT/dt = div(conductivity grad T) + heat_source.

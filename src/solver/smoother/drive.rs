@@ -3,8 +3,10 @@
 use super::response::Response;
 use crate::discrete::{Domain, State};
 use crate::problem::statement::{Drive, DrivenBy};
+use crate::problem::unknowns::PRESSURE;
 use rans2d_base::simd::fill;
 use rans2d_base::tensor::{Vector, dot};
+use rans2d_mesh::Xy;
 
 /// Brings the flow and its drive into balance. `shortfall` is the row of the drive, and `net_force` the sum of the
 /// rows of momentum.
@@ -39,4 +41,24 @@ fn has_other_drive(domain: &Domain, direction: Vector) -> bool {
         || !domain.obstacles.is_empty()
         || problem.scalar.as_ref().is_some_and(|scalar| dot(scalar.buoyancy, direction) != 0.0)
         || domain.walls().any(|(number, _)| dot(domain.conditions[number].velocity(), direction) != 0.0)
+}
+
+/// The direction of a given bulk velocity, if the flow has to pass a gate. The pressure may then take up nearly all of a
+/// change of the drive, so the cells' own response says nothing of the flow that it brings.
+pub fn through_gates(domain: &Domain) -> Option<Xy> {
+    let Drive { direction: [x, y, z], by } = domain.physics.problem.drive?;
+    // A period of one cell has no room for a gate across the flow.
+    let is_long = domain.grid.links.iter().all(|link| link.low != link.high);
+    (matches!(by, DrivenBy::BulkVelocity(_)) && z == 0.0 && is_long && !domain.obstacles.gates.is_empty())
+        .then_some([x, y])
+}
+
+/// Adds as much of the answer to a `unit` force as makes up for the `shortfall`.
+pub fn add_answer(domain: &Domain, state: &mut State, unit: &State, [x, y]: Xy, shortfall: f64) {
+    let change = shortfall / unit.bulk_velocity(domain, [x, y, 0.0]);
+    state.driving_force += change;
+    let own = state.fields.several([0, 1, PRESSURE]).into_iter().chain(&mut state.flux);
+    for (own, unit) in own.zip([0, 1, PRESSURE].map(|slot| &unit.fields[slot]).into_iter().chain(&unit.flux)) {
+        fill!(own, |at, own| own + change * unit[at]);
+    }
 }

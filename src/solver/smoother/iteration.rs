@@ -15,6 +15,7 @@ use crate::discrete::{Derived, Domain, Flow, State};
 use crate::problem::tuning::Damping;
 use crate::problem::unknowns::{Fields, MODELLED, PRESSURE, SCALAR, SLOTS, TURBULENCE};
 use rans2d_base::parallel::Arrays;
+use rans2d_mesh::Xy;
 
 /// The equations that are iterated on, and the state that they change.
 pub struct Subject<'a> {
@@ -28,6 +29,12 @@ impl Subject<'_> {
     fn pass<'a>(&'a self, damping: &'a Damping) -> Pass<'a> {
         let flow = Flow { domain: self.domain, state: self.state, derived: self.derived };
         Pass { flow, forcing: self.forcing, damping }
+    }
+
+    /// The row of the drive.
+    fn shortfall(&self) -> f64 {
+        let flow = Flow { domain: self.domain, state: self.state, derived: self.derived };
+        crate::discrete::drive(flow) + self.forcing.map_or(0.0, |forcing| forcing.terms.drive)
     }
 
     /// Replaces the fields in these `slots` by those that a `step` writes.
@@ -73,6 +80,8 @@ pub struct Smoother {
     momentum: MomentumStep,
     pressure: PressureCorrection,
     conjugate: Option<ConjugateStep>,
+    /// See [`drive::through_gates`]: that direction, and the answer to a unit force along it.
+    driven: Option<(Xy, State)>,
     spares: Spares,
 }
 
@@ -82,6 +91,7 @@ impl Smoother {
             momentum: MomentumStep::new(domain),
             pressure: PressureCorrection::new(domain),
             conjugate: ConjugateStep::new(domain),
+            driven: drive::through_gates(domain).map(|direction| (direction, State::blank(domain))),
             spares: Spares::new(domain),
         }
     }
@@ -121,10 +131,10 @@ impl Smoother {
     fn solve_momentum(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
         let net_force = subject
             .advance(&mut self.spares, 0..PRESSURE, damping, |pass, next| self.momentum.take(pass, renews, next));
-        let shortfall = crate::discrete::drive(subject.pass(damping).flow)
-            + subject.forcing.map_or(0.0, |forcing| forcing.terms.drive);
-        let response = self.momentum.response(&subject.derived.resistance);
-        drive::balance(subject.domain, subject.state, response, shortfall, net_force);
+        if self.driven.is_none() {
+            let (shortfall, response) = (subject.shortfall(), self.momentum.response(&subject.derived.resistance));
+            drive::balance(subject.domain, subject.state, response, shortfall, net_force);
+        }
     }
 
     fn correct_pressure(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {
@@ -138,6 +148,13 @@ impl Smoother {
         self.pressure.solve(subject.pass(damping), &mut flux, self.spares.work());
         subject.state.flux = flux;
         self.pressure.correct_all(domain, subject.state, response, damping);
+        if let Some((direction, unit)) = &mut self.driven {
+            if renews {
+                self.pressure.answer_force(domain, unit, response, *direction, self.spares.work());
+            }
+            let shortfall = subject.shortfall();
+            drive::add_answer(domain, subject.state, unit, *direction, shortfall);
+        }
     }
 
     fn solve_scalar(&mut self, subject: &mut Subject, damping: &Damping, renews: bool) {

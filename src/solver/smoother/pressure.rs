@@ -10,6 +10,7 @@ use crate::problem::tuning::Damping;
 use crate::problem::unknowns::PRESSURE;
 use rans2d_base::parallel::{Arrays, Scratch};
 use rans2d_base::simd::{fill, max, min};
+use rans2d_mesh::plane::dot;
 use rans2d_mesh::{Side, Xy};
 use rans2d_numerics::fv;
 use rans2d_numerics::grid::{BoundaryFace, Link, Pair, Strip};
@@ -108,7 +109,7 @@ impl PressureCorrection {
     /// Corrects the fluxes and the velocity until the cells' imbalances sum to at most this `share` of the inflow.
     pub fn project(&mut self, domain: &Domain, state: &mut State, response: Response, share: f64, work: &mut [f64]) {
         self.assemble(domain, state, response);
-        self.balance(domain, state, response, [share, 0.0], work);
+        self.balance(domain, state, response, 0.0, &|state| share * state.inflow(domain), work);
     }
 
     /// The same from a uniform pressure, which takes the corrections too: Darcy's flow between the given pressures.
@@ -118,14 +119,35 @@ impl PressureCorrection {
             let fall = state.fields[PRESSURE][face.cell] - condition.given[PRESSURE];
             state.flux[face.axis][face.face] += face.outward * opening.coupling * fall;
         }
-        self.balance(domain, state, response, [share, 1.0], work);
-        for cell in domain.grid.cells() {
-            let outflow = |side| {
-                let (axis, face, outward) = domain.grid.face_of(cell, side);
-                outward * state.flux[axis][face]
-            };
-            [state.fields[0][cell], state.fields[1][cell]] = domain.grid.velocity_in(cell, outflow);
-        }
+        self.balance(domain, state, response, 1.0, &|state| share * state.inflow(domain), work);
+        state.take_velocity_from_fluxes(domain);
+    }
+
+    /// Makes `unit` the flow and the pressure with which the present matrix answers a unit force along a periodic `direction`.
+    pub fn answer_force(
+        &mut self,
+        domain: &Domain,
+        unit: &mut State,
+        response: Response,
+        direction: Xy,
+        work: &mut [f64],
+    ) {
+        const SHARE: f64 = 1e-2;
+        let Domain { grid, .. } = domain;
+        unit.fields[PRESSURE].fill(0.0);
+        grid.for_strips(unit.flux.parts(), |strip, flux| {
+            for (axis, flux) in flux.into_iter().enumerate() {
+                let all = strip.all_faces(axis);
+                let (coupling, (x, y)) = (all.of(&self.solver.system.coupling[axis]), all.centres(&grid.centres));
+                fill!(flux, |face| coupling[face] * (direction[0] * x.jump(face) + direction[1] * y.jump(face)));
+            }
+        });
+        self.links
+            .iter()
+            .for_each(|(link, _, coupling)| unit.flux[link.axis][link.face] = coupling * dot(direction, link.span));
+        let through = |state: &State| grid.links.iter().map(|link| state.flux[link.axis][link.face].abs()).sum::<f64>();
+        self.balance(domain, unit, response, 1.0, &|state| SHARE * through(state), work);
+        unit.take_velocity_from_fluxes(domain);
     }
 
     fn balance(
@@ -133,7 +155,8 @@ impl PressureCorrection {
         domain: &Domain,
         state: &mut State,
         response: Response,
-        [share, of_pressure]: [f64; 2],
+        of_pressure: f64,
+        tolerance: &dyn Fn(&State) -> f64,
         work: &mut [f64],
     ) {
         const MOST_CYCLES: usize = 30;
@@ -142,7 +165,7 @@ impl PressureCorrection {
                 continuity::net_inflow(domain, strip, strip.around_all(&state.flux), rhs);
             });
             continuity::make_solvable(domain, &mut self.solver.system.rhs);
-            if domain.grid.total(&self.solver.system.rhs, f64::abs) <= share * state.inflow(domain) {
+            if domain.grid.total(&self.solver.system.rhs, f64::abs) <= tolerance(state) {
                 break;
             }
             self.solver.cycle(work);

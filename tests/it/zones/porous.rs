@@ -31,6 +31,7 @@ fn a_plug_and_a_screen_of_any_strength_leave_no_wiggle() {
             assert!((p[cell] - exact).abs() < 1e-6 * (exact + 2.4), "{} for {exact} at {x}", p[cell]);
         }
         assert_close(figure(&results, "gauze.pressure_loss"), step, 1e-6);
+        assert_close(figure(&results, "plug.force_x"), 0.2 * slope, 1e-6);
     }
 }
 
@@ -146,4 +147,20 @@ fn an_oblique_stream_loses_its_sideways_speed_in_a_plug_without_a_wiggle() {
         assert!(row.windows(2).all(|pair| pair[1].1 < pair[0].1 + 1e-3 && pair[1].1 > -1e-4), "{row:?}");
         assert!(row[14].1 > 0.999 && row[30].1 < 0.7, "{row:?}");
     }
+}
+
+/// The drive is then far greater than the friction, and the pressure balances it in the free fluid.
+#[test]
+fn a_periodic_duct_with_a_tight_plug_is_driven_by_its_force_or_its_flow() {
+    let text = PLUG
+        .replace("{ type = \"inlet\", velocity = [2, 0] }", "{ type = 'periodic' }")
+        .replace("\"outlet\"\nsides", "'periodic'\nsides");
+    let text = text.replace("\"slip\"", "'wall'").replace("darcy = 1e5", "darcy = 1e8");
+    let gradient = 1.2 * (0.2 * (1e5 + 50.0) + 2.5) / 3.0;
+    assert_close(figure(&converged(&text, with(&[("drive.bulk_velocity", "1")])), "driving_force"), gradient, 2e-3);
+    assert_close(
+        figure(&converged(&text, with(&[]).set("drive.pressure_gradient", -gradient)), "bulk_velocity"),
+        1.0,
+        5e-3,
+    );
 }

@@ -3,7 +3,7 @@
 use super::far_field::FarField;
 use super::resistance::Resistance;
 use super::stresses::Stresses;
-use crate::discrete::lift::Lift;
+use crate::discrete::lift::{Lift, inertial_force};
 use crate::discrete::{Domain, Kind, State};
 use crate::problem::unknowns::PRESSURE;
 use rans2d_base::parallel::Arrays;
@@ -115,13 +115,4 @@ pub fn pressure_jump(domain: &Domain, state: &State, link: &Link) -> f64 {
 fn rise_to(domain: &Domain, state: &State, number: usize, on_face: f64) -> f64 {
     let lift = Lift::of(domain, state).map_or(0.0, |lift| lift.to_face(number));
     on_face - state.fields[PRESSURE][domain.grid.boundary[number].cell] - lift
-}
-
-/// The centrifugal and Coriolis forces in one cell, in the plane.
-fn inertial_force(domain: &Domain, state: &State, cell: usize) -> Xy {
-    let ([u, v, w], omega) = (state.velocity_in(cell), domain.physics.problem.frame_rotation);
-    [
-        -2.0 * (omega[1] * w - omega[2] * v),
-        w * w * domain.grid.inverse_radius[cell] - 2.0 * (omega[2] * u - omega[0] * w),
-    ]
 }

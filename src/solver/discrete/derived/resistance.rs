@@ -7,10 +7,11 @@
 
 use super::rhie_chow::RhieChow;
 use super::stresses::Stresses;
+use crate::discrete::lift::inertial_force;
 use crate::discrete::{Domain, Gate, State};
 use crate::problem::statement::{Boundary, Fan};
-use rans2d_base::tensor::{Tensor, Vector, norm};
-use rans2d_mesh::plane::dot;
+use rans2d_base::tensor::{Vector, norm};
+use rans2d_mesh::plane::{add, dot};
 use rans2d_numerics::grid::Strip;
 
 /// Of the flow through a fan, over its typical flow, for the slope of its curve.
@@ -20,7 +21,6 @@ const FAN_STEP: f64 = 1e-3;
 #[derive(Clone, Copy, Default)]
 pub struct Drag {
     pub force: Vector,
-    /// For each component, at least the rate at which the force answers the velocity.
     pub rate: Vector,
 }
 
@@ -29,7 +29,7 @@ pub struct Drag {
 pub struct Passage {
     /// Of the two cells' halves, as in a steady flow.
     resistances: [f64; 2],
-    /// The rise of the pressure along each that would balance its drag.
+    /// The rise of the pressure along each that would balance its drag, the drive, and the forces of rotation.
     lifts: [f64; 2],
     /// Across the thin layer the pressure falls by loss |u| u / 2 + slope u - push.
     loss: f64,
@@ -85,12 +85,7 @@ impl Resistance {
                 (problem.zones[cell.zone].porous().expect("it is porous"), state.velocity_in(cell.place));
             let viscosity =
                 if problem.rheology.is_some() { stresses.viscosity()[cell.place] } else { problem.viscosity };
-            let (viscous, inertial) = (viscosity * porous.darcy, norm(velocity) * porous.forchheimer);
-            let Tensor(slopes) = viscous + inertial;
-            *drag = Drag {
-                force: -(viscous + 0.5 * inertial) * velocity,
-                rate: slopes.map(|row| row.map(f64::abs).iter().sum()),
-            };
+            *drag = Drag { force: porous.force(viscosity, velocity), rate: porous.rates(viscosity, norm(velocity)) };
         }
     }
 
@@ -109,7 +104,10 @@ impl Resistance {
             let cells = gate.cells();
             let lift = |side: usize| {
                 let drag = domain.obstacles.porous_number(cells[side]).map(|number| self.drags[number].force);
-                drag.map_or(0.0, |[x, y, _]| dot(link.seen(cells[side], [x, y]), gate.legs[side]))
+                let drive = domain.drive.map(|drive| drive.direction.map(|part| part * state.driving_force));
+                let forces = drag.into_iter().chain(drive).map(|[x, y, _]| [x, y]);
+                let force = forces.fold(inertial_force(domain, state, cells[side]), add);
+                dot(link.seen(cells[side], force), gate.legs[side])
             };
             let resistance =
                 |side: usize| gate.distances[side] * steady_rate(domain, rhie_chow.along(link.axes[side])[cells[side]]);

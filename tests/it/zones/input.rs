@@ -5,6 +5,9 @@ use rans2d::Case;
 use super::{FAN, PLUG, POWER_LAW, RIB, SLABS, assert_close, converged, figure, with};
 use crate::workspace::Workspace;
 
+/// A case, what is set in it, and words of the error.
+type Fault<'a> = (&'a str, &'a [(&'a str, &'a str)], &'a str);
+
 #[test]
 fn each_fault_is_named() {
     let renamed = RIB.replace("[zone.rib]", "[zone.rid]");
@@ -15,7 +18,7 @@ fn each_fault_is_named() {
         .replace(", temperature = 300", "")
         .replace(", heat_transfer_coefficient = 25, ambient_temperature = 280", "");
     let on_the_rim = PLUG.replace("outlet.type = \"outlet\"", "outlet = { type = 'screen', loss = 1 }");
-    let faults: [(&str, &[(&str, &str)], &str); 18] = [
+    let faults: [Fault; 18] = [
         (&renamed, &[], "did you mean `rid`"),
         (RIB, &[("zone.lid.type", "fluid")], "no cell lies in the zone `lid`"),
         (&cold, &[], "the fluid carries no heat"),

@@ -23,7 +23,9 @@ seeds() {
         (cd tests/data/foam_channel && find -- * -type f -exec tail -n +1 {} +) >fuzz/corpus/cases/channel
         (cd tests/data/meshes/binary_wedge && tail -n +1 -- *) | sed 's|^==> |&constant/polyMesh/|' |
             cat fuzz/corpus/cases/channel - >fuzz/corpus/cases/wedge
-        cat fuzz/corpus/cases/channel fuzz/seeds/openfoam/variants >fuzz/corpus/cases/variants
+        for seed in variants transient; do
+            cat fuzz/corpus/cases/channel "fuzz/seeds/openfoam/$seed" >"fuzz/corpus/cases/$seed"
+        done
         echo fuzz/corpus/cases/*
         ;;
     measurements)

@@ -6,6 +6,7 @@ use std::sync::{Arc, LazyLock};
 use tempfile::TempDir;
 
 use crate::{Case, Overrides};
+use rans2d_input::foam::{self, Entry};
 use rans2d_input::formula::Formula;
 use rans2d_input::scanner::RawFile;
 use rans2d_input::table::Table;
@@ -98,8 +99,8 @@ pub fn vtk(bytes: &[u8]) {
 
 /// An OpenFOAM case with its mesh. Each file follows a line `==> NAME <==`, as `tail` prints them.
 pub fn openfoam(bytes: &[u8]) {
-    // An included file could be any of the machine's.
-    if bytes.windows(8).any(|word| word.starts_with(b"include") && word[7] != b'E') {
+    // These could name any file of the machine.
+    if [&b"../"[..], b"-dict"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word)) {
         return;
     }
     let case = TempDir::new().unwrap();
@@ -111,11 +112,66 @@ pub fn openfoam(bytes: &[u8]) {
         _ = std::fs::create_dir_all(path.parent().unwrap());
         _ = std::fs::write(path, part.get(length + " <==\n".len()..).unwrap_or_default());
     }
-    unstructured(unstructured::poly_mesh::read(case.path()).map(|mesh| mesh.elements));
-    if let Some(imported) = accepted(crate::import::import(case.path(), None)) {
-        imported.text.parse::<toml::Table>().unwrap();
-        imported.load(case.path()).map(accepted).ok();
+    unstructured(unstructured::poly_mesh::read(case.path()).map(|mesh| mesh.into_elements()));
+    import(case.path());
+}
+
+fn import(case: &Path) {
+    match crate::import::import(case, None) {
+        Ok(imported) => {
+            imported.text.parse::<toml::Table>().unwrap();
+            imported.load(case).map(accepted).ok();
+        }
+        Err(refusal) => assert!(refusal.to_string().starts_with("error")),
     }
+}
+
+/// As a dictionary, each of whose entries is read in every way; and as the code of a condition.
+pub fn foam_dictionary(bytes: &[u8]) {
+    fn read(entry: &Entry) {
+        let numbers = [1, 3].into_iter().filter_map(|width| accepted(entry.constant(width)));
+        assert!(numbers.flatten().all(f64::is_finite));
+        _ = (accepted(entry.field(3)), accepted(entry.flag()), entry.labels(), entry.words(), entry.selects("a"));
+        _ = entry.matching("a", &["b".into()]);
+        entry.members().into_iter().for_each(read);
+    }
+    let file = RawFile::new(FOLDER.path().join("input").display().to_string(), bytes.into());
+    if let Some(dictionary) = accepted(foam::parse_dictionary(file, FOLDER.path())) {
+        _ = (accepted(dictionary.check_is_whole()), dictionary.unread());
+        read(&dictionary);
+    }
+    let variable = |name: &str| foam::Term::variable(name);
+    let names = |name: &str| match name {
+        "pos" => Some(foam::Operand::Vector(["x", "y", "x"].map(variable))),
+        _ => (name == "time").then(|| foam::Operand::Scalar(variable("t"))),
+    };
+    for term in
+        foam::assigned_value(&String::from_utf8_lossy(bytes), &names).into_iter().flat_map(foam::Operand::components)
+    {
+        let fault = Formula::parse(&term.to_string(), &["x", "y", "t"], &[]).err();
+        assert!(
+            fault.is_none_or(|fault| fault.cause.contains("nested")
+                || ["NaN", "inf"].iter().any(|own| term.to_string().contains(own)))
+        );
+    }
+}
+
+/// A `blockMeshDict`, in a case whose every boundary is a slip wall.
+pub fn block_mesh(bytes: &[u8]) {
+    let case = FOLDER.path().join("case");
+    let field = |start, kind| format!("internalField uniform {start}; boundaryField {{ \".*\" {{ type {kind}; }} }}");
+    let (velocity, pressure) = (field("(0 0 0)", "slip"), field("0", "zeroGradient"));
+    for (folder, name, content) in [
+        ("0", "U", velocity.as_bytes()),
+        ("0", "p", pressure.as_bytes()),
+        ("constant", "transportProperties", b"nu 1;"),
+        ("system", "controlDict", b"application icoFoam; endTime 1;"),
+        ("system", "blockMeshDict", bytes),
+    ] {
+        std::fs::create_dir_all(case.join(folder)).unwrap();
+        std::fs::write(case.join(folder).join(name), content).unwrap();
+    }
+    import(&case);
 }
 
 /// The map of one block of 5 x 4 nodes.

@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use super::Failure;
+use super::{Failure, import};
+use crate::import::{case_name, is_foam_case};
+use rans2d_input::InputError;
 use rans2d_library::case::{Case, Overrides};
 use rans2d_library::output::file_stem;
 use rans2d_library::post::check_quantities;
@@ -38,13 +40,35 @@ impl CaseOptions {
     }
 
     pub fn load_with(&self, overrides: &Overrides) -> Result<Case, Failure> {
-        let case = Case::load(&self.path, overrides).map_err(Failure::input)?;
-        check_quantities(&case).map_err(Failure::input)?;
+        if is_foam_case(&self.path) {
+            let error = InputError::new(format!("`{}` is an OpenFOAM case", self.path.display()));
+            return Err(Failure::input(
+                error.help("`rans2d run` takes it as it is; for this command, `rans2d import` it first"),
+            ));
+        }
+        load(&self.path, overrides)
+    }
+
+    /// An OpenFOAM case is imported into `out`, and warns of the ways in which its flow may differ from OpenFOAM's.
+    pub fn load_or_import(&self, out: &Path) -> Result<Case, Failure> {
+        if !is_foam_case(&self.path) {
+            return self.load();
+        }
+        let mut case = load(&import::for_run(&self.path, self.model.as_deref(), out)?, &self.overrides())?;
+        case.warnings.append(&mut case.assumed);
         Ok(case)
     }
 
     /// `results/`, the name of the case, and `suffix`.
     pub fn default_folder(&self, suffix: &str) -> PathBuf {
-        Path::new("results").join(file_stem(&self.path.file_stem().unwrap_or_default().to_string_lossy()) + suffix)
+        let own = || self.path.file_stem().unwrap_or_default().to_string_lossy().into();
+        Path::new("results")
+            .join(file_stem(&if is_foam_case(&self.path) { case_name(&self.path) } else { own() }) + suffix)
     }
+}
+
+fn load(path: &Path, overrides: &Overrides) -> Result<Case, Failure> {
+    let case = Case::load(path, overrides).map_err(Failure::input)?;
+    check_quantities(&case).map_err(Failure::input)?;
+    Ok(case)
 }

@@ -24,6 +24,7 @@ Examples:
   rans2d run step.toml --model k-epsilon --set fluid.viscosity=1e-5 --out results/thin
   rans2d run step.toml --refine 2 --restart results/step --out results/fine
   rans2d run cylinder.toml --unsteady
+  rans2d run pitzDaily    (the folder of an OpenFOAM case)
 
 Exit status:
   0 converged; 2 bad input; 3 not converged; 130 interrupted; 1 anything else";
@@ -60,11 +61,11 @@ pub fn execute(arguments: Arguments) -> Result<(), Failure> {
 
 fn run(arguments: &Arguments) -> Result<(), Failure> {
     let began = Instant::now();
-    let case = arguments.case.load()?;
+    let out = arguments.out.clone().unwrap_or_else(|| arguments.case.default_folder(""));
+    let case = arguments.case.load_or_import(&out)?;
     memory::check([&case])?;
     let start = arguments.restart.as_ref().map(|path| checkpoint::read(path, &case.problem.mesh));
     let start = start.transpose().map_err(Failure::input)?;
-    let out = arguments.out.clone().unwrap_or_else(|| arguments.case.default_folder(""));
     let mut folder = Folder::open(&out, "run")?;
 
     process::catch_interrupts();

@@ -1,104 +1,190 @@
-//! Putting the new case together, and checking that it loads.
+//! Putting the new case together.
 
-use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::rc::Rc;
 
-use super::boundaries::Fields;
-use super::folder::FoamCase;
+use super::boundaries::{self, Boundaries, Setting};
+use super::folder::{FoamCase, VELOCITY, case_name};
+use super::imported::Imported;
 use super::keys::Keys;
-use super::patch::Patch;
-use super::{physics, turbulence};
-use rans2d_input::{InputError, Result};
-use rans2d_library::case::{Case, Overrides};
-use rans2d_library::output::file_stems;
-use rans2d_mesh::unstructured::poly_mesh::{self, PolyMesh};
-use rans2d_mesh::unstructured::{AXIS, Flattened};
-
-pub const CASE_FILE: &str = "case.toml";
-/// Where the new case expects a copy of the mesh.
-pub const MESH_FOLDER: &str = "polyMesh";
-
-pub struct Imported {
-    pub text: String,
-    /// The name and the text of each table that the case names.
-    pub tables: Vec<(String, String)>,
-    pub mesh_files: Vec<PathBuf>,
-    /// What the new case goes without.
-    pub dropped: Vec<String>,
-}
+use super::mesh;
+use super::notes::Refusal;
+use super::physics::{Clock, Fluid, Frame, Scalar, Solver, Sources, Turbulence, schemes};
+use super::start::start;
+use rans2d_input::Result;
+use rans2d_input::foam::{Entry, Term};
 
 /// `model` is one of ours, to stand in place of the case's.
-pub fn import(path: &Path, model: Option<&str>) -> Result<Imported> {
+pub fn import(path: &Path, model: Option<&str>) -> std::result::Result<Imported, Refusal> {
     let case = FoamCase::open(path)?;
-    let mut dropped = vec![format!("the fields inside the domain in {}/: rans2d makes its own start", case.start())];
-    physics::check_solver(&case, &mut dropped)?;
-    let viscosity = physics::viscosity(&case)?;
-    let turbulence = turbulence::read(&case, model, &mut dropped)?;
-    let folder = case.root().join("constant/polyMesh");
-    let mesh = poly_mesh::read(&folder)?;
-    let flattened = mesh.elements.flatten(&folder.display().to_string())?;
-    let (boundaries, tables) = boundaries(&mesh, &flattened, &Fields::read(&case, viscosity, turbulence.fields)?)?;
-    if !turbulence.fields.is_empty() {
-        dropped.push("the kinds of wall function: rans2d has one wall law".into());
-    }
-    if turbulence.fields == ["nuTilda"] {
-        dropped.push("nuTilda, for its eddy viscosity and an assumed turbulence intensity".into());
-    }
-    let drive = physics::drive(&case, flattened.section, &mut dropped)?;
-    let solver = physics::schemes(&case, !turbulence.fields.is_empty(), &mut dropped)?;
+    let solver = Solver::read(&case)?;
+    convert(&case, &solver, model).ok_or_else(|| case.notes.refusal())
+}
 
-    let keys = Keys::default;
-    let geometry = if flattened.section.is_wedge() { "axisymmetric" } else { "planar" };
-    let text = [
-        "# Imported from OpenFOAM, without:\n".into(),
-        dropped.iter().map(|what| format!("# - {}\n", what.replace(char::is_control, " "))).collect(),
-        format!("\n{}\n", keys().with("title", case.name()).assignments("")),
-        keys().with("viscosity", viscosity).section("fluid"),
-        keys()
-            .with("model", turbulence.model)
-            .with_table("coefficients", &turbulence.coefficients)
-            .section("turbulence"),
-        keys().with("file", MESH_FOLDER).with("geometry", geometry).section("mesh"),
-        boundaries.section("boundary"),
-        drive.section("drive"),
-        solver.section("solver"),
+/// Each part is read even if another has failed, so that all obstacles are found at once.
+fn convert(case: &FoamCase, solver: &Solver, model: Option<&str>) -> Option<Imported> {
+    let notes = &case.notes;
+    solver.check_extras(case);
+    let clock = notes.attempt(Clock::read(solver, case.start_time())).unwrap_or_default();
+    let turbulence =
+        notes.attempt(Turbulence::read(case, solver, model)).unwrap_or_else(|| Turbulence::plain("laminar"));
+    let fluid = notes.attempt(Fluid::read(case, solver, &turbulence)).unwrap_or_else(Fluid::stand_in);
+    let velocity = notes.attempt(case.field(VELOCITY[usize::from(solver.name.contains("SRF"))]));
+    let pressure = notes.attempt(pressure(case, solver));
+    let fields: Vec<Rc<Entry>> = turbulence.fields.iter().filter_map(|name| notes.attempt(case.field(name))).collect();
+    let eddy_viscosity = ["nut", "mut"].into_iter().find(|name| case.has_field(name) && !fields.is_empty());
+    let eddy_viscosity = eddy_viscosity.and_then(|name| notes.attempt(case.field(name)));
+    let mesh = &notes.attempt(mesh::prepare(case, velocity.as_deref()))?;
+
+    let frame = notes.attempt(Frame::read(case, solver, mesh, &clock)).flatten();
+    let scalar = notes.attempt(Scalar::read(case, solver, &fluid, &turbulence, mesh)).flatten();
+    let sources = Sources::read(case, solver, mesh, &clock, &fluid);
+    let setting = Setting {
+        case,
+        mesh,
+        clock: &clock,
+        fluid: &fluid,
+        turbulence: &turbulence,
+        frame: frame.as_ref(),
+        scalar: scalar.as_ref(),
+        velocity: velocity.as_deref()?,
+        pressure: pressure.as_ref()?.as_deref(),
+        turbulent_fields: &fields,
+        eddy_viscosity: eddy_viscosity.as_deref(),
+    };
+    let boundaries = boundaries::convert(&setting);
+    if !notes.is_refused() {
+        notes.attempt(check_is_driven(&setting, &boundaries, &sources));
+    }
+    (!notes.is_refused()).then(|| assemble(&setting, solver, boundaries, sources))
+}
+
+/// None for a solver that has no pressure.
+fn pressure(case: &FoamCase, solver: &Solver) -> Result<Option<Rc<Entry>>> {
+    if solver.name == "boundaryFoam" {
+        return Ok(None);
+    }
+    let field = case.field(if solver.is_buoyant() && case.has_field("p_rgh") { "p_rgh" } else { "p" })?;
+    match field.get("dimensions") {
+        Some(dimensions) if dimensions.has_mass() && !solver.has_density() => Err(dimensions
+            .error("the pressure is not kinematic", format!("{} needs it divided by the density", solver.name))),
+        _ => Ok(Some(field)),
+    }
+}
+
+fn check_is_driven(setting: &Setting, boundaries: &Boundaries, sources: &Sources) -> Result<()> {
+    let is_idle = |keys: &Keys| {
+        ["wall", "slip", "symmetry", "axis", "periodic", "screen"].iter().any(|kind| keys.is_of_type(kind))
+            && !["velocity", "angular_velocity"].iter().any(|key| keys.has(key))
+    };
+    let is_forced =
+        sources.drive.is_some() || boundaries.drive.is_some() || sources.force.iter().any(|part| *part != Term::ZERO);
+    if is_forced
+        || setting.clock.is_transient
+        || boundaries.has_scalar
+        || !boundaries.keys.iter().all(|own| is_idle(&own.1))
+    {
+        return Ok(());
+    }
+    Err(setting.velocity.require("boundaryField")?.error(
+        "nothing drives the flow: there is no inlet, moving wall or force, so its steady state is rest",
+        "for a periodic flow, add a `meanVelocityForce` to constant/fvOptions",
+    ))
+}
+
+/// `reference.length`, from the first function object that has one.
+fn reference(solver: &Solver) -> Keys {
+    let objects = solver.control.iter().filter_map(|control| control.get("functions")).flat_map(Entry::members);
+    let length = objects.filter_map(|object| object.get("lRef")?.number().ok()).find(|length| *length > 0.0);
+    Keys::default().with_nonzero("length", length.unwrap_or(0.0))
+}
+
+/// What sets our equations apart from OpenFOAM's, whatever the case.
+fn note_the_usual(setting: &Setting, has_scalar: bool) {
+    let (notes, turbulence) = (&setting.case.notes, setting.turbulence);
+    notes.drops(match setting.clock.is_transient {
+        true => "the time step and its scheme: rans2d adapts its own step, and is of second order".into(),
+        false => format!("the fields inside the domain in {}/: rans2d makes its own start", setting.case.start()),
+    });
+    if setting.is_turbulent() {
+        notes.drops("the kinds of wall function: rans2d has one wall law");
+    }
+    if setting.scalar.is_some_and(|scalar| has_scalar && scalar.is_buoyant())
+        && setting.is_turbulent()
+        && turbulence.theirs != "buoyantKEpsilon"
+    {
+        notes.differs(format!(
+            "buoyancy produces and damps turbulence in rans2d, but not in OpenFOAM's {}",
+            turbulence.theirs
+        ));
+    }
+    if ["LRR", "SSG"].contains(&&*turbulence.theirs) && turbulence.fields.contains(&"epsilon") {
+        notes.differs(format!(
+            "OpenFOAM's {} treats the stresses in the wall cells otherwise than rans2d: in coarse channels, U differs by 5 to 8 % with LRR, and the friction by 3 % with SSG",
+            turbulence.theirs
+        ));
+    }
+    if turbulence.theirs == "kOmega" && turbulence.model == "k-omega" {
+        notes.differs("kOmega becomes k-omega, Wilcox's model of 2006, with the constants of 1988; in axisymmetric flow it keeps the later one's vortex stretching");
+    }
+}
+
+fn assemble(setting: &Setting, solver: &Solver, boundaries: Boundaries, sources: Sources) -> Imported {
+    let (case, mesh, keys) = (setting.case, setting.mesh, Keys::default);
+    let scalar = setting.scalar.filter(|_| boundaries.has_scalar);
+    let zones: Vec<_> = sources.zones.iter().map(|zone| (zone.name.clone(), zone.cells.clone())).collect();
+    let export = mesh.export(&boundaries.keys, &zones, &case.notes);
+    let mut fluid = setting.fluid.keys();
+    if sources.force.iter().any(|part| *part != Term::ZERO) {
+        fluid = fluid.with_vector("body_force", &sources.force);
+    }
+    let (drive, frame) = (sources.drive.as_ref().or(boundaries.drive.as_ref()), setting.frame);
+    let line = |name: &str, own: &Keys| keys().with_table(name, own).assignments("") + "\n";
+    let of_fluid = setting.fluid.file.as_deref().and_then(|file| file.any(&["nu", "transportModel", "mixture"]));
+    let mut parts = vec![
+        (fluid.section("fluid"), of_fluid),
+        (setting.turbulence.keys().section("turbulence"), setting.turbulence.entry.as_ref()),
+        (export.keys, None),
+        ("\n[boundary]\n".into(), None),
     ];
-    Ok(Imported { text: text.concat(), tables, mesh_files: mesh.files.into(), dropped })
-}
-
-/// `[boundary]`, and the tables that it names.
-fn boundaries(mesh: &PolyMesh, flattened: &Flattened, fields: &Fields) -> Result<(Keys, Vec<(String, String)>)> {
-    let quads = &flattened.quads;
-    let on_outline: BTreeSet<&str> =
-        quads.named_edges.iter().map(|&(_, name)| quads.names[name as usize].as_str()).collect();
-    let (mut boundaries, mut tables) = (Keys::default(), Vec::new());
-    for (patch, stem) in mesh.patches.iter().zip(file_stems(mesh.patches.iter().map(|patch| patch.entry.key()))) {
-        let patch = Patch::new(patch, &mesh.elements.points, flattened.section)?;
-        let is_axis = patch.name == AXIS && flattened.section.is_wedge();
-        if flattened.names_in_planes.contains(patch.name) {
-            fields.check_plane(&patch)?;
-        }
-        if on_outline.contains(patch.name) && !is_axis {
-            let file = format!("{stem}.csv");
-            let (keys, table) = fields.boundary(&patch, &file)?;
-            boundaries = boundaries.with_table(patch.name, &keys);
-            tables.extend(table.map(|table| (file, table)));
-        }
+    parts.extend(
+        boundaries.keys.iter().zip(&boundaries.entries).map(|((name, own), entry)| (line(name, own), Some(entry))),
+    );
+    parts.push((if zones.is_empty() { "" } else { "\n[zone]\n" }.into(), None));
+    parts.extend(sources.zones.iter().map(|zone| (line(&zone.name, &zone.keys), Some(&zone.entry))));
+    parts.extend(drive.map(|(own, entry)| (own.section("drive"), Some(entry))));
+    parts.extend(frame.map(|frame| (keys().with("angular_velocity", frame.rate).section("frame"), Some(&frame.entry))));
+    parts.extend(
+        scalar.map(|scalar| (scalar.keys(setting.is_turbulent()).section("scalar"), scalar.field.get("boundaryField"))),
+    );
+    let (time, signals) = setting.clock.keys(&parts.iter().map(|part| &*part.0).collect::<String>());
+    if setting.clock.is_transient {
+        let end = solver.control.as_ref().and_then(|control| control.get("endTime"));
+        parts.push((time.and(start(setting, scalar.is_some())).section("time"), end));
     }
-    if on_outline.contains(AXIS) && flattened.section.is_wedge() {
-        boundaries = boundaries.with_table(AXIS, &Keys::of_type("axis"));
+    let carried = setting.turbulence.fields.last().copied();
+    let mut settings = schemes(case, setting.velocity.key(), carried, scalar.map(|scalar| scalar.field.key()));
+    // As in OpenFOAM, nu-tilde grows from the stream's. From a turbulent start, too much of it can stay on the cut of a C grid.
+    let has_far_field = boundaries.keys.iter().any(|own| own.1.is_of_type("farfield"));
+    if has_far_field && setting.turbulence.model == "spalart-allmaras" && !setting.clock.is_transient {
+        settings = settings.with_text("start", "laminar");
     }
-    Ok((boundaries, tables))
-}
+    parts.push((settings.section("solver"), None));
+    parts.push((reference(solver).section("reference"), None));
 
-impl Imported {
-    /// Loads the new case, with the mesh where it is now. `scratch` is an empty folder, for the tables.
-    pub fn load(&self, scratch: &Path) -> std::io::Result<Result<Case>> {
-        self.tables.iter().try_for_each(|(name, text)| std::fs::write(scratch.join(name), text))?;
-        let mesh = std::path::absolute(self.mesh_files[0].with_file_name(""))?;
-        let set = vec![format!("mesh.file={}", toml::Value::from(mesh.to_string_lossy().as_ref()))];
-        let explain =
-            |error: InputError| error.help("this is the case that the import would write; nothing was written");
-        Ok(Case::from_text("case", &self.text, scratch, &Overrides { set, ..Overrides::default() }).map_err(explain))
+    note_the_usual(setting, scalar.is_some());
+    case.list_unread();
+    let [differences, dropped] = case.notes.lists();
+    let head = keys().with_text("title", &case_name(case.root())).with_texts("assumed", &differences).assignments("\n");
+    let comments: String = dropped.iter().map(|what| format!("# - {what}\n")).collect();
+    let body: String = parts.iter().map(|part| &*part.0).collect();
+    let origins = parts.into_iter().filter_map(|(text, entry)| Some((text, entry?.clone())));
+    Imported {
+        text: format!("# Imported from OpenFOAM, without:\n{comments}\n{head}\n{body}"),
+        origins: [(String::new(), mesh.source.clone())].into_iter().chain(origins).collect(),
+        files: boundaries.tables.iter().cloned().chain(signals).chain(export.written).collect(),
+        mesh_files: export.copies,
+        differences,
+        dropped,
     }
 }

@@ -1,13 +1,18 @@
-//! From a two-dimensional simpleFoam case to one of ours. What would change the flow is refused, what would not is
-//! listed as dropped, and no code in the case is ever run.
+//! From a two-dimensional OpenFOAM case to one of ours. Each entry is converted, or known to be harmless, or listed, or
+//! refused; and no code in the case is ever run.
 
 mod boundaries;
 mod conversion;
 mod folder;
-mod inflow;
+mod imported;
 mod keys;
-mod patch;
+mod mesh;
+mod notes;
 mod physics;
-mod turbulence;
+mod script;
+mod start;
 
-pub use conversion::{CASE_FILE, Imported, MESH_FOLDER, import};
+pub use conversion::import;
+pub use folder::{case_name, is_foam_case};
+pub use imported::{CASE_FILE, Imported};
+pub use mesh::MESH_FOLDER;

@@ -106,6 +106,17 @@ impl InputError {
         self
     }
 
+    /// The line at fault.
+    #[doc(hidden)]
+    pub fn place(&self) -> Option<&Place> {
+        self.places.first()
+    }
+
+    #[doc(hidden)]
+    pub fn remedies(&self) -> &[String] {
+        &self.remedies
+    }
+
     /// What is wrong, in one line.
     pub fn cause(&self) -> &str {
         &self.cause

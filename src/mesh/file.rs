@@ -55,7 +55,9 @@ impl MeshFile {
     /// Those of a mesh that lists its cells, with its [`Self::parts`]; none for a file of any other kind.
     pub fn elements(path: &Path) -> Result<Option<(Elements, Vec<PathBuf>)>> {
         if path.is_dir() {
-            return poly_mesh::read(path).map(|mesh| Some((mesh.elements, mesh.files.into())));
+            let mut mesh = poly_mesh::read(path)?;
+            let files = std::mem::take(&mut mesh.files);
+            return Ok(Some((mesh.into_elements(), files)));
         }
         let start = start_of(path);
         text::check_is_no_stand_in(&path.display().to_string(), &start)?;

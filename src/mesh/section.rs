@@ -33,7 +33,16 @@ impl Section {
     pub fn candidates(points: &[Xyz]) -> Vec<Self> {
         let (flat, thick): (Vec<Self>, Vec<Self>) =
             (0..3).rev().filter_map(|normal| Self::slab(points, normal)).partition(|slab| slab.depth() == 0.0);
-        flat.into_iter().chain((0..3).filter_map(|axis| Self::wedge(points, axis))).chain(thick).collect()
+        // A narrow slab far from an axis nearly fits a wedge; but no wedge has its nodes at exactly two levels.
+        let is_slab = |wedge: &Self| thick.iter().any(|slab| slab.normal() == wedge.normal() && slab.is_exact(points));
+        let wedges: Vec<Self> =
+            (0..3).filter_map(|axis| Self::wedge(points, axis)).filter(|own| !is_slab(own)).collect();
+        [flat, wedges, thick].concat()
+    }
+
+    fn is_exact(self, points: &[Xyz]) -> bool {
+        let Self::Slab { normal, levels: [low, high] } = self else { return false };
+        points.iter().all(|point| (point[normal] - low).min(high - point[normal]) <= 1e-6 * (high - low))
     }
 
     fn slab(points: &[Xyz], normal: usize) -> Option<Self> {

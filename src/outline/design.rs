@@ -108,7 +108,7 @@ impl Design {
             let middle = 0.5 * ((from.cell + to.cell) as f64 + from.within + to.within);
             (sides[wall.face.side as usize][middle as usize], *wall)
         };
-        if wishes.layer != WallLayer::Laminar {
+        if wishes.layer != WallLayer::Laminar || wishes.wall_cell.is_some() {
             sizes.follow_friction(&flow.walls.iter().map(on_half_edge).collect::<Vec<_>>(), wishes);
         }
     }

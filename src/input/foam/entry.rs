@@ -1,45 +1,76 @@
-//! A keyword with its value or its dictionary. Each value is checked as it is read, and an error points at its line.
+//! A keyword with its values or its dictionary. It remembers whether it was read, so that none is lost in silence.
 
+use std::cell::Cell;
 use std::ops::Range;
 use std::rc::Rc;
 
-use regex_lite::RegexBuilder;
+use regex_lite::{Regex, RegexBuilder};
 
-use super::lexer::Token;
 use crate::scanner::RawFile;
 use crate::{InputError, Result};
 
 /// The most memory for the regular expression of one keyword.
 const MAX_PATTERN_BYTES: usize = 1 << 16;
-/// Units in brackets that leave a number as it is.
-const SI_UNITS: [&str; 7] = ["m", "m/s", "m^2/s", "m^3/s", "kg/s", "rad/s", "m^2/s^2"];
+
+#[derive(Clone)]
+pub enum Value {
+    Word(String),
+    /// In quotes.
+    Text(String),
+    /// With whether it is written as an integer, which C++ divides in its own way.
+    Number(f64, bool),
+    /// A list such as `List<vector> 2((1 0 0) (2 0 0))`, component after component.
+    Numbers(Rc<[f64]>),
+    /// What stands between `#{` and `#}`.
+    Verbatim(String),
+    List(Vec<Value>),
+    /// What stands in square brackets, as text.
+    Units(String),
+    Dictionary(Box<Entry>),
+    /// Code, or a macro that is not defined. It is an error only if it is needed; this ends the sentence that says why.
+    Unknown(String),
+}
 
 #[derive(Clone)]
 pub struct Entry {
     pub(super) key: String,
     /// A keyword in quotes is a regular expression.
-    pub(super) is_pattern: bool,
+    pub(super) is_quoted: bool,
+    pub(super) pattern: Option<Rc<Regex>>,
     pub(super) file: Rc<RawFile>,
     pub(super) span: Range<usize>,
-    pub(super) tokens: Vec<Token>,
+    pub(super) values: Vec<Value>,
     /// In the order of the file. `None` if this is no dictionary.
     pub(super) entries: Option<Vec<Entry>>,
-}
-
-/// The values of a field on the faces of a patch, component after component.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Field {
-    Uniform(Vec<f64>),
-    OnFaces(Rc<[f64]>),
+    pub(super) was_read: Cell<bool>,
 }
 
 impl Entry {
+    pub(super) fn new(key: impl Into<String>, file: &Rc<RawFile>, span: Range<usize>) -> Self {
+        let (key, file, was_read) = (key.into(), Rc::clone(file), Cell::new(false));
+        Self { key, is_quoted: false, pattern: None, file, span, values: Vec::new(), entries: None, was_read }
+    }
+
     pub fn key(&self) -> &str {
         &self.key
     }
 
+    /// Whether its keyword stands for itself alone.
+    pub fn is_literal(&self) -> bool {
+        !self.is_quoted
+    }
+
+    pub fn file_name(&self) -> &str {
+        self.file.name()
+    }
+
     pub fn error(&self, cause: impl AsRef<str>, remedy: impl Into<String>) -> InputError {
-        self.file.error(self.span.clone(), cause.as_ref()).help(remedy)
+        self.fault(cause.as_ref()).help(remedy)
+    }
+
+    /// An error without a remedy.
+    pub fn fault(&self, cause: &str) -> InputError {
+        self.file.error(self.span.clone(), cause)
     }
 
     pub fn entries(&self) -> &[Self] {
@@ -50,29 +81,39 @@ impl Entry {
         self.entries.is_some()
     }
 
-    /// The entry with exactly this keyword.
-    pub fn get(&self, key: &str) -> Option<&Self> {
-        self.entries().iter().find(|entry| entry.key == key)
+    pub(super) fn fits(&self, key: &str) -> bool {
+        self.pattern.as_ref().is_some_and(|pattern| pattern.is_match(key))
     }
 
-    /// The entry with this keyword; or else the last for one of these `groups`; or else the last whose pattern fits.
-    pub fn matching(&self, key: &str, groups: &[String]) -> Result<Option<&Self>> {
-        let from_last = || self.entries().iter().rev();
-        if let Some(entry) = self.get(key).or_else(|| from_last().find(|entry| groups.contains(&entry.key))) {
-            return Ok(Some(entry));
-        }
-        for entry in from_last().filter(|entry| entry.is_pattern) {
-            let pattern = RegexBuilder::new(&format!("^(?:{})$", entry.key)).size_limit(MAX_PATTERN_BYTES).build();
-            let unreadable = |error| entry.error(format!("cannot use this pattern: {error}"), "write the names out");
-            if pattern.map_err(unreadable)?.is_match(key) {
-                return Ok(Some(entry));
-            }
-        }
-        Ok(None)
+    pub(super) fn noted(&self) -> &Self {
+        self.was_read.set(true);
+        self
+    }
+
+    /// The entry with this keyword, or else the last whose pattern fits.
+    pub fn get(&self, key: &str) -> Option<&Self> {
+        look_up(self.entries(), key).map(Self::noted)
+    }
+
+    /// The first that is there of the keywords which OpenFOAM's versions have for one thing.
+    pub fn any(&self, keys: &[&str]) -> Option<&Self> {
+        keys.iter().find_map(|key| self.get(key))
+    }
+
+    /// As a patch finds its condition: by its bare name; or else by the last bare name of one of its `groups`; or else
+    /// by what is in quotes.
+    pub fn matching(&self, name: &str, groups: &[String]) -> Option<&Self> {
+        let bare = || self.entries().iter().filter(|entry| !entry.is_quoted && entry.is_dictionary());
+        let named = bare().find(|entry| entry.key == name).or_else(|| bare().rfind(|own| groups.contains(&own.key)));
+        named.map(Self::noted).or_else(|| self.get(name))
     }
 
     pub fn require(&self, key: &str) -> Result<&Self> {
-        self.get(key).ok_or_else(|| self.error(format!("`{key}` is missing from `{}`", self.key), "add it"))
+        self.require_any(&[key])
+    }
+
+    pub fn require_any(&self, keys: &[&str]) -> Result<&Self> {
+        self.any(keys).ok_or_else(|| self.error(format!("`{}` is missing from `{}`", keys[0], self.key), "add it"))
     }
 
     /// Reads the value of `key`, if it is given.
@@ -80,108 +121,48 @@ impl Entry {
         self.get(key).map(reader).transpose()
     }
 
-    /// Every word of the value.
-    pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.tokens.iter().filter_map(|token| match token {
-            Token::Word(word) | Token::Text(word) => Some(word.as_str()),
-            _ => None,
-        })
+    /// Where a model of this name finds its coefficients: in a dictionary of their own, or else here.
+    pub fn coefficients(&self, model: &str) -> &Self {
+        let own = |key: &str| look_up(self.entries(), key).filter(|own| own.is_dictionary());
+        own(&format!("{model}Coeffs")).or_else(|| own(model)).map_or(self, Self::noted)
     }
 
-    pub fn word(&self) -> Result<&str> {
-        match &self.tokens[..] {
-            [Token::Word(word) | Token::Text(word)] if !word.starts_with(['$', '#']) => Ok(word),
-            _ => Err(self.expected("one word")),
-        }
+    /// Counts this entry as read, with all that is in it.
+    pub fn pass_over(&self) {
+        self.noted().entries().iter().for_each(Self::pass_over);
     }
 
-    pub fn flag(&self) -> Result<bool> {
-        match self.tokens[..] {
-            [Token::Number(number)] => Ok(number != 0.0),
-            _ => match self.word()? {
-                "on" | "yes" | "true" | "y" | "t" => Ok(true),
-                "off" | "no" | "false" | "n" | "f" | "none" => Ok(false),
-                _ => Err(self.expected("`on` or `off`")),
-            },
-        }
+    /// The same for those of its entries that cannot change the flow.
+    pub fn ignore(&self, keys: &[&str]) {
+        self.entries().iter().filter(|entry| keys.contains(&entry.key())).for_each(Self::pass_over);
     }
 
-    /// Whether dimensions such as `[1 -1 -2 0 0 0 0]` have a power of the mass.
-    pub fn has_mass(&self) -> bool {
-        matches!(self.tokens[..], [Token::Mark(b'['), Token::Number(power), ..] if power != 0.0)
-    }
-
-    pub fn count(&self) -> Result<usize> {
-        match self.tokens[..] {
-            [Token::Number(number)] if number.fract() == 0.0 && (0.0..4e9).contains(&number) => Ok(number as usize),
-            _ => Err(self.expected("a whole number")),
-        }
-    }
-
-    pub fn number(&self) -> Result<f64> {
-        self.constant(1).map(|numbers| numbers[0])
-    }
-
-    pub fn vector(&self) -> Result<[f64; 3]> {
-        self.constant(3).map(|numbers| [numbers[0], numbers[1], numbers[2]])
-    }
-
-    /// Values of `width` components.
-    pub fn field(&self, width: usize) -> Result<Field> {
-        match &self.tokens[..] {
-            [Token::Word(word), Token::Numbers(numbers)] if word == "nonuniform" => {
-                Ok(Field::OnFaces(Rc::clone(numbers)))
-            }
-            _ => self.constant(width).map(Field::Uniform),
-        }
-    }
-
-    /// `1`, `uniform 1`, `constant 1`, `nu [0 2 -1 0 0 0 0] 1` or `{ type constant; value 1; }`.
-    fn constant(&self, width: usize) -> Result<Vec<f64>> {
-        if matches!(self.read("type", Self::word)?, Some("constant" | "uniform")) {
-            return self.require("value")?.constant(width);
-        }
-        let is_preamble = |word: &str| ["uniform", "constant", &self.key].contains(&word);
-        let tokens = match &self.tokens[..] {
-            [Token::Word(word), rest @ ..] if is_preamble(word) => without_dimensions(rest),
-            tokens => without_dimensions(tokens),
+    /// The paths of the entries in it that nothing has read.
+    pub fn unread(&self) -> Vec<String> {
+        let of = |entry: &Self| match entry.was_read.get() {
+            true => entry.unread().into_iter().map(|path| format!("{}/{path}", entry.key)).collect(),
+            false => vec![entry.key.clone()],
         };
-        let components = match tokens {
-            [Token::Mark(b'('), inside @ .., Token::Mark(b')')] if width > 1 => inside,
-            _ => tokens,
-        };
-        let number = |token: &Token| if let Token::Number(number) = token { Some(*number) } else { None };
-        let numbers: Option<Vec<f64>> = components.iter().map(number).collect();
-        numbers.filter(|numbers| numbers.len() == width).ok_or_else(|| match width {
-            1 => self.expected("a constant number in SI units"),
-            _ => self.expected(&format!("{width} constant numbers in brackets")),
-        })
+        self.entries().iter().flat_map(of).collect()
     }
 
-    fn expected(&self, what: &str) -> InputError {
-        let key = &self.key;
-        if self.tokens.contains(&Token::Code) || self.words().any(|word| word.starts_with('#')) {
-            return self.error(format!("`{key}` is computed by code, which rans2d never runs"), "write its value here");
-        }
-        match self.words().find(|word| word.starts_with('$')) {
-            Some(name) => {
-                self.error(format!("`{name}` is not defined above `{key}`"), "define it, or write its value here")
+    /// Refuses a directive or a macro in it that could not be carried out, and so may hide any entry.
+    pub fn check_is_whole(&self) -> Result<()> {
+        for entry in self.entries().iter().filter(|entry| entry.key != "functions") {
+            if let (true, [Value::Unknown(fault)]) = (entry.key.starts_with(['#', '$']), &entry.values[..]) {
+                return Err(entry.error(format!("`{}` {fault}", entry.key), "write out what it gives"));
             }
-            None => self.error(format!("rans2d cannot use this value of `{key}`"), format!("give {what}")),
+            entry.check_is_whole()?;
         }
+        Ok(())
     }
 }
 
-/// Drops exponents or SI units in square brackets, at either end.
-fn without_dimensions(tokens: &[Token]) -> &[Token] {
-    let find = |mark| tokens.iter().position(|token| *token == Token::Mark(mark));
-    let (Some(open), Some(close)) = (find(b'['), find(b']')) else { return tokens };
-    let is_neutral = match tokens.get(open + 1..close) {
-        Some([Token::Word(unit)]) => SI_UNITS.contains(&unit.as_str()),
-        inside => inside.is_some_and(|inside| inside.iter().all(|token| matches!(token, Token::Number(_)))),
-    };
-    match (&tokens[..open], &tokens[close + 1..]) {
-        ([], value) | (value, []) if is_neutral => value,
-        _ => tokens,
-    }
+/// None for a text that is no regular expression, and so stands only for itself.
+pub(super) fn pattern(text: &str) -> Option<Regex> {
+    RegexBuilder::new(&format!("^(?:{text})$")).size_limit(MAX_PATTERN_BYTES).build().ok()
+}
+
+pub(super) fn look_up<'a>(entries: &'a [Entry], key: &str) -> Option<&'a Entry> {
+    entries.iter().find(|entry| entry.key == key).or_else(|| entries.iter().rfind(|entry| entry.fits(key)))
 }

@@ -1,22 +1,13 @@
 //! Words, numbers, marks and lists.
 
-use std::rc::Rc;
-
+use super::entry::Value;
 use crate::Result;
 use crate::scanner::{RawFile, Scanner, name_from};
 
-#[derive(Clone, Debug, PartialEq)]
 pub enum Token {
-    Word(String),
-    /// In quotes.
-    Text(String),
-    Number(f64),
     /// One of [`MARKS`].
     Mark(u8),
-    /// A list such as `List<vector> 2((1 0 0) (2 0 0))`, component after component.
-    Numbers(Rc<[f64]>),
-    /// What stands between `#{` and `#}`.
-    Code,
+    Value(Value),
 }
 
 const MARKS: &[u8] = b"(){}[];";
@@ -31,6 +22,7 @@ struct Architecture {
     has_short_scalars: bool,
 }
 
+#[derive(Clone)]
 pub struct Lexer<'a> {
     pub scanner: Scanner<'a>,
     binary: Option<Architecture>,
@@ -75,24 +67,41 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn token(&mut self) -> Result<Option<Token>> {
         let Some(first) = self.peek()? else { return Ok(None) };
-        let token = match self.scanner.rest() {
-            _ if MARKS.contains(&first) => Token::Mark(self.scanner.take(1)[0]),
-            [b'#', b'{', ..] => self.scanner.take_through("#}").map(|_| Token::Code)?,
-            [b'$', b'{', ..] => Token::Word(name_from(self.scanner.take_through("}")?).replacen('{', "", 1)),
-            [b'"', ..] => Token::Text(self.quoted()?),
+        let value = match self.scanner.rest() {
+            [b'[', ..] => Value::Units(name_from(&self.scanner.take_through("]")?[1..])),
+            _ if MARKS.contains(&first) => return Ok(Some(Token::Mark(self.scanner.take(1)[0]))),
+            [b'#', b'{', ..] => {
+                Value::Verbatim(name_from(self.scanner.take_through("#}")?.get(2..).unwrap_or_default()))
+            }
+            [b'$', b'{', ..] | [b'-', b'$', b'{', ..] => Value::Word(name_from(self.bracketed(*b"{}")?)),
+            [b'"', ..] => Value::Text(self.quoted()?),
             _ => {
                 let word = name_from(self.word());
                 match (word.parse(), components(&word)) {
-                    (Ok(number), _) if f64::is_finite(number) => Token::Number(number),
-                    (_, Some(width)) => Token::Numbers(self.list(|lexer| lexer.tuple(width))?.concat().into()),
+                    (Ok(number), _) if f64::is_finite(number) => Value::Number(number, !word.contains(['.', 'e', 'E'])),
+                    (_, Some(width)) => Value::Numbers(self.list(|lexer| lexer.tuple(width))?.concat().into()),
                     _ if word == "List<label>" => {
-                        Token::Numbers(self.list(Self::label)?.into_iter().map(f64::from).collect())
+                        Value::Numbers(self.list(Self::label)?.into_iter().map(f64::from).collect())
                     }
-                    _ => Token::Word(word),
+                    _ if word == "List<bool>" && self.binary.is_some() => {
+                        self.list(|lexer| lexer.scanner.binary::<1>(false)).map(|_| Value::List(Vec::new()))?
+                    }
+                    _ => Value::Word(word),
                 }
             }
         };
-        Ok(Some(token))
+        Ok(Some(Token::Value(value)))
+    }
+
+    /// Takes all up to and including the bracket that closes the first one.
+    pub(super) fn bracketed(&mut self, [open, close]: [u8; 2]) -> Result<&'a [u8]> {
+        let mut depth = 0;
+        let end = self.scanner.rest().iter().position(|&byte| {
+            depth += i64::from(byte == open) - i64::from(byte == close);
+            byte == close && depth <= 0
+        });
+        let end = end.ok_or_else(|| self.scanner.expected(&format!("`{}`", char::from(close))))?;
+        Ok(self.scanner.take(end + 1))
     }
 
     fn quoted(&mut self) -> Result<String> {
@@ -106,23 +115,22 @@ impl<'a> Lexer<'a> {
         self.expect(b'"').map(|()| name_from(inside))
     }
 
-    /// A word that starts with a letter may hold brackets, as `div(phi,U)` does.
-    fn word(&mut self) -> &'a [u8] {
+    /// A word that starts with a letter may hold pairs of brackets, as `div(phi,U)` does.
+    pub(super) fn word(&mut self) -> &'a [u8] {
         let rest = self.scanner.rest();
-        let (nests, mut depth) = (rest.first().is_some_and(u8::is_ascii_alphabetic), 0_usize);
-        let is_end = |at: &usize| match rest[*at..] {
-            [b'(', ..] if nests => {
-                depth += 1;
-                false
+        let nests = rest.first().is_some_and(u8::is_ascii_alphabetic);
+        let (mut depth, mut end) = (0_usize, 0);
+        for at in 0..rest.len() {
+            match rest[at..] {
+                [b'(', ..] if nests => depth += 1,
+                [b')', ..] if depth > 0 => depth -= 1,
+                [b'/', b'/' | b'*', ..] | [b'"', ..] => break,
+                _ if rest[at].is_ascii_whitespace() || MARKS.contains(&rest[at]) => break,
+                _ => {}
             }
-            [b')', ..] if depth > 0 => {
-                depth -= 1;
-                false
-            }
-            [b'/', b'/' | b'*', ..] | [b'"', ..] => true,
-            _ => rest[*at].is_ascii_whitespace() || MARKS.contains(&rest[*at]),
-        };
-        self.scanner.take((0..rest.len()).find(is_end).unwrap_or(rest.len()))
+            end = if depth == 0 { at + 1 } else { end };
+        }
+        self.scanner.take(end)
     }
 
     fn written<T: std::str::FromStr>(&mut self, what: &str) -> Result<T> {

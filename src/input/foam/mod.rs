@@ -1,11 +1,21 @@
-//! The syntax of OpenFOAM's files, ASCII or binary. Code in them is recognised, and never run.
+//! The syntax of OpenFOAM's files, ASCII or binary. Arithmetic in them is worked out; code is never run.
 
+mod arithmetic;
 mod entry;
 mod lexer;
+mod macros;
 mod parser;
+mod statements;
+mod term;
 #[cfg(test)]
 mod tests;
+mod units;
+mod values;
 
-pub use entry::{Entry, Field};
+pub use arithmetic::{Dialect, Operand, translate};
+pub use entry::Entry;
 pub use lexer::Lexer;
-pub use parser::{find, open_list, read_dictionary, read_named_list};
+pub use parser::{find, open_list, parse_dictionary, read_dictionary, read_named_list, read_values};
+pub use statements::assigned_value;
+pub use term::Term;
+pub use values::{Field, Values};

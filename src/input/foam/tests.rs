@@ -8,7 +8,8 @@ fn read(files: &[(&str, &[u8])]) -> Result<Entry> {
 }
 
 fn refusal(text: &str) -> String {
-    read(&[("U", text.as_bytes())]).and_then(|file| file.require("a")?.number()).unwrap_err().to_string()
+    let number = |file: Entry| file.check_is_whole().and_then(|()| file.require("a")?.number());
+    read(&[("U", text.as_bytes())]).and_then(number).unwrap_err().to_string()
 }
 
 #[test]
@@ -28,12 +29,68 @@ fn macros_and_included_files_are_expanded() {
 
 #[test]
 fn a_name_goes_before_a_group_and_that_before_the_last_pattern() {
-    let file = read(&[("U", br#"roof 1; wall 2; ".*" 3; "(in|out)let" 4;"#)]).unwrap();
-    let value = |name, group: &str| file.matching(name, &[group.into()]).unwrap().unwrap().number().unwrap();
-    assert_eq!(
-        [value("roof", "wall"), value("floor", "wall"), value("inlets", ""), value("inlet", "")],
-        [1.0, 2.0, 3.0, 4.0]
-    );
+    let file = read(&[("U", br#"roof {} wall {} ".*" {} "(in|out)let" {} "side" {} "lid" {}"#)]).unwrap();
+    for (name, group, key) in [
+        ("roof", "wall", "roof"),
+        ("floor", "wall", "wall"),
+        ("inlets", "", ".*"),
+        ("inlet", "", "(in|out)let"),
+        ("front", "side", ".*"),
+        ("lid", "wall", "wall"),
+    ] {
+        assert_eq!(file.matching(name, &[group.into()]).unwrap().key(), key);
+    }
+}
+
+#[test]
+fn directives_and_arithmetic_are_carried_out() {
+    for (text, expected) in [
+        ("n 5; a #calc \"$n / 2\";", 2.0),
+        ("n 5.0; a #calc \"$n/2\";", 2.5),
+        ("n 5; a #eval{ $n / 2 };", 2.5),
+        ("a ${{ 7 % 4 > 2 && !0 ? -sqr(2) : 1 }};", -4.0),
+        ("a #calc \"Foam::cos(degToRad(180)) * constant::mathematical::pi / M_PI\";", -1.0),
+        ("v (3 4 0); a #eval \"mag($[(vector) v]) + $v.y()\";", 9.0),
+        ("b 2; a -$b;", -2.0),
+        ("a 3 [l/min];", 5e-5),
+        ("a 1; #default a 2;", 1.0),
+        ("a 1; \".*\" 2; #remove a", 2.0),
+        ("b { c 1; } \"/b/c\" 2; a $b/c;", 2.0),
+        ("b on; #if $b\n #ifeq $b off\n a 1; #else\n a 2; #endif\n #else\n a 3; #endif", 2.0),
+        ("name a; $name 4;", 4.0),
+        ("a ${other!b/c};", 6.0),
+    ] {
+        let file = read(&[("U", text.as_bytes()), ("other", b"b { c 6; }")]).unwrap();
+        let found = file.require("a").and_then(Entry::number).unwrap();
+        assert!((found / expected - 1.0).abs() < 1e-15, "{text}: {found}");
+    }
+}
+
+#[test]
+fn what_nothing_has_read_is_known() {
+    let file = read(&[("U", b"speed 2; a { b $speed; c 1; } d 1; e { f 1; }")]).unwrap();
+    file.require("a").and_then(|a| a.require("b")).unwrap();
+    assert_eq!(file.unread(), ["a/c", "d", "e"]);
+}
+
+#[test]
+fn code_is_a_formula_only_if_each_face_stands_alone() {
+    let names = |name: &str| (name == "pos").then(|| Operand::Vector(["x", "y", "x"].map(Term::variable)));
+    let value = |body: &str| {
+        let code = format!("scalar s = 1; scalarField T(size()); forAll(T, i) {{ {body} }} operator==(T);");
+        assigned_value(&code, &names).map(|value| value.components()[0].at(&["x", "y"], &[0.0, 3.0]))
+    };
+    assert_eq!(value("const scalar y = patch().Cf()[i][1]; if (y > 2) { T[i] = y / 2; } else T[i] = 0;"), Ok(1.5));
+    for body in [
+        "s = s + 1; T[i] = s;",
+        "s += 1; T[i] = s;",
+        "T[i] = i;",
+        "T[0] = 1;",
+        "T = 1;",
+        "if (patch().Cf()[i].y() > 2) T[i] = 1;",
+    ] {
+        assert!(value(body).is_err(), "{body}");
+    }
 }
 
 #[test]
@@ -58,11 +115,11 @@ fn a_binary_list_may_hold_any_bytes() {
 fn code_and_runaway_files_are_refused() {
     let doubling: String = (0..40).map(|level| format!("m{} $m{level} $m{level};", level + 1)).collect();
     for (text, cause) in [
-        ("a #calc \"1 + 1\";", "never runs"),
+        ("a #calc \"system(1)\";", "never runs"),
         ("a #codeStream { code #{ os << 1; #}; };", "never runs"),
         ("#codeStream { code #{ #}; }", "does not carry out"),
         ("\n\na $b;", "U:3:1"),
-        ("a 1 [cSt];", "SI units"),
+        ("a 1 [furlong];", "SI units"),
         ("a table ((0 1) (1 2));", "constant"),
         ("a 1", "`;`"),
         ("#include \"U\"", "limit"),

@@ -8,7 +8,7 @@ use rans2d_input::document::Node;
 use rans2d_input::{InputError, Result, Source};
 use rans2d_mesh::{Block, Curve, EdgeFace, Mesh, Side, Xy, plane};
 
-const OUTLINE_KEYS: [&str; 6] = ["outline", "cells", "y_plus", "far_field", "drawn_at", "scale"];
+const OUTLINE_KEYS: [&str; 7] = ["outline", "cells", "y_plus", "wall_cell", "far_field", "drawn_at", "scale"];
 /// About so many points stand for a side between two blocks.
 const INNER_POINTS: usize = 12;
 

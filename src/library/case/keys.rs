@@ -181,6 +181,7 @@ const MESH: &[Key] = &[
     ]), "Moves the sides of the aerofoil outwards, and keeps the cells of its grid."),
     key("far_field", Number, "The distance from an aerofoil or from bodies to their far field, in their own size."),
     key("y_plus", Number, "The y+ for which the cells on an aerofoil or an outline are sized."),
+    key("wall_cell", Number, "The height of the wall cells of an outline, in place of their y+."),
     key("map", Text, "A neutral map file that names the grid's boundaries."),
     key("scale", Number, "Multiplies the coordinates of the mesh."),
     key("patch", PATCHES, "The boundaries of a grid file."),

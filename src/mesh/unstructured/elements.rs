@@ -213,6 +213,11 @@ impl Elements {
         Ok(cells)
     }
 
+    /// How a mesh of solids stands for one in the plane.
+    pub fn plane_section(&self, file: &str) -> Result<Section> {
+        self.section(file, &self.faces_of_solids, &self.faces, true)
+    }
+
     fn section(&self, file: &str, cells: &Polygons, named: &Polygons, is_solid: bool) -> Result<Section> {
         let mut is_used = vec![false; self.points.len()];
         if let Some(node) = cells.corners.iter().chain(&named.corners).find(|&&node| node as usize >= is_used.len()) {

@@ -1,26 +1,35 @@
 //! OpenFOAM's `polyMesh` folder. In a mesh that is one cell thick, the faces on the boundary tell all.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use super::elements::Elements;
 use crate::section::Xyz;
+use rans2d_base::order::Order;
 use rans2d_input::foam::{self, Entry, Lexer};
 use rans2d_input::scanner::RawFile;
 use rans2d_input::{InputError, Result};
 
 pub struct PolyMesh {
-    pub elements: Elements,
-    pub patches: Vec<FoamPatch>,
+    pub points: Vec<Xyz>,
+    /// The dictionary of each patch.
+    pub boundary: Entry,
+    /// The faces of each.
+    pub patches: Vec<Vec<Face>>,
+    /// The name and the cells of each cell zone.
+    pub zones: Vec<(String, Vec<u32>)>,
     /// Those that were read.
-    pub files: [PathBuf; 3],
+    pub files: Vec<PathBuf>,
 }
 
-pub struct FoamPatch {
-    /// Its dictionary in the file `boundary`.
-    pub entry: Entry,
-    /// The nodes of each of its faces.
-    pub faces: Vec<Vec<u32>>,
+pub struct Face {
+    pub nodes: Vec<u32>,
+    /// 0 if the mesh does not say.
+    pub cell: u32,
 }
+
+/// The name, the type and the faces of a patch.
+type Patch<'a> = (&'a str, &'a str, &'a [Face]);
 
 /// `folder` is the `polyMesh`, or the case that holds it.
 pub fn read(folder: &Path) -> Result<PolyMesh> {
@@ -33,31 +42,70 @@ pub fn read(folder: &Path) -> Result<PolyMesh> {
             )
         })
     };
-    let files = [find("points")?, find("faces")?, find("boundary")?];
-    let mut elements = Elements::default();
-    elements.points = read_points(&files[0])?;
-    let (starts, corners) = read_faces(&files[1], elements.points.len())?;
-
-    let (mut patches, mut next_face) = (Vec::new(), None);
+    let mut files = vec![find("points")?, find("faces")?, find("boundary")?];
+    let points = read_points(&files[0])?;
+    let (starts, corners) = read_faces(&files[1], points.len())?;
     let boundary = foam::read_named_list(&files[2])?;
+    let (mut owners, mut zones) = (Vec::new(), Vec::new());
+    if let Ok(path) = find("owner") {
+        owners = foam::open_list(&RawFile::read(&path)?)?.1.list(Lexer::label)?;
+        files.push(path);
+        if let Ok(path) = find("cellZones") {
+            zones = foam::read_named_list(&path)?.entries().iter().map(read_zone).collect::<Result<_>>()?;
+            files.push(path);
+        }
+    }
+
+    let (mut patches, mut ranges) = (Vec::new(), Vec::new());
     for entry in boundary.entries() {
         let (first, count) = (entry.require("startFace")?.count()?, entry.require("nFaces")?.count()?);
-        let follows = next_face.replace(first + count).is_none_or(|next| next == first);
-        let starts = starts.get(first..=first + count).filter(|_| follows).ok_or_else(|| misfit(entry))?;
-        let faces: Vec<Vec<u32>> =
-            starts.windows(2).map(|ends| corners[ends[0] as usize..ends[1] as usize].into()).collect();
-        let name = elements.name(entry.key());
-        for face in &faces {
-            elements.add_face_of_solid(face);
-            elements.add(2, face, Some(name));
+        let starts = starts.get(first..=first + count).ok_or_else(|| misfit(entry))?;
+        let face = |(face, ends): (usize, &[u32])| Face {
+            nodes: corners[ends[0] as usize..ends[1] as usize].into(),
+            cell: owners.get(face).copied().unwrap_or(0),
+        };
+        patches.push((first..).zip(starts.windows(2)).map(face).collect());
+        ranges.push((first, first + count, entry));
+    }
+    // The patches may be listed in any order, but must cover the last faces once.
+    ranges.order_by_key(|range| (range.0, range.1));
+    let ends = ranges.iter().skip(1).map(|range| range.0).chain([starts.len() - 1]);
+    match ranges.iter().zip(ends).find(|(range, next)| range.1 != *next) {
+        Some((range, _)) => Err(misfit(range.2)),
+        None if ranges.is_empty() => Err(misfit(&boundary)),
+        None => Ok(PolyMesh { points, patches, zones, files, boundary }),
+    }
+}
+
+fn read_zone(zone: &Entry) -> Result<(String, Vec<u32>)> {
+    Ok((zone.key().into(), zone.require("cellLabels")?.labels()?))
+}
+
+impl PolyMesh {
+    pub fn into_elements(self) -> Elements {
+        let kind = |entry| Entry::read(entry, "type", Entry::word).ok().flatten().unwrap_or_default();
+        let patches = self.boundary.entries().iter().zip(&self.patches);
+        let patches: Vec<Patch> = patches.map(|(entry, faces)| (entry.key(), kind(entry), &faces[..])).collect();
+        elements(self.points, &patches, &self.zones)
+    }
+}
+
+pub fn elements(points: Vec<Xyz>, patches: &[Patch], zones: &[(String, Vec<u32>)]) -> Elements {
+    let mut elements = Elements::default();
+    (elements.normal, elements.points) = (normal(patches, &points), points);
+    let zones: Vec<(u32, HashSet<u32>)> =
+        zones.iter().map(|(name, cells)| (elements.name(name), cells.iter().copied().collect())).collect();
+    for &(name, _, faces) in patches {
+        let name = elements.name(name);
+        for face in faces {
+            elements.add_face_of_solid(&face.nodes);
+            for (zone, _) in zones.iter().filter(|zone| zone.1.contains(&face.cell)) {
+                elements.add_face_of_group(&face.nodes, *zone);
+            }
+            elements.add(2, &face.nodes, Some(name));
         }
-        patches.push(FoamPatch { entry: entry.clone(), faces });
     }
-    if next_face != Some(starts.len() - 1) {
-        return Err(misfit(boundary.entries().last().unwrap_or(&boundary)));
-    }
-    elements.normal = normal(&patches, &elements.points);
-    Ok(PolyMesh { elements, patches, files })
+    elements
 }
 
 fn misfit(patch: &Entry) -> InputError {
@@ -101,9 +149,9 @@ fn read_faces(path: &Path, points: usize) -> Result<(Vec<u32>, Vec<u32>)> {
 }
 
 /// The coordinate that is most nearly normal to the largest `empty` or `wedge` patch.
-fn normal(patches: &[FoamPatch], points: &[Xyz]) -> Option<usize> {
-    let is_span = |patch: &&FoamPatch| matches!(patch.entry.read("type", Entry::word), Ok(Some("empty" | "wedge")));
-    let face = patches.iter().filter(is_span).max_by_key(|patch| patch.faces.len())?.faces.first()?;
+fn normal(patches: &[Patch], points: &[Xyz]) -> Option<usize> {
+    let is_span = |patch: &&Patch| ["empty", "wedge"].contains(&patch.1);
+    let face = &patches.iter().filter(is_span).max_by_key(|patch| patch.2.len())?.2.first()?.nodes;
     let [a, b, c] = [*face.first()?, *face.get(1)?, *face.get(2)?].map(|node| points[node as usize]);
     let projected_area = |axis: usize| {
         let [p, q] = [(axis + 1) % 3, (axis + 2) % 3];

@@ -33,6 +33,8 @@ pub enum WallLayer {
 pub struct Wishes {
     pub layer: WallLayer,
     pub y_plus: Option<f64>,
+    /// The height of the wall cells, in place of their y+.
+    pub wall_cell: Option<f64>,
     pub cells: Option<usize>,
 }
 
@@ -80,18 +82,20 @@ impl Sizes<'_> {
         let median = |of: &dyn Fn(usize, &WallFace) -> f64| {
             quantile(faces.iter().map(|(half, face)| (of(*half, face), face.length)).collect(), 0.5)
         };
-        let y_plus = wishes.y_plus.unwrap_or(match wishes.layer {
+        let given =
+            wishes.y_plus.or(wishes.wall_cell.map(|height| median(&|_, face| 0.5 * height / face.viscous_length)));
+        let y_plus = given.unwrap_or(match wishes.layer {
             WallLayer::Either if median(&y_plus_of) > BUFFER => BRIDGED_Y_PLUS,
             WallLayer::Bridged => BRIDGED_Y_PLUS,
             _ => RESOLVED_Y_PLUS,
         });
         let (is_bridged, usual) = (y_plus > 5.0, median(&|_, face| face.viscous_length));
-        let must_bridge = is_bridged && (wishes.layer == WallLayer::Bridged || wishes.y_plus.is_some());
+        let must_bridge = is_bridged && (wishes.layer == WallLayer::Bridged || given.is_some());
         self.resolves_sublayer = !is_bridged;
         let mut by_border = vec![Vec::new(); self.layers.len()];
         for &(half, face) in faces {
             let (border, speed) = self.border_of(half);
-            let height = (2.0 * y_plus * face.viscous_length).max(face.least_height);
+            let height = wishes.wall_cell.unwrap_or(2.0 * y_plus * face.viscous_length).max(face.least_height);
             // In dead water no cell reaches the logarithmic layer, and a large one would only blur the eddy.
             let floor =
                 if must_bridge && face.viscous_length < 3.0 * usual { height.min(2.0 * y_plus * usual) } else { 0.0 };

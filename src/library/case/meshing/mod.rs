@@ -188,7 +188,7 @@ fn read_layout<'a>(
     zones: ZoneTables,
 ) -> Result<Box<dyn Layout + 'a>> {
     let source = mesh.require_one_of(&["block", "file", "aerofoil", "outline"])?;
-    mesh.forbid(&["cells", "drawn_at"], "without `mesh.outline`")?;
+    mesh.forbid(&["cells", "wall_cell", "drawn_at"], "without `mesh.outline`")?;
     if source.key() == "aerofoil" {
         return Ok(Box::new(AerofoilGrid::read(mesh, source, layer)?));
     }

@@ -47,7 +47,9 @@ impl<'a> Outline<'a> {
             item.number_that(&format!("at least {FEWEST_CELLS}"), |cells| cells >= FEWEST_CELLS as f64)?;
             item.count_up_to(MAX_CELLS)
         })?;
-        Ok(Wishes { layer, y_plus: super::aerofoil::y_plus(self.pieces.mesh)?, cells })
+        self.pieces.mesh.one_of(&["y_plus", "wall_cell"])?;
+        let wall_cell = self.pieces.mesh.read("wall_cell", Item::positive)?;
+        Ok(Wishes { layer, y_plus: super::aerofoil::y_plus(self.pieces.mesh)?, wall_cell, cells })
     }
 }
 

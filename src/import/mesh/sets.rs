@@ -1,0 +1,147 @@
+//! The sets and zones of cells and of faces that `topoSet` would make.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::plane_mesh::PlaneMesh;
+use super::solid::{dot, length, minus, plus, unit};
+use rans2d_input::Result;
+use rans2d_input::foam::Entry;
+use rans2d_mesh::section::Xyz;
+
+/// The numbers of cells, or of faces among [`Sets::faces`].
+type Set = BTreeSet<usize>;
+type Shape = Box<dyn Fn(Xyz) -> bool>;
+
+pub struct Sets {
+    /// Each edge of the mesh once, as the earlier of its cells runs along it.
+    pub faces: Vec<[u32; 2]>,
+    /// By their type and their name. One that cannot be made is an error only if it is needed.
+    made: BTreeMap<(String, String), Result<Set>>,
+}
+
+impl Sets {
+    /// Carries out the `actions`, and gives the mesh the cell zones that it lacks.
+    pub fn make(mesh: &mut PlaneMesh, actions: &[&Entry]) -> Result<Self> {
+        let owners = mesh.owners();
+        let is_first =
+            |[from, to]: &[u32; 2]| owners.get(&[*to, *from]).is_none_or(|other| owners[&[*from, *to]] < *other);
+        let faces = mesh.cells.iter().flat_map(|cell| PlaneMesh::edges_of(cell)).filter(is_first).collect();
+        let mut sets = Self { faces, made: BTreeMap::new() };
+        for (kind, (name, zone)) in
+            ["cellSet", "cellZoneSet"].into_iter().flat_map(|kind| mesh.zones.iter().map(move |zone| (kind, zone)))
+        {
+            sets.made.insert((kind.into(), name.clone()), zone.clone());
+        }
+        for action in actions {
+            let (kind, name) = (action.require("type")?.word()?, action.require("name")?.word()?);
+            let set = sets.after(action, kind, name, mesh);
+            sets.made.insert((kind.into(), name.into()), set);
+        }
+        for kind in ["cellZoneSet", "cellSet"] {
+            for ((_, name), set) in sets.made.iter().filter(|(key, _)| key.0 == kind) {
+                if mesh.files.is_empty() && kind == "cellZoneSet" || !mesh.zones.contains_key(name) {
+                    mesh.zones.insert(name.clone(), set.clone());
+                }
+            }
+        }
+        Ok(sets)
+    }
+
+    /// The set of this type that `entry` names.
+    pub fn named(&self, kind: &str, entry: &Entry) -> Result<Set> {
+        let one = |name: &str| {
+            let missing = || entry.error(format!("there is no {kind} `{name}`"), "make it in system/topoSetDict");
+            self.made.get(&(kind.into(), name.into())).ok_or_else(missing)?.clone()
+        };
+        entry.words().into_iter().try_fold(Set::new(), |all, name| Ok(&all | &one(name)?))
+    }
+
+    fn after(&self, action: &Entry, kind: &str, name: &str, mesh: &PlaneMesh) -> Result<Set> {
+        let before = || self.made.get(&(kind.into(), name.into())).cloned().unwrap_or(Ok(Set::new()));
+        let count = if kind.starts_with("cell") { mesh.cells.len() } else { self.faces.len() };
+        let chosen = || self.chosen(action, mesh).map(|set| set.range(..count).copied().collect::<Set>());
+        let deed = action.require("action")?;
+        Ok(match deed.word()? {
+            "new" => chosen()?,
+            "add" => &before()? | &chosen()?,
+            "subtract" | "delete" => &before()? - &chosen()?,
+            "subset" => &before()? & &chosen()?,
+            "invert" => &(0..count).collect::<Set>() - &before()?,
+            "clear" | "remove" => Set::new(),
+            "list" => before()?,
+            other => return Err(deed.error(format!("rans2d has no action `{other}`"), REMEDY)),
+        })
+    }
+
+    fn chosen(&self, action: &Entry, mesh: &PlaneMesh) -> Result<Set> {
+        let (source, given) = (action.require("source")?, action.get("sourceInfo").unwrap_or(action));
+        let faces_where =
+            |holds: &dyn Fn([u32; 2]) -> bool| (0..self.faces.len()).filter(|&face| holds(self.faces[face])).collect();
+        let (set, zone) = (["set", "sets", "faceSet"], ["zone", "zones", "name"]);
+        Ok(match source.word()? {
+            "cellToCell" | "setToCellZone" => self.named("cellSet", given.require_any(&set)?)?,
+            "zoneToCell" => self.named("cellZoneSet", given.require_any(&zone)?)?,
+            "faceToFace" | "setToFaceZone" => self.named("faceSet", given.require_any(&set)?)?,
+            "zoneToFace" => self.named("faceZoneSet", given.require_any(&zone)?)?,
+            "patchToFace" => {
+                let names = given.require_any(&["patch", "patches", "name"])?;
+                let patches = mesh.patches.iter().filter(|patch| names.selects(&patch.name));
+                let edges: BTreeSet<&[u32; 2]> = patches.flat_map(|patch| &patch.edges).collect();
+                faces_where(&|face| edges.contains(&face))
+            }
+            "normalToFace" => {
+                let (normal, slack) = (unit(given.require("normal")?.vector()?), given.require("cos")?.number()?);
+                let normal = mesh.section.vector(normal);
+                faces_where(&|face| 1.0 - dot(unit([mesh.normal(face)[0], mesh.normal(face)[1], 0.0]), normal) < slack)
+            }
+            name => match (name.strip_suffix("ToCell"), name.strip_suffix("ToFace")) {
+                (Some(kind), _) => shape_cells(mesh, kind, source, given)?,
+                (_, kind) => {
+                    let contains = shape(kind.unwrap_or(name), source, given)?;
+                    faces_where(&|face| contains(mesh.lifted(mesh.middle(face))))
+                }
+            },
+        })
+    }
+}
+
+const REMEDY: &str = "make the mesh and its sets with OpenFOAM, and import that";
+
+/// The cells whose centres lie in a shape of this `kind`, which `source` names.
+pub fn shape_cells(mesh: &PlaneMesh, kind: &str, source: &Entry, given: &Entry) -> Result<Set> {
+    let contains = shape(kind, source, given)?;
+    Ok((0..mesh.cells.len()).filter(|&cell| contains(mesh.lifted(mesh.centre(cell)))).collect())
+}
+
+fn shape(kind: &str, source: &Entry, given: &Entry) -> Result<Shape> {
+    let vector = |keys: &[&str]| given.require_any(keys)?.vector();
+    let radii = || -> Result<_> {
+        let inner = given.read("innerRadius", Entry::number)?.unwrap_or(0.0);
+        Ok(inner..=given.require_any(&["radius", "outerRadius"])?.number()?)
+    };
+    Ok(match kind {
+        "box" => {
+            let corners = |values: &mut rans2d_input::foam::Values| Ok([values.vector()?, values.vector()?]);
+            let boxes = match (given.get("boxes"), given.get("box")) {
+                (Some(boxes), _) => boxes.values().each(corners)?,
+                (_, Some(one)) => vec![corners(&mut one.values())?],
+                _ => vec![[vector(&["min"])?, vector(&["max"])?]],
+            };
+            let holds = |[low, high]: &[Xyz; 2], point: Xyz| (0..3).all(|at| (low[at]..=high[at]).contains(&point[at]));
+            Box::new(move |point| boxes.iter().any(|own| holds(own, point)))
+        }
+        "sphere" => {
+            let (centre, radii) = (vector(&["origin", "centre"])?, radii()?);
+            Box::new(move |point| radii.contains(&length(minus(point, centre))))
+        }
+        "cylinder" | "cylinderAnnulus" | "annulus" => {
+            let (start, radii) = (vector(&["point1", "p1"])?, radii()?);
+            let axis = minus(vector(&["point2", "p2"])?, start);
+            Box::new(move |point| {
+                let along = dot(minus(point, start), axis) / dot(axis, axis);
+                along > 0.0 && along < 1.0 && radii.contains(&length(minus(point, plus(start, along, axis))))
+            })
+        }
+        _ => return Err(source.error(format!("rans2d cannot select by `{}`", source.word()?), REMEDY)),
+    })
+}

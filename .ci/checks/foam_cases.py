@@ -22,11 +22,12 @@ WALL = {"U": "noSlip", "k": "kqRWallFunction", "epsilon": "epsilonWallFunction",
 OUTLET = {"U": "inletOutlet; inletValue uniform (0 0 0)", "p": "fixedValue"}
 
 
-def foam(case: Path, *command: str) -> None:
+def foam(case: Path, *command: str) -> str:
     environment = {**os.environ, "WM_PROJECT_DIR": "/usr/share/openfoam", "PWD": str(case)}
     done = subprocess.run(command, cwd=case, env=environment, capture_output=True, text=True, check=False)
     if done.returncode:
         sys.exit(f"{command[0]} failed in {case.name}:\n{(done.stdout + done.stderr)[-2000:]}")
+    return done.stdout
 
 
 def write(case: Path, name: str, text: str, kind: str = "dictionary") -> None:
@@ -42,7 +43,7 @@ def edit(path: Path, pattern: str, replacement: str) -> None:
 def tutorial(source: Path, case: Path) -> Path:
     """Copies a tutorial, whose larger files Debian has zipped."""
     shutil.copytree(source, case)
-    for zipped in case.glob("system/*.gz"):
+    for zipped in [*case.glob("*.gz"), *case.glob("system/*.gz")]:
         zipped.with_suffix("").write_bytes(gzip.decompress(zipped.read_bytes()))
         zipped.unlink()
     return case

@@ -1,22 +1,15 @@
-"""Imports OpenFOAM cases, and compares the answers cell by cell. Usage: openfoam.py RANS2D EXAMPLES WORK"""
+"""Imports OpenFOAM cases, and compares the answers cell by cell. Usage: openfoam.py EXAMPLES WORK"""
 
-import json
 import shutil
-import subprocess
 import sys
 from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from foam_answers import differences, np, rans2d, shown
 from foam_cases import OUTLET, WALL, conditions, duct, edit, foam, skeleton, tutorial, write
 
-# VTK's type stubs are incomplete, so its modules are taken untyped.
-np: Any = import_module("numpy")
-vtk: Any = import_module("vtk")
-as_array: Any = import_module("vtk.util.numpy_support").vtk_to_numpy
-
-PROGRAM, EXAMPLES, WORK = sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3])
+EXAMPLES, WORK = Path(sys.argv[1]), Path(sys.argv[2])
 SIMPLE = EXAMPLES / "incompressible/simpleFoam"
 THROUGH = {"inlet": "patch", "outlet": "patch"}
 
@@ -33,12 +26,6 @@ Physical Surface("inlet") = {e[2]}; Physical Surface("outlet") = {e[10]};
 Physical Surface("wall") = {e[3], e[5], e[9], e[11]}; Physical Surface("span") = {1, 2, e[0], e[6]};
 Physical Volume("fluid") = {e[1], e[7]};
 """
-
-
-def rans2d(*arguments: object, status: int = 0) -> str:
-    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, check=False)
-    assert done.returncode == status, f"rans2d {arguments} ended with {done.returncode}:\n{done.stderr}"
-    return done.stdout + done.stderr
 
 
 def pitz_daily(case: Path, name: str = "pitzDaily") -> None:
@@ -100,12 +87,104 @@ def gmsh_bend(case: Path) -> None:
     edit(case / "0/p", "#includeEtc", "span { type empty; }\n#includeEtc")
 
 
+def laminar_duct(case: Path, viscosity: float = 0.05) -> None:
+    skeleton(case, viscosity, None, 500)
+    duct(case, (40, 20), (4, 0, 1), {**THROUGH, "floor": "wall", "roof": "wall"}, False)
+    inlet = {"U": "fixedValue; value uniform (1 0 0)"}
+    conditions(case, {"inlet": inlet, "outlet": OUTLET, "floor": WALL, "roof": WALL})
+
+
+def thinning(case: Path) -> None:
+    laminar_duct(case)
+    model = "transportModel BirdCarreau; BirdCarreauCoeffs { nu0 0.3; nuInf 0.01; k 2; n 0.4; }"
+    write(case, "constant/transportProperties", model)
+
+
+def filter_in_duct(case: Path) -> None:
+    """Its axes are turned, and it fills half the height."""
+    laminar_duct(case)
+    cells = "{ name c; type cellSet; action new; source boxToCell; box (1.5 0 -1) (2.5 0.5 1); }"
+    zone = "{ name z; type cellZoneSet; action new; source setToCellZone; set c; }"
+    write(case, "system/topoSetDict", f"actions ({cells} {zone});")
+    foam(case, "topoSet")
+    axes = "coordinateSystem { origin (0 0 0); e1 (1 1 0); e2 (-1 1 0); }"
+    law = f"selectionMode cellZone; cellZone z; type DarcyForchheimer; d (20 -5 -5); f (2 2 2); {axes}"
+    write(case, "constant/fvOptions", f"f {{ type explicitPorositySource; explicitPorositySourceCoeffs {{ {law} }} }}")
+
+
+def fan_in_duct(case: Path) -> None:
+    laminar_duct(case)
+    faces = "{ name f; type faceSet; action new; source boxToFace; box (1.99 0 -1) (2.01 1 1); }"
+    zone = "{ name f; type faceZoneSet; action new; source setToFaceZone; faceSet f; }"
+    write(case, "system/topoSetDict", f"actions ({faces} {zone});")
+    jump = "type fan; patchType cyclic; uniformJump on; jumpTable polynomial ((3 0) (-1 1)); jump uniform 0"
+    pair = f"patchPairs {{ type cyclic; patchFields {{ p {{ {jump}; value uniform 0; }} }} }}"
+    baffles = f"internalFacesOnly true; baffles {{ fan {{ type faceZone; zoneName f; {pair} }} }}"
+    write(case, "system/createBafflesDict", baffles)
+    foam(case, "topoSet")
+    foam(case, "createBaffles", "-overwrite")
+
+
+def turning_zone(case: Path) -> None:
+    """The annulus, in a zone that carries its shaft. `wall` is the name of a patch, and also of the shaft's group."""
+    annulus(case)
+    edit(case / "0/U", r"rotatingWallVelocity[^}]*", "noSlip; ")
+    write(
+        case,
+        "system/topoSetDict",
+        "actions ({ name z; type cellZoneSet; action new; source boxToCell; box (-9 -9 -9) (9 9 9); });",
+    )
+    foam(case, "topoSet")
+    zone = "cellZone z; nonRotatingPatches (inlet outlet wall); origin (0 0 0); axis (1 0 0); omega 1;"
+    write(case, "constant/MRFProperties", f"all {{ {zone} }}")
+
+
+def heated_cavity(case: Path) -> None:
+    skeleton(case, 0.01, None, 1500)
+    duct(case, (30, 30), (1, 0, 1), dict.fromkeys(["hot", "cold", "floor", "roof"], "wall"), False)
+    conditions(case, dict.fromkeys(["hot", "cold", "floor", "roof"], WALL))
+    edit(case / "system/controlDict", "simpleFoam", "buoyantBoussinesqSimpleFoam")
+    edit(case / "system/fvSolution", r"\{ p \{", "{ p_rgh {")
+    edit(case / "system/fvSolution", r"\(U\|", "(U|T|")
+    edit(case / "system/fvSolution", r'equations \{ ".\*" 0.9;', "fields { p_rgh 0.7; } equations { U 0.3; T 0.9;")
+    edit(case / "constant/transportProperties", "nu ", "beta 0.01; TRef 300; Pr 0.7; Prt 1; nu ")
+    write(case, "constant/g", "dimensions [0 1 -2 0 0 0 0]; value (0 -9.81 0);", "uniformDimensionedVectorField")
+    sides = "hot { type fixedValue; value uniform 305; } cold { type fixedValue; value uniform 295; }"
+    for name, dimensions, start, walls in [
+        ("T", "0 0 0 1", 300, f"wall {{ type zeroGradient; }} {sides}"),
+        ("p_rgh", "0 2 -2 0", 0, "wall { type fixedFluxPressure; value uniform 0; }"),
+        ("alphat", "0 2 -1 0", 0, "wall { type calculated; value uniform 0; }"),
+    ]:
+        text = f"dimensions [{dimensions} 0 0 0]; internalField uniform {start}; boundaryField {{ {walls} }}"
+        write(case, f"0/{name}", text, "volScalarField")
+
+
+def pulsing(case: Path) -> None:
+    """From rest, with a table for the pressure at the inlet."""
+    laminar_duct(case)
+    inlet = {"p": "uniformFixedValue; uniformValue table ((0 0) (0.5 8) (0.8 2))"}
+    conditions(case, {"inlet": inlet, "outlet": {"p": "fixedValue"}, "floor": WALL, "roof": WALL})
+    write(
+        case,
+        "system/controlDict",
+        "application icoFoam; startFrom startTime; startTime 0; endTime 1; deltaT 0.005; writeInterval 200;",
+    )
+    edit(case / "system/fvSchemes", "steadyState", "backward")
+    edit(case / "system/fvSchemes", "bounded ", "")
+    edit(case / "system/fvSolution", r"\{ p \{(.*?)0.05;(.*)0.1;", r'{ "p.*" {\g<1>0;\g<2>0;')
+    edit(case / "system/fvSolution", r"SIMPLE.*", "PISO { nCorrectors 2; }")
+
+
 class Comparison(NamedTuple):
     make: Callable[[Path], None]
     # The largest root-mean-square difference of U and of p, as shares of the top speed and of the range of p.
     tolerance: float
     # Which of OpenFOAM's coordinates are our x, y and z.
     axes: tuple[int, int, int] = (0, 1, 2)
+    solver: str = "simpleFoam"
+    fields: tuple[str, ...] = ("U", "p")
+    # The rate at which our frame turns about the axis.
+    frame: float = 0
 
 
 COMPARISONS = {
@@ -116,24 +195,13 @@ COMPARISONS = {
     "periodic_channel": Comparison(periodic_channel, 0.002, (0, 2, 1)),
     "total_pressure": Comparison(total_pressure, 0.005),
     "gmsh_bend": Comparison(gmsh_bend, 0.01),
+    "thinning": Comparison(thinning, 0.01),
+    "filter": Comparison(filter_in_duct, 0.01),
+    "fan": Comparison(fan_in_duct, 0.01),
+    "turning_zone": Comparison(turning_zone, 0.01, frame=1),
+    "heated_cavity": Comparison(heated_cavity, 0.002, solver="buoyantBoussinesqSimpleFoam", fields=("U", "T")),
+    "pulsing": Comparison(pulsing, 0.002, solver="icoFoam"),
 }
-
-
-def cell_values(grid: Any) -> tuple[Any, Any, Any]:
-    centres = vtk.vtkCellCenters()
-    centres.SetInputData(grid)
-    centres.Update()
-    fields = grid.GetCellData()
-    return centres.GetOutput(), as_array(fields.GetArray("U")), as_array(fields.GetArray("p"))
-
-
-def foam_solution(case: Path) -> Any:
-    (case / "case.foam").touch()
-    reader = vtk.vtkOpenFOAMReader()
-    reader.SetFileName(str(case / "case.foam"))
-    reader.UpdateInformation()
-    reader.UpdateTimeStep(as_array(reader.GetTimeValues()).max())
-    return reader.GetOutput().GetBlock(0)
 
 
 def compare(name: str, comparison: Comparison) -> bool:
@@ -141,23 +209,10 @@ def compare(name: str, comparison: Comparison) -> bool:
     comparison.make(case)
     rans2d("import", case, "--out", out)
     rans2d("run", out / "case.toml", "--out", out / "results")
-    foam(case, "simpleFoam", "-noFunctionObjects")
-
-    reader = vtk.vtkXMLUnstructuredGridReader()
-    reader.SetFileName(str(out / "results/solution.vtu"))
-    reader.Update()
-    (our_centres, our_u, our_p), (centres, u, p) = cell_values(reader.GetOutput()), cell_values(foam_solution(case))
-    locator = vtk.vtkStaticPointLocator()
-    locator.SetDataSet(our_centres)
-    locator.BuildLocator()
-    axes = list(comparison.axes)
-    ours = [locator.FindClosestPoint(x, y, 0) for x, y, _ in as_array(centres.GetPoints().GetData())[:, axes]]
-    assert sorted(ours) == list(range(len(our_p))), f"the cells of {name} differ"
-    speed = np.linalg.norm(u, axis=1).max()
-    u_error = np.sqrt(((our_u[ours] - u[:, axes]) ** 2).sum(axis=1).mean()) / speed
-    p_error = np.sqrt(((our_p[ours] - p) ** 2).mean()) / max(np.ptp(p), 1e-3 * speed**2)
-    print(f"{name}: {len(p)} cells; U differs by {u_error:.2%}, p by {p_error:.2%}", flush=True)
-    return bool(max(u_error, p_error) <= comparison.tolerance)
+    foam(case, comparison.solver, "-noFunctionObjects")
+    found = differences(case, out / "results", comparison.axes, comparison.fields, comparison.frame)
+    print(f"{name}: {shown(found)}", flush=True)
+    return max(found.values()) <= comparison.tolerance
 
 
 def check_storage() -> None:
@@ -178,35 +233,7 @@ def check_storage() -> None:
     assert all(np.allclose(export, exports[0], rtol=0, atol=1e-8) for export in exports)
 
 
-def check_tutorials() -> None:
-    for name, options, cells in [
-        ("simpleFoam/backwardFacingStep2D", [], 20540),
-        ("simpleFoam/T3A", ["--model", "k-omega-sst"], 26820),
-        ("icoFoam/cavity/cavityClipped", [], 336),
-    ]:
-        case, out = tutorial(EXAMPLES / "incompressible" / name, WORK / name), WORK / f"{name}.rans2d"
-        foam(case, "blockMesh")
-        rans2d("import", case, "--out", out, *options)
-        rans2d("mesh", out / "case.toml", "--out", out / "mesh")
-        report = subprocess.run(
-            [PROGRAM, "mesh", case, "--out", out / "mesh", "--json"], capture_output=True, check=True
-        )
-        assert json.loads(report.stdout)["cells"] == cells, name
-
-    for name, cause in [
-        ("incompressible/simpleFoam/mixerVessel2D", "rotating zone"),
-        ("incompressible/simpleFoam/squareBend", "three-dimensional"),
-        ("incompressible/nonNewtonianIcoFoam/offsetCylinder", "case for nonNewtonianIcoFoam"),
-    ]:
-        case = tutorial(EXAMPLES / name, WORK / name)
-        if (case / "system/blockMeshDict").exists():
-            foam(case, "blockMesh")
-        assert cause in rans2d("import", case, "--out", WORK / "refused", status=2), name
-    assert not (WORK / "refused").exists()
-
-
 if __name__ == "__main__":
     agreements = [compare(name, comparison) for name, comparison in COMPARISONS.items()]
     check_storage()
-    check_tutorials()
     assert all(agreements), "rans2d and OpenFOAM differ by more than the tolerance"

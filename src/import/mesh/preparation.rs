@@ -37,9 +37,12 @@ const MAKE_IT: &str = "make the mesh with OpenFOAM, and import the case again";
 pub fn prepare(case: &FoamCase, velocity: Option<&Entry>) -> Result<PlaneMesh> {
     let conditions = velocity.and_then(|field| field.get("boundaryField")).map_or(&[][..], Entry::entries);
     let is_expected = |name: &str| conditions.iter().any(|condition| condition.key() == name);
-    let is_made = ["points", "faces", "boundary"].iter().all(|name| case.has(&format!("constant/polyMesh/{name}")));
-    let mut mesh = if is_made {
-        let (solid, files) = Solid::read(&case.root().join("constant/polyMesh"))?;
+    let is_whole =
+        |folder: &&str| ["points", "faces", "boundary"].iter().all(|own| case.has(&format!("{folder}/{own}")));
+    let spare = (!case.runs("blockMesh")).then_some("constant/polyMesh.orig");
+    let made = ["constant/polyMesh"].into_iter().chain(spare).find(is_whole);
+    let mut mesh = if let Some(folder) = made {
+        let (solid, files) = Solid::read(&case.root().join(folder))?;
         PlaneMesh { files, ..solid.flatten()? }
     } else {
         from_blocks(case, conditions)?
@@ -59,7 +62,7 @@ pub fn prepare(case: &FoamCase, velocity: Option<&Entry>) -> Result<PlaneMesh> {
     }
     for patch in listed(&dictionary(case, "createPatch")?, &["patches", "patchInfo"]) {
         let name = name_of(&patch)?;
-        if !is_made && case.runs("createPatch") || is_expected(name) && mesh.patch(name).is_none() {
+        if made.is_none() && case.runs("createPatch") || is_expected(name) && mesh.patch(name).is_none() {
             mesh.create_patch(&patch, &sets)?;
         }
     }

@@ -73,6 +73,11 @@ impl<'a> Lexer<'a> {
             [b'#', b'{', ..] => {
                 Value::Verbatim(name_from(self.scanner.take_through("#}")?.get(2..).unwrap_or_default()))
             }
+            [b'#', b' ' | b'\t', ..] => {
+                self.scanner.take(1);
+                self.peek()?;
+                Value::Word(format!("#{}", name_from(self.word())))
+            }
             [b'$', b'{', ..] | [b'-', b'$', b'{', ..] => Value::Word(name_from(self.bracketed(*b"{}")?)),
             [b'"', ..] => Value::Text(self.quoted()?),
             _ => {

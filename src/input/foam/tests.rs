@@ -58,6 +58,7 @@ fn directives_and_arithmetic_are_carried_out() {
         ("b { c 1; } \"/b/c\" 2; a $b/c;", 2.0),
         ("b on; #if $b\n #ifeq $b off\n a 1; #else\n a 2; #endif\n #else\n a 3; #endif", 2.0),
         ("name a; $name 4;", 4.0),
+        ("#   include \"other\"\n a $b/c;", 6.0),
         ("a ${other!b/c};", 6.0),
     ] {
         let file = read(&[("U", text.as_bytes()), ("other", b"b { c 6; }")]).unwrap();

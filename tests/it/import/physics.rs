@@ -41,6 +41,7 @@ fn each_version_has_its_own_layout() {
     ]);
     let workspace = channel(&[]);
     std::fs::rename(workspace.path("foam/0"), workspace.path("foam/0.org")).unwrap();
+    std::fs::rename(workspace.path("foam/constant/polyMesh"), workspace.path("foam/constant/polyMesh.orig")).unwrap();
     workspace.run(IMPORT, 0);
 }
 

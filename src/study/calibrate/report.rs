@@ -7,7 +7,7 @@ use super::subject::{ASSUMED_UNCERTAINTY, Target, Trial, norm};
 use super::{Subject, Unknown};
 use crate::study::warnings::{gathered, some_runs};
 use rans2d_library::Results;
-use rans2d_library::output::digest::number;
+use rans2d_library::output::digest::{modifications, number};
 use rans2d_library::output::figures::measured_figures;
 use rans2d_library::output::{Folder, Page, Table, Tone, WriteError};
 use rans2d_library::plot::{Chart, Figure, Series, significant};
@@ -149,7 +149,7 @@ impl Calibration {
             json!({ "case": case.subject.case.name, "when": when, "error": results.error(), "warnings": results.warnings() })
         });
         json!({
-            "runs": runs.collect::<Value>(),
+            "runs": runs.collect::<Value>(), "modifications": self.modifications(),
             "format": 1, "converged": self.is_converged, "model": self.model(), "misfit_of_each_trial": self.history,
             "coefficients": coefficients.collect::<Map<_, _>>(), "targets": targets.collect::<Value>(), "warnings": self.warnings(),
         })
@@ -158,7 +158,7 @@ impl Calibration {
     pub fn write(&self, folder: Folder) -> Result<(), WriteError> {
         let mut page = Page::new(&format!("Calibration of {}", self.model()));
         page.notice(if self.is_converged { Tone::Good } else { Tone::Bad }, &self.verdict());
-        for warning in self.warnings() {
+        for warning in self.warnings().into_iter().chain(self.modifications()) {
             page.notice(Tone::Warning, &warning);
         }
         for (heading, table) in self.tables() {
@@ -174,6 +174,10 @@ impl Calibration {
         folder.stage("report.html", page.finish())?;
         folder.stage("calibration.json", format!("{:#}\n", self.json()))?;
         folder.commit()
+    }
+
+    fn modifications(&self) -> Vec<String> {
+        modifications(&self.cases[0].subject.case)
     }
 
     fn model(&self) -> &str {

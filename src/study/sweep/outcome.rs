@@ -1,9 +1,13 @@
 //! How all the runs of a sweep stand.
 
+use std::collections::BTreeSet;
+
 use super::points::MODEL;
 use super::{Plan, Row};
+use rans2d_closure::Departure;
 use rans2d_input::InputError;
 use rans2d_library::case::{Case, Published};
+use rans2d_library::output::digest;
 use rans2d_library::post::headline_names;
 
 /// A row for each run of a plan.
@@ -29,6 +33,18 @@ impl<'a> Outcome<'a> {
 
     pub fn is_converged(&self) -> bool {
         self.rows.iter().all(Row::is_converged)
+    }
+
+    /// A sentence for each model of the runs that departs from its published equations.
+    pub(super) fn modifications(&self) -> BTreeSet<String> {
+        let points = &self.plan.points;
+        let varied = points.keys.iter().position(|key| key == MODEL).into_iter();
+        let names: BTreeSet<&String> = varied.flat_map(|axis| points.rows.iter().map(move |row| &row[axis])).collect();
+        let models = names.into_iter().filter_map(|name| rans2d_closure::build(name, &[]).ok());
+        models
+            .filter_map(|model| Departure::notice(&model.name, &model.departures))
+            .chain(digest::modifications(&self.case))
+            .collect()
     }
 
     /// The published figures that hold for some run's closure, and for the parameters that are not varied.

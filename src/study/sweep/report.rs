@@ -54,15 +54,18 @@ impl Outcome<'_> {
                 "id": record.map(|run| &run.id), "cells": record.map(|run| run.cells), "work_units": record.map(|run| run.work_units),
             })
         });
-        json!({ "format": 1, "case": self.case.name, "keys": keys, "runs": runs.collect::<Value>(), "warnings": self.warnings() })
+        json!({
+            "format": 1, "case": self.case.name, "keys": keys, "runs": runs.collect::<Value>(), "warnings": self.warnings(),
+            "modifications": self.modifications(),
+        })
     }
 
     pub fn write(&self, folder: Folder) -> Result<(), WriteError> {
         let figures = curves::figures(self);
         let mut page = Page::new(&format!("Sweep: {}", self.case.title));
         page.notice(if self.is_converged() { Tone::Good } else { Tone::Bad }, &self.tally());
-        if let Some(assumed) = digest::assumed(&self.case) {
-            page.notice(Tone::Warning, &assumed);
+        for notice in digest::assumed(&self.case).into_iter().chain(self.modifications()) {
+            page.notice(Tone::Warning, &notice);
         }
         for warning in self.warnings() {
             page.notice(Tone::Warning, &format!("Warning for {warning}"));

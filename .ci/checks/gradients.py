@@ -47,7 +47,7 @@ def flows(shared: Path) -> dict[str, Flow]:
         "duct": Flow("cases/square_duct.toml", ["driving_force"], 2e-5),
         "swirl": Flow("cases/diffuser_clausen.toml", ["pressure_loss"], 1e-4),
         "aerofoil": Flow(AEROFOIL, ["aerofoil.cl", "aerofoil.cd"], 6e-3, to_the_wall, "alpha"),
-        "transition": Flow(AEROFOIL, ["aerofoil.cl", "aerofoil.cd"], 1e-2, (TRANSITION,), "alpha"),
+        "transition": Flow(AEROFOIL, ["aerofoil.cl", "aerofoil.cd"], 4e-5, (TRANSITION,), "alpha"),
     }
 
 

@@ -11,7 +11,7 @@ from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import minimize
+from scipy.optimize import LinearConstraint, NonlinearConstraint, minimize
 
 import rans2d
 
@@ -35,7 +35,7 @@ def displacement(side: str) -> str:
 def thickening(x: float) -> Array:
     """The derivatives of the thickness at x."""
     terms = [comb(TERMS - 1, n) * x ** (n + 0.5) * (1 - x) ** (TERMS - n) for n in range(TERMS)]
-    return np.array([*terms, *terms, 0.0]) * UNITS
+    return np.array(UNITS * [*terms, *terms, 0.0])
 
 
 section = rans2d.Case(
@@ -69,36 +69,42 @@ def force(design: Array, name: str) -> float:
 def slopes(design: Array, name: str) -> Array:
     """The second gradient of a flow shares the factorisation of the first."""
     gradient = solved(tuple(design)).gradient({name: 1})
-    return np.array([gradient[key] for key in KEYS]) * UNITS
+    return np.array(UNITS * [gradient[key] for key in KEYS])
+
+
+def drag(design: Array) -> float:
+    return force(design, "aerofoil.cd") / COUNTS
+
+
+def drag_slopes(design: Array) -> Array:
+    return slopes(design, "aerofoil.cd") / COUNTS
 
 
 start = np.array([0.0] * 2 * TERMS + [3.0])
 while abs(force(start, "aerofoil.cl") - LIFT) > 5e-4:
     start[-1] += (LIFT - force(start, "aerofoil.cl")) / 0.11
 rows, allowed = np.array([thickening(x) for x in THINNING]), np.array(list(THINNING.values()))
-began = time.perf_counter()
+at_lift = NonlinearConstraint(
+    lambda design: [force(design, "aerofoil.cl")], LIFT, LIFT, jac=lambda design: slopes(design, "aerofoil.cl")[None]
+)
+began = time.process_time()
 best = minimize(
-    lambda design: force(design, "aerofoil.cd") / COUNTS,
+    drag,
     start,
-    jac=lambda design: slopes(design, "aerofoil.cd") / COUNTS,
+    jac=drag_slopes,
     method="SLSQP",
     bounds=[(-3, 3)] * 2 * TERMS + [(-2, 6)],
-    constraints=[
-        {
-            "type": "eq",
-            "fun": lambda design: force(design, "aerofoil.cl") - LIFT,
-            "jac": lambda design: slopes(design, "aerofoil.cl"),
-        },
-        {"type": "ineq", "fun": lambda design: rows @ design + allowed, "jac": lambda _: rows},
-    ],
+    constraints=(at_lift, LinearConstraint(rows, -allowed, np.inf)),
     options={"maxiter": STEPS, "ftol": 1e-3},
 )
-step = (time.perf_counter() - began) / best.njev
-began = time.perf_counter()
+step = (time.process_time() - began) / best.njev
+began = time.process_time()
 shaped(tuple(best.x)).solve()
-solve = time.perf_counter() - began
+solve = time.process_time() - began
 before, after = force(start, "aerofoil.cd"), force(best.x, "aerofoil.cd")
 print(f"At cl = {LIFT} the drag fell from {before:.5f} to {after:.5f}, with", np.round(UNITS * best.x, 4))
-print(f"Each of {best.njev} steps took {step:.2f} s, which is {step / solve:.1f} solves from nothing.")
+print(
+    f"Each of {best.njev} steps took {step:.2f} s of processor time, which is {step / solve:.1f} solves from nothing."
+)
 assert after < 0.98 * before and abs(force(best.x, "aerofoil.cl") - LIFT) < 2e-3
 assert all(rows @ best.x + allowed > -1e-6)

@@ -6,7 +6,7 @@ use crate::case::{self, Case, Overrides};
 use crate::post::{Objective, Results};
 pub(crate) use kept::Kept;
 use kept::Lent;
-use rans2d_base::memory;
+use rans2d_base::{memory, parallel};
 use rans2d_input::{InputError, suggestion};
 use rans2d_solver::{Adjoint, AdjointError, Corrected, Linearised, Nearby, Status};
 
@@ -154,7 +154,7 @@ impl Gradient {
 
     fn difference(&self, key: &str, value: f64, step: f64) -> Result<Difference, InputError> {
         let at = |value: f64| self.lagrangian(key, value).map(|(lagrangian, overreach)| (value, lagrangian, overreach));
-        let [ahead, behind] = match (at(value + step), at(value - step)) {
+        let [ahead, behind] = match parallel::join(|| at(value + step), || at(value - step)) {
             (Ok(ahead), Ok(behind)) => [ahead, behind],
             // At the end of its range, as where a coefficient of zero turns a term off.
             (Ok(one), Err(_)) | (Err(_), Ok(one)) => [one, at(value)?],

@@ -139,6 +139,12 @@ def turning_zone(case: Path) -> None:
     write(case, "constant/MRFProperties", f"all {{ {zone} }}")
 
 
+def without_zone(case: Path) -> None:
+    """On a wedge, simpleFoam's zone gives less than half the swirl of Couette's exact flow at the middle radius."""
+    (case / "constant/MRFProperties").unlink()
+    edit(case / "0/U", r"(shaft \{[^}]*)noSlip", r"\1rotatingWallVelocity; origin (0 0 0); axis (1 0 0); omega 1")
+
+
 def heated_cavity(case: Path) -> None:
     skeleton(case, 0.01, None, 1500)
     duct(case, (30, 30), (1, 0, 1), dict.fromkeys(["hot", "cold", "floor", "roof"], "wall"), False)
@@ -185,6 +191,8 @@ class Comparison(NamedTuple):
     fields: tuple[str, ...] = ("U", "p")
     # The rate at which our frame turns about the axis.
     frame: float = 0
+    # Restates the same flow for OpenFOAM, after the import.
+    restate: Callable[[Path], None] = lambda _: None
 
 
 COMPARISONS = {
@@ -198,7 +206,7 @@ COMPARISONS = {
     "thinning": Comparison(thinning, 0.01),
     "filter": Comparison(filter_in_duct, 0.01),
     "fan": Comparison(fan_in_duct, 0.01),
-    "turning_zone": Comparison(turning_zone, 0.01, frame=1),
+    "turning_zone": Comparison(turning_zone, 0.01, frame=1, restate=without_zone),
     "heated_cavity": Comparison(heated_cavity, 0.002, solver="buoyantBoussinesqSimpleFoam", fields=("U", "T")),
     "pulsing": Comparison(pulsing, 0.002, solver="icoFoam"),
 }
@@ -209,6 +217,7 @@ def compare(name: str, comparison: Comparison) -> bool:
     comparison.make(case)
     rans2d("import", case, "--out", out)
     rans2d("run", out / "case.toml", "--out", out / "results")
+    comparison.restate(case)
     foam(case, comparison.solver, "-noFunctionObjects")
     found = differences(case, out / "results", comparison.axes, comparison.fields, comparison.frame)
     print(f"{name}: {shown(found)}", flush=True)

@@ -74,6 +74,12 @@ impl Frame {
         };
         let still = mesh.patches.iter().filter(is_still).map(|patch| patch.name.clone()).collect();
         let frame = Self { edges, still, ..Self::turning(given, rate, mesh)? };
+        if frame.is_wedge && frame.rate != 0.0 {
+            case.notes.differs(
+                "on a wedge the swirl of OpenFOAM's rotating zone is not that of the same flow without a zone, while \
+                 rans2d's is; round a turning shaft U differs by 5 %",
+            );
+        }
         Ok(Some(frame).filter(|frame| frame.rate != 0.0))
     }
 

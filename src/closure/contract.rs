@@ -5,6 +5,9 @@ use super::inputs::{Needs, Point, Row};
 use super::outputs::Stress;
 use super::wall_law::{KAPPA, ROOT_C_MU, WallCell, WallLayer};
 
+/// nu_t / (|W| y^2) of the turbulence that amplified waves seed.
+pub(crate) const SEED: f64 = 0.002;
+
 /// How a closure meets a wall.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum WallTreatment {
@@ -45,7 +48,7 @@ pub trait Closure: Send + Sync {
 
     /// The c_seed of that method.
     fn seed(&self) -> f64 {
-        super::transition::SEED
+        SEED
     }
 
     /// Whether a trip can say where its layers turn turbulent. Its first field is then k or nu-tilde.

@@ -23,11 +23,12 @@
 
 use std::sync::Arc;
 
+use super::contract::SEED;
 use super::elementary::{TINY, exp, ln};
 use super::kinematics::{plus_transpose, spin};
 use super::own_layer::OwnLayer;
 use super::rows::{map_balances, map_stress};
-use super::transition::{SEED, TURBULENT};
+use super::transition::TURBULENT;
 use super::wall_law::{Profile, ROOT_C_MU, WallCell, WallLayer};
 use super::{AtWall, Balance, Bounds, Closure, Coefficients, Field, Needs, Point, Row, Stress};
 use super::{Values, WallTreatment, values_of};

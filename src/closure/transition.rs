@@ -41,9 +41,7 @@ const BREAKDOWN: f64 = 4.0;
 const LEAST_GROWTH: f64 = 0.01;
 /// And at most this much from one cell to the next, so that transition takes a few cells however long they are.
 const LONGEST_GAIN: f64 = 2.0;
-/// nu_t / (|W| y^2) of the turbulence that waves seed, and of that behind a trip. The peak of the second is about
-/// Clauser's 0.0168 U delta*.
-pub const SEED: f64 = 0.002;
+/// nu_t / (|W| y^2) of the turbulence behind a trip. Its peak is about Clauser's 0.0168 U delta*.
 const TRIP_SEED: f64 = 0.02;
 
 /// Rises from 0 to 1 between two values of x, with a continuous slope.

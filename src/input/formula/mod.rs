@@ -8,7 +8,7 @@ mod functions;
 mod parser;
 
 use expression::{CHUNK, Expression};
-pub use parser::FormulaError;
+pub use parser::{FormulaError, braced};
 
 /// A parsed formula, with its constant parts already worked out.
 #[derive(Clone, Debug)]
@@ -51,11 +51,6 @@ impl Formula {
 /// Whether a formula can refer to something by this name.
 pub fn is_name(name: &str) -> bool {
     name.starts_with(parser::starts_name) && name.chars().all(parser::continues_name)
-}
-
-/// The parts of a formula that stand in braces, with those. Each is one name, whatever it holds.
-pub fn braced(text: &str) -> impl Iterator<Item = &str> {
-    text.split_inclusive('}').filter(|part| part.ends_with('}')).filter_map(|part| Some(&part[part.rfind('{')?..]))
 }
 
 #[cfg(test)]

@@ -138,7 +138,7 @@ impl<'a> Parser<'a> {
             self.at += rest.find(|c| !continues_name(c)).unwrap_or(rest.len());
             let name = start..self.at;
             if self.accept(&["("]) { self.call(name) } else { self.name(name) }
-        } else if let Some(name) = super::braced(rest).next().filter(|name| rest.starts_with(name)) {
+        } else if let Some(name) = braced(rest).next().filter(|name| rest.starts_with(name)) {
             self.at += name.len();
             self.name(start..self.at)
         } else if rest.starts_with('{') {
@@ -252,4 +252,9 @@ fn apply(name: &str, arguments: Vec<Expression>) -> Result<Expression, &'static 
             None => Expression::power(left, right),
         })
     }
+}
+
+/// The parts of a formula that stand in braces, with those. Each is one name, whatever it holds.
+pub fn braced(text: &str) -> impl Iterator<Item = &str> {
+    text.split_inclusive('}').filter(|part| part.ends_with('}')).filter_map(|part| Some(&part[part.rfind('{')?..]))
 }

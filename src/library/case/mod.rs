@@ -20,6 +20,7 @@ mod pilot;
 mod reporting;
 mod rheology;
 mod scalar;
+mod scalar_keys;
 mod schema;
 mod settings;
 mod source;

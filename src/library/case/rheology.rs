@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::boundaries::SCALAR_VALUE;
 use super::item::{Item, LARGEST, show};
+use super::scalar_keys::SCALAR_VALUE;
 use rans2d_closure::Model;
 use rans2d_input::Result;
 use rans2d_input::formula::Formula;

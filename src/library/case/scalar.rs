@@ -1,8 +1,9 @@
 //! The `[scalar]` table: a transported scalar, such as the temperature, and its buoyancy.
 
-use super::boundaries::{SCALAR_KEYS, components};
+use super::boundaries::components;
 use super::fluid::Fluid;
 use super::item::{Item, show};
+use super::scalar_keys::SCALAR_KEYS;
 use super::turbulence::with_coefficients;
 use super::zones::SOURCE_KEYS;
 use rans2d_base::tensor::Vector;

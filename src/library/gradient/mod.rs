@@ -1,11 +1,8 @@
 //! The gradient of a run's results.
 
-mod kept;
-
 use crate::case::{self, Case, Overrides};
+use crate::post::kept::Lent;
 use crate::post::{Objective, Results};
-pub(crate) use kept::Kept;
-use kept::Lent;
 use rans2d_base::{memory, parallel};
 use rans2d_input::{InputError, suggestion};
 use rans2d_solver::{Adjoint, AdjointError, Corrected, Linearised, Nearby, Status};

@@ -13,6 +13,7 @@ mod headline;
 mod heat;
 mod history;
 mod inner;
+pub(crate) mod kept;
 mod layer;
 mod loads;
 mod mirror;

@@ -36,17 +36,6 @@ impl Case {
     }
 }
 
-/// The formula of its inputs, each as `parse` understands it.
-pub fn quantity(case: &Case, own: &OwnQuantity, parse: fn(&Case, &str) -> Result<Quantity>) -> Result<Quantity> {
-    let inputs = own.inputs.iter().map(|input| parse(case, &input.0)).collect::<Result<Vec<_>>>()?;
-    let name = own.name.clone();
-    // The formula is that of the run, whose parameters a gradient changes.
-    Ok(Quantity::new(move |run| {
-        let values: Vec<f64> = inputs.iter().map(|input| input.of(run)).collect::<Option<_>>()?;
-        Some(run.case().own_quantity(&name)?.formula.evaluate(&values))
-    }))
-}
-
 /// The derivative by each input, at these values of them.
 pub fn slopes(own: &OwnQuantity, values: &[f64]) -> Vec<f64> {
     let centre = own.formula.evaluate(values);

@@ -2,8 +2,8 @@
 
 use super::crossing::Crossing;
 use super::history::Statistics;
-use super::{Columns, Flow, Results, Wall, openings, own, profile, wall, zones};
-use crate::case::{BoundaryKind, Case, MeasuredAlong, Probe};
+use super::{Columns, Flow, Results, Wall, openings, profile, wall, zones};
+use crate::case::{BoundaryKind, Case, MeasuredAlong, OwnQuantity, Probe};
 use rans2d_base::tensor::dot;
 use rans2d_input::formula::Formula;
 use rans2d_input::{InputError, suggestion};
@@ -121,7 +121,7 @@ impl Quantity {
         if let Some(own) = case.own_quantity(name) {
             return match case.time.is_some() && Self::is_instantaneous(case, name) {
                 true => Self::at_instant(case, name).map(|own| own.mean_if_recorded(name)),
-                false => own::quantity(case, own, Self::parse),
+                false => Self::own(case, own, Self::parse),
             };
         }
         let at_instant = Self::at_instant(case, name);
@@ -177,12 +177,28 @@ impl Quantity {
         names.into_iter().filter_map(|name| Self::at_instant(case, &name).ok().map(|own| (name, own))).collect()
     }
 
+    /// The formula of its inputs, each as `parse` understands it.
+    fn own(
+        case: &Case,
+        own: &OwnQuantity,
+        parse: fn(&Case, &str) -> Result<Self, InputError>,
+    ) -> Result<Self, InputError> {
+        let inputs = own.inputs.iter().map(|input| parse(case, &input.0)).collect::<Result<Vec<_>, _>>()?;
+        let name = own.name.clone();
+        // The formula is that of the run, whose parameters a gradient changes.
+        Ok(Self::new(move |run| {
+            let values: Vec<f64> = inputs.iter().map(|input| input.of(run)).collect::<Option<_>>()?;
+            Some(run.case().own_quantity(&name)?.formula.evaluate(&values))
+        }))
+    }
+
     fn at_instant(case: &Case, name: &str) -> Result<Self, InputError> {
         if let Some(own) = case.own_quantity(name) {
-            return own::quantity(case, own, Self::at_instant);
+            return Self::own(case, own, Self::at_instant);
         }
         let known = catalogue(case);
-        let found = find(OF_RUN, name).map(Self::new).or_else(|| zones::quantity(case, name)).or_else(|| {
+        let of_zone = || zones::reading(case, name).map(|reading| Self::new(move |run| reading(&run.flow)));
+        let found = find(OF_RUN, name).map(Self::new).or_else(of_zone).or_else(|| {
             known.iter().find_map(|owner| owner.quantity(name.strip_prefix(owner.name)?.strip_prefix('.')?))
         });
         found.ok_or_else(|| {

@@ -33,7 +33,7 @@ pub struct Results {
     /// Found when they are first asked for.
     pub(super) warnings: OnceLock<Vec<String>>,
     /// What its gradients share.
-    pub(crate) kept: crate::gradient::Kept,
+    pub(crate) kept: super::kept::Kept,
 }
 
 impl Results {

@@ -1,6 +1,6 @@
 //! The temperatures and the heat of the zones, and what passes through screens and fans.
 
-use super::{BoundaryFace, Flow, Quantity, Results};
+use super::{BoundaryFace, Flow, Results};
 use crate::case::{BoundaryKind, Case};
 use crate::plot::significant;
 use rans2d_base::tensor::dot;
@@ -119,18 +119,20 @@ fn on_border(flow: &Flow, face: EdgeFace) -> Option<[(Spot, f64); 2]> {
     )
 }
 
+pub type Reading = Box<dyn Fn(&Flow) -> Option<f64> + Send + Sync>;
+
 /// The quantity of a zone, a screen or a fan that has this name.
-pub fn quantity(case: &Case, name: &str) -> Option<Quantity> {
+pub fn reading(case: &Case, name: &str) -> Option<Reading> {
     if let Some(temperature) = ZoneTemperature::named(case, name) {
-        return Some(Quantity::new(move |run| Some(temperature.of(&run.flow))));
+        return Some(Box::new(move |flow| Some(temperature.of(flow))));
     }
     let (mesh, (owner, figure)) = (&case.problem.mesh, name.rsplit_once('.')?);
     if let Some(zone) = mesh.zone_named(owner).filter(|_| figure == "power" && case.problem.scalar.is_some()) {
-        return case.time.is_none().then(|| Quantity::new(move |run| Some(run.flow.power(zone))));
+        return if case.time.is_none() { Some(Box::new(move |flow| Some(flow.power(zone)))) } else { None };
     }
     let porous = mesh.zone_named(owner).filter(|&zone| case.problem.zones[zone].porous().is_some());
     if let Some((zone, axis)) = porous.zip(["force_x", "force_y"].iter().position(|force| *force == figure)) {
-        return Some(Quantity::new(move |run| run.flow.drag(zone, axis)));
+        return Some(Box::new(move |flow| flow.drag(zone, axis)));
     }
     let patch = mesh.patch_named(owner)?;
     let value: fn(&Flow, usize) -> f64 = match (case.boundary_kinds[patch], figure) {
@@ -139,7 +141,7 @@ pub fn quantity(case: &Case, name: &str) -> Option<Quantity> {
         (BoundaryKind::Fan, "pressure_rise") => Flow::rise_through,
         _ => return None,
     };
-    Some(Quantity::new(move |run| Some(value(&run.flow, patch))))
+    Some(Box::new(move |flow| Some(value(flow, patch))))
 }
 
 /// The names of such quantities, which are among the answers of any case that has them.

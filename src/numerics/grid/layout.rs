@@ -1,7 +1,7 @@
 //! Cells laid out in one index space.
 
 use super::shape::Shape;
-use super::zoning::Zoning;
+use super::zoning::{Divide, Zoning};
 use rans2d_base::order::Order;
 use rans2d_mesh::{Motion, Side, Xy};
 
@@ -96,5 +96,33 @@ impl Layout {
     #[inline]
     pub fn ends(&self, points: &[Xy], cell: usize, side: Side) -> [Xy; 2] {
         [0, 1].map(|end| points[self.corners[cell][(side as usize + end) % 4] as usize])
+    }
+
+    /// The same index space with the cells of some zones left blank. The faces towards them, each of which must be on
+    /// a patch, become its boundary.
+    pub fn without(&self, is_left_out: impl Fn(usize) -> bool) -> Self {
+        let stays = |cell: usize| !self.zoning.zone(cell).is_some_and(&is_left_out);
+        let is_cut = |cell: usize, side: Side| self.facing(cell, side).is_some_and(|(other, _)| !stays(other));
+        let mut corners = self.corners.clone();
+        self.zoning.cells().filter(|&(cell, _)| !stays(cell)).for_each(|(cell, _)| corners[cell] = BLANK);
+        let (cut, divides): (Vec<Divide>, _) = (self.zoning.divides().iter())
+            .filter(|divide| stays(divide.cell))
+            .partition(|divide| is_cut(divide.cell, divide.side));
+        let kept = self.edges.iter().copied().filter(|edge| stays(edge.cell) && !is_cut(edge.cell, edge.side));
+        let bared = cut.into_iter().map(|Divide { cell, side, patch }| Edge {
+            cell,
+            side,
+            beyond: Beyond::Patch(patch.expect("a zone that is left out has a patch round it")),
+        });
+        Self::new(self.shape.clone(), corners, kept.chain(bared).collect(), self.zoning.with_only(divides))
+    }
+
+    /// The cells that touch any of these sides, if only with a corner.
+    pub fn cells_touching(&self, sides: impl Iterator<Item = (usize, Side)>, points: &[Xy]) -> Vec<usize> {
+        let mut is_touched = vec![false; points.len()];
+        for (cell, side) in sides {
+            (0..2).for_each(|end| is_touched[self.corners[cell][(side as usize + end) % 4] as usize] = true);
+        }
+        self.cells().filter(|&cell| self.corners[cell].iter().any(|&point| is_touched[point as usize])).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! What is asked, and what comes back.
 
 pub mod outcome;
+mod profile;
 pub mod series;
 pub mod statement;
 pub mod tuning;

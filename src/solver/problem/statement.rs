@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
+pub use super::profile::Profile;
 use super::tuning::Tuning;
 use super::zones::{Solid, Zone};
 use rans2d_base::tensor::Vector;
 use rans2d_closure::{Closure, Correction, ScalarFlux};
 use rans2d_mesh::{Mesh, Xy};
 pub use rans2d_numerics::fv::Convection;
-
-/// A value that varies with the place.
-pub type Profile<T> = Arc<dyn Fn(Xy) -> T + Send + Sync>;
 
 /// The fluid that enters through an opening.
 #[derive(Clone, Copy, Debug, Default)]

@@ -1,6 +1,6 @@
 //! What fills the zones of a mesh. Heat is in the solver's units: over rho c_p of the fluid.
 
-use super::statement::Profile;
+use super::profile::Profile;
 use rans2d_base::tensor::{Tensor, Vector, norm};
 
 #[derive(Clone)]

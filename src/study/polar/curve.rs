@@ -2,7 +2,7 @@
 
 use super::lift_search::next_angle;
 use super::points::{Branch, Point};
-use super::setup::Turntable;
+use super::turntable::Turntable;
 use crate::study::{Batch, across_cores};
 use rans2d_library::case::Case;
 

@@ -10,6 +10,7 @@ mod points;
 mod report;
 mod setup;
 mod tables;
+mod turntable;
 
 pub use curve::Curve;
 pub use measured::Measured;

@@ -60,6 +60,7 @@ impl Polar {
             "aerofoil": case.title,
             "reynolds": self.curves[0].reynolds(),
             "model": case.model.name,
+            "modifications": digest::modifications(case),
             "boundary_layers": layers,
             "cells": case.problem.mesh.cell_count(),
             "points": self.points_json(),

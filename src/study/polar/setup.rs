@@ -5,33 +5,12 @@ use std::path::Path;
 
 use super::plan::TRANSITION_MODEL;
 use super::points::Point;
+use super::turntable::Turntable;
 use super::{Curve, Polar, PolarPlan};
 use crate::study::across_cores;
 use rans2d_input::{InputError, Result, text};
 use rans2d_library::case::{Case, Overrides};
 use rans2d_mesh::aerofoil::{Aerofoil, Elements, WALL};
-
-/// Makes the case at any angle.
-pub struct Turntable {
-    name: String,
-    text: String,
-    overrides: Overrides,
-    /// Unless the overrides bear on the angle, turning the stream of this case is enough, and all share one mesh.
-    shared: Option<Case>,
-}
-
-impl Turntable {
-    pub fn at(&self, alpha: f64) -> Result<Case> {
-        match &self.shared {
-            Some(case) => Ok(case.at_angle(alpha)),
-            None => self.load(&self.overrides.clone().set("parameters.alpha", format_args!("{alpha:?}"))),
-        }
-    }
-
-    fn load(&self, overrides: &Overrides) -> Result<Case> {
-        Case::from_text(&self.name, &self.text, "", overrides)
-    }
-}
 
 impl Polar {
     /// A polar that is ready to [solve](Self::solve), with a chord and a speed of 1.
@@ -70,8 +49,7 @@ impl Polar {
 }
 
 fn curve(plan: &PolarPlan, reynolds: f64) -> Result<Curve> {
-    let (name, overrides) = (stem(&plan.shape).into(), plan.overrides.clone());
-    let mut turntable = Turntable { name, text: case_text(plan, reynolds)?, overrides, shared: None };
+    let mut turntable = Turntable::new(stem(&plan.shape).into(), case_text(plan, reynolds)?, plan.overrides.clone());
     let case = turntable.load(&plan.overrides)?;
     let bears_on_angle = plan.overrides.set.iter().any(|text| text.contains("alpha") || text.contains("farfield"));
     if bears_on_angle && case.reference.stream == turntable.at(1.0)?.reference.stream || !has_alpha_of_zero(&case) {
@@ -82,7 +60,9 @@ fn curve(plan: &PolarPlan, reynolds: f64) -> Result<Curve> {
         let cause = format!("`{}` does not predict transition, and so has no N_crit", case.model.name);
         return Err(InputError::new(cause).help("leave the model out"));
     }
-    turntable.shared = (!bears_on_angle).then(|| case.clone());
+    if !bears_on_angle {
+        turntable.share(&case);
+    }
     let at_angles = across_cores(&plan.angles, |&alpha| Ok(Point::new(alpha, None, turntable.at(alpha)?)));
     let at_lifts = plan.lifts.iter().map(|&lift| Ok(Point::new(f64::NAN, Some(lift), case.clone())));
     Ok(Curve {

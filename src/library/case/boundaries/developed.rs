@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::kinds::SCALAR_VALUE;
 use super::surface::{Surface, uniform};
 use super::wall;
 use crate::case::item::Item;
+use crate::case::scalar_keys::SCALAR_VALUE;
 use crate::case::timeline::interpolate;
 use crate::case::{BoundaryKind, DevelopedInlet};
 use rans2d_input::{InputError, Place, Result};

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::developed;
-use super::kinds::SCALAR_VALUE;
 use super::profile::{self, Quantities};
 use super::surface::{Surface, speed, uniform};
 use crate::case::item::Item;
+use crate::case::scalar_keys::SCALAR_VALUE;
 use crate::case::{BoundaryKind, DevelopedInlet};
 use rans2d_base::tensor::Vector;
 use rans2d_input::Result;

@@ -3,6 +3,7 @@
 use super::outflow;
 use crate::case::BoundaryKind;
 use crate::case::item::Item;
+use crate::case::scalar_keys::{SCALAR_KEYS, SCALAR_VALUE};
 use rans2d_input::{Result, plain_name};
 
 pub const KINDS: &[(&str, BoundaryKind)] = &[
@@ -30,12 +31,6 @@ const FOREIGN_NAMES: &[(&str, &[&str])] = &[
     ("periodic", &["cyclic", "cyclicAMI"]),
     ("screen", &["porousBafflePressure", "porousJump", "porous"]),
 ];
-
-/// The two names of the scalar's value on a boundary.
-pub const SCALAR_VALUE: [&str; 2] = ["scalar", "temperature"];
-/// Every key that sets the scalar on a boundary.
-pub const SCALAR_KEYS: [&str; 6] =
-    ["scalar", "temperature", "scalar_flux", "heat_flux", "heat_flow", "heat_transfer_coefficient"];
 
 impl BoundaryKind {
     /// Whether fluid can enter or leave the mesh by it.

@@ -14,11 +14,12 @@ mod traverse;
 mod trip;
 mod wall;
 
+use crate::case::scalar_keys::SCALAR_KEYS;
 pub use context::{Context, DefaultScalar};
 pub use declarations::Declarations;
 pub use developed::{Undeveloped, is_developed};
 pub use inflow::C_MU;
-pub use kinds::{KINDS, SCALAR_KEYS, SCALAR_VALUE};
+pub use kinds::KINDS;
 pub use surface::components;
 use surface::{Surface, speed};
 

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::kinds::SCALAR_KEYS;
 use super::surface::{Surface, speed, uniform};
 use crate::case::Units;
 use crate::case::item::{Item, LARGEST, show};
+use crate::case::scalar_keys::SCALAR_KEYS;
 use rans2d_base::tensor::Vector;
 use rans2d_closure::Closure;
 use rans2d_closure::wall_law::E;

@@ -69,7 +69,7 @@ impl Derived {
         if renews {
             self.rhie_chow.update(domain, state, &self.gradients, &self.stresses, &self.resistance);
         }
-        self.resistance.update_passages(domain, state, &self.rhie_chow);
+        self.resistance.update_passages(domain, state, [0, 1].map(|axis| self.rhie_chow.along(axis)));
         self.pressure.update(domain, state, &self.stresses, &self.resistance, self.far_field);
     }
 

@@ -5,7 +5,6 @@
 //! the thin layer's. That gives the flux, and the pressure on each side of the face. A uniform flow through any of them is
 //! then exact, however strong they are.
 
-use super::rhie_chow::RhieChow;
 use super::stresses::Stresses;
 use crate::discrete::lift::inertial_force;
 use crate::discrete::{Domain, Gate, State};
@@ -99,7 +98,8 @@ impl Resistance {
         }
     }
 
-    pub(super) fn update_passages(&mut self, domain: &Domain, state: &State, rhie_chow: &RhieChow) {
+    /// `times` are Rhie and Chow's coefficients along the two axes.
+    pub(super) fn update_passages(&mut self, domain: &Domain, state: &State, times: [&[f64]; 2]) {
         for (passage, gate @ Gate { link, .. }) in self.passages.iter_mut().zip(&domain.obstacles.gates) {
             let cells = gate.cells();
             let lift = |side: usize| {
@@ -110,7 +110,7 @@ impl Resistance {
                 dot(link.seen(cells[side], force), gate.legs[side])
             };
             let resistance =
-                |side: usize| gate.distances[side] * steady_rate(domain, rhie_chow.along(link.axes[side])[cells[side]]);
+                |side: usize| gate.distances[side] * steady_rate(domain, times[link.axes[side]][cells[side]]);
             let loss = match gate.patch.map(|patch| &domain.boundaries[patch]) {
                 Some(&Boundary::Screen { loss }) => loss,
                 _ => 0.0,

@@ -1,18 +1,18 @@
 //! What the gradients of one run share. It is large, so only the run that was differentiated last keeps it.
 
+use std::any::Any;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use crate::post::Results;
 use rans2d_input::InputError;
-use rans2d_solver::{Adjoint, AdjointError, Linearised, Nearby, Problem, Snapshot, Weights};
+use rans2d_solver::{Adjoint, AdjointError, Linearised, Problem, Snapshot, Weights};
 
 /// Enough for both sides of some thirty parameters, in less memory than the factors take.
 const MOST_NEIGHBOURS: usize = 64;
 
 static LAST: Mutex<Weak<Mutex<Store>>> = Mutex::new(Weak::new());
 
-/// The same unknowns in a case with another value of one number.
-type Neighbour = Arc<(Nearby, Results)>;
+/// The same unknowns in a case with another value of one number, in whatever form the gradient has them.
+type Neighbour = Arc<dyn Any + Send + Sync>;
 
 #[derive(Default)]
 struct Store {
@@ -57,19 +57,21 @@ impl Kept {
 }
 
 impl Lent {
-    pub fn neighbour(
+    pub fn neighbour<T: Any + Send + Sync>(
         &self,
         key: &str,
         value: f64,
-        make: impl FnOnce() -> Result<(Nearby, Results), InputError>,
-    ) -> Result<Neighbour, InputError> {
+        make: impl FnOnce() -> Result<T, InputError>,
+    ) -> Result<Arc<T>, InputError> {
         let Some(store) = self.0.upgrade() else { return make().map(Arc::new) };
-        if let Some((.., known)) = locked(&store).neighbours.iter().find(|known| known.0 == key && known.1 == value) {
-            return Ok(Arc::clone(known));
+        if let Some((.., known)) = locked(&store).neighbours.iter().find(|known| known.0 == key && known.1 == value)
+            && let Ok(known) = Arc::clone(known).downcast()
+        {
+            return Ok(known);
         }
         let (neighbour, mut store) = (Arc::new(make()?), locked(&store));
         if store.linearised.is_some() && store.neighbours.len() < MOST_NEIGHBOURS {
-            store.neighbours.push((key.into(), value, Arc::clone(&neighbour)));
+            store.neighbours.push((key.into(), value, neighbour.clone()));
         }
         Ok(neighbour)
     }

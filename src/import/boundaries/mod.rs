@@ -6,10 +6,11 @@ mod coupled;
 mod given;
 mod heat;
 mod inflow;
+mod patches;
 mod pressure;
 mod setting;
 mod velocity;
 mod wall;
 
-pub use choice::{Boundaries, convert};
+pub use patches::{Boundaries, convert};
 pub use setting::Setting;

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::plane_mesh::PlaneMesh;
-use super::solid::{dot, length, minus, plus, unit};
+use super::solid::{length, minus, plus, unit};
+use rans2d_base::tensor::dot;
 use rans2d_input::Result;
 use rans2d_input::foam::Entry;
 use rans2d_mesh::section::Xyz;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::patch::Patch;
 use super::plane_mesh::PlaneMesh;
+use rans2d_base::tensor::dot;
 use rans2d_input::foam::Entry;
 use rans2d_input::{InputError, Result};
 use rans2d_mesh::section::{Layer, Section, Xyz};
@@ -18,10 +19,6 @@ pub struct Solid {
     pub zones: Vec<(String, Vec<u32>)>,
     /// What an error in the mesh points at.
     pub source: Entry,
-}
-
-pub fn dot(a: Xyz, b: Xyz) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 pub fn cross(a: Xyz, b: Xyz) -> Xyz {

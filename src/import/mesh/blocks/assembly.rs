@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::block::{Block, CORNERS, EDGES, Frame};
 use super::dictionary::Dictionary;
-use crate::import::mesh::solid::{Solid, cross, dot, length, minus};
+use crate::import::mesh::solid::{Solid, cross, length, minus};
 use crate::import::notes::Notes;
+use rans2d_base::tensor::dot;
 use rans2d_input::Result;
 use rans2d_input::foam::Entry;
 use rans2d_mesh::MAX_CELLS;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::import::mesh::solid::{cross, dot, length, minus, plus, turned, unit};
+use crate::import::mesh::solid::{cross, length, minus, plus, turned, unit};
+use rans2d_base::tensor::dot;
 use rans2d_mesh::section::Xyz;
 
 /// The weights of four points in a row, as polynomials in the fraction between the middle two, from the constant on.

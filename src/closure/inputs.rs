@@ -125,6 +125,13 @@ inputs! {
     wall_distance if wall_distance: bool;
     /// The unit vector that points away from the nearest wall. It comes with the distance.
     wall_normal [0 1 2];
+    /// Along the nearest wall, in the plane, with either sign. Its length is the nearness to a concave corner: 0 beside
+    /// a flat wall, and 1 on the bisector of a right angle.
+    corner [0 1 2] if corner: bool;
+    /// The gradient of one field, such as k.
+    field_gradient [0 1 2] if field_gradient: Option<usize>;
+    /// The gradient of the pressure over the density, with that of a drive, and less what balances a body force.
+    pressure_gradient [0 1 2] if pressure_gradient: bool;
     /// The height of the sand grains on the wall below.
     roughness if roughness: bool;
     /// The share by which the grid overstates the diffusion of a field that goes as 1/d^2 here.

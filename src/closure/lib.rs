@@ -57,6 +57,7 @@ pub use kinematics::{mirrored, outer, spin, turning_about};
 pub use laminar::laminar;
 pub use model::{CUSTOM, Model};
 pub use nonlinear::custom::{RELATION_KEYS, build_custom, relation_formula};
+pub use nonlinear::features::{FEATURE_NAMES, FEATURES, Features, features_at};
 pub use nonlinear::on_sst::{SST_KEYS, build_custom_on_sst, sst_formula};
 pub use outputs::{Balance, Stress};
 pub use registry::{build, build_without_mesh};

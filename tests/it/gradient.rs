@@ -116,6 +116,21 @@ fn of_the_pressure_loss_of_a_swirling_pipe() {
 }
 
 #[test]
+fn of_a_closure_that_sees_the_walls_and_the_gradients_of_k_and_the_pressure() {
+    let typed = "[turbulence.on_sst]
+        g1 = 'tanh(0.1 * (grad_k + grad_k_n + grad_p - grad_p_n + grad_p_t))'
+        f_mu = '1 + 0.2 * g1'
+        f_k = '1 + 0.1 * tanh(s_nn + 0.1 * g_tn) * g1'
+        beta_n = '0.05 * (g1 - 1)'
+        beta_c = '-0.05 * corner'";
+    for (text, result) in [(STEP, "pressure_loss"), (HILLS, "U")] {
+        let overrides = Overrides::default().set("turbulence.model", "custom");
+        let subject = Subject { text: &format!("{text}\n{typed}"), overrides, result };
+        subject.check(&[("production", 1)], &[("turbulence.coefficients.a1", 0.31)]);
+    }
+}
+
+#[test]
 fn by_the_other_corrections() {
     for (text, model, result) in [(STEP, "k-epsilon", "x4.u"), (HILLS, "k-omega-sst", "R")] {
         let overrides = with_model(model).set("correction.anisotropy", "[0, 0, 0, 0, 0, 0]");

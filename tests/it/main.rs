@@ -7,6 +7,7 @@ mod command_lines;
 mod corrections;
 mod docs;
 mod doubts;
+mod features;
 mod flow;
 mod gradient;
 mod headline;

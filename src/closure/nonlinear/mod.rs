@@ -6,6 +6,7 @@ pub mod constant;
 pub mod craft_launder_suga;
 pub mod custom;
 mod equations;
+pub mod features;
 pub mod juntasaro;
 pub mod learned;
 pub mod lien_chen_leschziner;

@@ -1,21 +1,22 @@
 //! SST with corrections that are formulas. With T = 1/(beta* omega), s = T S and w = T W,
 //!
 //! ```text
-//! u_i u_j = (2/3) k I - 2 f_mu nu_t S + k (beta1 dev(s^2) + beta2 (w s - s w) + beta3 dev(w^2))
+//! u_i u_j = (2/3) k I - 2 f_mu nu_t S + k (beta1 dev(s^2) + beta2 (w s - s w) + beta3 dev(w^2)
+//!                                        + beta_n dev(n n) + beta_c dev(c c))
 //! ```
 //!
-//! where nu_t is SST's. The production by that stress counts f_k times for k, and f_omega times for omega. The wall
-//! functions stay SST's.
+//! where nu_t is SST's, n is [`Point::wall_normal`] and c is [`Point::corner`]. The production by that stress counts f_k
+//! times for k, and f_omega times for omega. The wall functions stay SST's.
 
 use std::sync::Arc;
 
-use super::basis::Invariants;
-use super::custom::{Group, higher_invariants};
+use super::custom::Group;
+use super::features::{FEATURE_NAMES, FEATURES, Features, OF_WALLS, features_at};
 use super::limiter;
-use crate::baseline::{Baseline, Inputs, nearness_to_wall};
+use crate::baseline::Inputs;
 use crate::elementary::clamp;
 use crate::k_omega_sst::Sst;
-use crate::kinematics::{plus_transpose, spin};
+use crate::kinematics::{outer, plus_transpose, spin};
 use crate::rows::{BLOCK, Block, by_blocks, flattened, load, map_block};
 use crate::two_equation::{BETA_STAR, TwoEquation};
 use crate::wall_law::{WallCell, WallLayer};
@@ -26,22 +27,23 @@ use rans2d_input::formula::{Formula, FormulaError};
 
 /// The formulas: helpers, each of which may use those before it; the stress; and the productions.
 #[rustfmt::skip]
-pub const SST_KEYS: [&str; 12] = [
-    "g1", "g2", "g3", "g4", "g5", "g6", "f_mu", "beta1", "beta2", "beta3", "f_k", "f_omega",
+pub const SST_KEYS: [&str; HELPERS + 8] = [
+    "g1", "g2", "g3", "g4", "g5", "g6", "g7", "g8", "g9", "g10", "g11", "g12",
+    "f_mu", "beta1", "beta2", "beta3", "beta_n", "beta_c", "f_k", "f_omega",
 ];
-const HELPERS: usize = 6;
+const HELPERS: usize = 12;
+/// The helpers that, like the features before [`OF_WALLS`], hide a parameter of the same name.
+const FIRST_HELPERS: usize = 6;
 
-/// The features, and then the helpers.
-#[rustfmt::skip]
-const VARIABLES: [&str; FEATURES + HELPERS] = [
-    "eta", "xi", "re_t", "re_y", "l_y", "s3", "sw2", "s2w2", "g1", "g2", "g3", "g4", "g5", "g6",
-];
-const FEATURES: usize = 8;
-
-/// Reads the formula for one of the [`SST_KEYS`].
+/// Reads the formula for one of the [`SST_KEYS`]. Its variables are the features, and then the helpers.
 pub fn sst_formula(key: &str, text: &str, constants: &[(String, f64)]) -> Result<Formula, FormulaError> {
     let helpers = SST_KEYS[..HELPERS].iter().position(|&helper| helper == key).unwrap_or(HELPERS);
-    Formula::parse(text, &VARIABLES[..FEATURES + helpers], constants)
+    // The other names came later, and a stored case may have a parameter that is called so.
+    let hides = |at: usize| at < OF_WALLS || (FEATURES..FEATURES + FIRST_HELPERS).contains(&at);
+    let is_free = |&(at, name): &(usize, &&str)| hides(at) || constants.iter().all(|(own, _)| own != name);
+    let names = FEATURE_NAMES.iter().chain(&SST_KEYS[..helpers]).enumerate();
+    let variables: Vec<&str> = names.map(|variable| if is_free(&variable) { variable.1 } else { "" }).collect();
+    Formula::parse(text, &variables, constants)
 }
 
 /// The closure with these results of [`sst_formula`].
@@ -67,9 +69,10 @@ pub(super) fn closure(formulas: Formulas, has_limiter: bool, coefficients: &mut 
 }
 
 pub(super) struct Formulas {
+    features: Features,
     helpers: [Option<Formula>; HELPERS],
     /// f_mu and the betas.
-    stress: Group<4>,
+    stress: Group<6>,
     /// f_k and f_omega.
     productions: Group<2>,
 }
@@ -77,21 +80,26 @@ pub(super) struct Formulas {
 impl Formulas {
     pub(super) fn new(formulas: &[(&str, Formula)]) -> Self {
         let given = |key: &str| formulas.iter().find(|(name, _)| *name == key).map(|(_, formula)| formula.clone());
-        let [helpers @ .., f_mu, beta1, beta2, beta3, f_k, f_omega] = SST_KEYS.map(given);
+        let [helpers @ .., f_mu, beta1, beta2, beta3, beta_n, beta_c, f_k, f_omega] = SST_KEYS.map(given);
         let or_one = |factor: Option<Formula>| factor.or(Some(Formula::constant(1.0)));
         Self {
+            features: Features::used(|at| {
+                at == OF_WALLS && beta_c.is_some() || formulas.iter().any(|(_, formula)| formula.uses(at))
+            }),
             helpers,
-            stress: Group([or_one(f_mu), beta1, beta2, beta3]),
+            stress: Group([or_one(f_mu), beta1, beta2, beta3, beta_n, beta_c]),
             productions: Group([f_k, f_omega].map(or_one)),
         }
     }
 
     /// Tries them on states that any flow contains.
     fn check(&self) -> Result<(), ModelError> {
-        let sizes = [0.0, 1.0, 3.0, 10.0, 100.0];
+        let sizes = [0.0_f64, 1.0, 3.0, 10.0, 100.0];
         for (eta, xi) in sizes.into_iter().flat_map(|eta| sizes.map(|xi| (eta, xi))) {
             for (re_t, re_y, l_y) in [(1e6, 1e6, 2.5), (100.0, 1e9, 0.0), (0.1, 0.1, 0.1)] {
-                let variables = self.variables_at([eta, xi, re_t, re_y, l_y, 0.0, 0.0, -(eta * xi).powi(2) / 8.0]);
+                let mut features = [0.0; FEATURES];
+                features[..OF_WALLS].copy_from_slice(&[eta, xi, re_t, re_y, l_y, 0.0, 0.0, -(eta * xi).powi(2) / 8.0]);
+                let variables = self.variables_at(features);
                 let values = [&variables[FEATURES..], &self.stress.at(&variables), &self.productions.at(&variables)];
                 if let Some((key, _)) = SST_KEYS.iter().zip(values.concat()).find(|(_, value)| !value.is_finite()) {
                     let state = format!("eta = {eta}, xi = {xi}, re_t = {re_t}, re_y = {re_y}, l_y = {l_y}");
@@ -111,11 +119,7 @@ impl Formulas {
     }
 
     fn with_variables<R>(&self, cells: &Row, work: impl FnOnce(&[&[f64]]) -> R) -> R {
-        let features = map_block(
-            cells,
-            #[inline(always)]
-            |_, point, &[k, omega, ..]| features(point, k, omega),
-        );
+        let features = self.features.along(cells);
         let mut variables: [&[f64]; FEATURES + HELPERS] = std::array::from_fn(|at| &features[at % FEATURES][..]);
         let mut helpers = [[0.0; BLOCK]; HELPERS];
         for (at, (helper, column)) in (FEATURES..).zip(self.helpers.iter().zip(&mut helpers)) {
@@ -128,15 +132,6 @@ impl Formulas {
     }
 }
 
-/// All are local, and none changes with the speed of the observer or with the units.
-#[inline(always)]
-fn features(point: &Point, k: f64, omega: f64) -> [f64; FEATURES] {
-    let Invariants { eta, xi, re_t, re_y } = Invariants::at(point, k, BETA_STAR * k * omega, 1.0);
-    let ([l_y, _], [s3, sw2, s2w2]) =
-        (nearness_to_wall(point, k, omega), higher_invariants(point, 1.0 / (BETA_STAR * omega), 1.0));
-    [eta, xi, re_t, re_y, l_y, s3, sw2, s2w2]
-}
-
 struct OnSst {
     sst: Sst,
     /// The same as a closure, for all that the formulas leave alone.
@@ -147,17 +142,20 @@ struct OnSst {
 
 impl OnSst {
     #[inline(always)]
-    fn unlimited_stress(&self, [f_mu, beta1, beta2, beta3]: [f64; 4], point: &Point, k: f64, omega: f64) -> Stress {
+    fn unlimited_stress(&self, terms: [f64; 6], point: &Point, k: f64, omega: f64) -> Stress {
+        let [f_mu, beta1, beta2, beta3, beta_n, beta_c] = terms;
         let (s, w) = (point.strain(), spin(point.angular_velocity(1.0)));
         let quadratic = (s * s * beta1 + w * w * beta3).deviator() + plus_transpose(w * s) * beta2;
+        let of_walls =
+            outer(point.wall_normal, point.wall_normal) * beta_n + outer(point.corner, point.corner) * beta_c;
         Stress {
             eddy_viscosity: max(f_mu, 0.0) * self.sst.stress(point, k, omega).eddy_viscosity,
-            remainder: quadratic * (k / (BETA_STAR * omega).powi(2)),
+            remainder: quadratic * (k / (BETA_STAR * omega).powi(2)) + of_walls.deviator() * k,
         }
     }
 
     fn unlimited_stress_at(&self, point: &Point, &[k, omega, ..]: &Values) -> Stress {
-        let variables = self.formulas.variables_at(features(point, k, omega));
+        let variables = self.formulas.variables_at(features_at(point, k, omega));
         self.unlimited_stress(self.formulas.stress.at(&variables), point, k, omega)
     }
 
@@ -206,7 +204,7 @@ impl Closure for OnSst {
     }
 
     fn needs(&self) -> Needs {
-        Needs { remainder: true, ..Baseline::needs() }
+        Needs { remainder: true, ..self.formulas.features.needs() }
     }
 
     fn values_from(&self, k: f64, epsilon: f64, viscosity: f64) -> Values {

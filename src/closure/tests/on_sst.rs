@@ -39,7 +39,51 @@ fn a_formula_that_is_not_finite_or_uses_a_later_helper_is_refused() {
     assert!(sst_formula("g1", "g2", &[]).is_err());
 }
 
+/// In a corner, with every input that a feature reads. `length` and `time` are the units, and `q` turns the axes.
+fn in_a_corner(q: Tensor, length: f64, time: f64) -> (Point, Values) {
+    let (energy, turn) = ((length / time).powi(2), |vector: Vector, size: f64| q * vector.map(|part| part * size));
+    let point = Point {
+        gradient: turned(q, G) / time,
+        viscosity: 1e-3 * energy * time,
+        wall_distance: 0.5 * length,
+        wall_normal: turn([0.0, 1.0, 0.0], 1.0),
+        corner: turn([0.5, 0.0, 0.0], 1.0),
+        field_gradient: turn([3.0, -4.0, 0.0], energy / length),
+        pressure_gradient: turn([2.0, 1.0, -2.0], energy / length),
+        ..Point::default()
+    };
+    (point, model("k-omega-sst", &[]).closure.values_from(energy, energy / time, point.viscosity))
+}
+
+#[test]
+fn the_features_of_walls_and_gradients_have_their_defined_values() {
+    let (point, [k, omega, ..]) = in_a_corner(Tensor::IDENTITY, 1.0, 1.0);
+    let expected = [0.5, -0.5, 1f64.hypot(0.15), 5.0, -4.0, 3.0, 1.0, 2.3];
+    assert_close(&features_at(&point, k, omega)[8..], &expected, 1e-12, "features");
+}
+
+#[test]
+fn the_tensors_of_the_walls_act_in_still_fluid() {
+    let (point, values) = in_a_corner(Tensor::IDENTITY, 1.0, 1.0);
+    let closure = typed(&[("beta_n", "-0.3"), ("beta_c", "-1.2 * corner")]).unwrap().closure;
+    let stress = closure.stress(&Point { gradient: 0.0 * G, ..point }, &values);
+    assert_close(&stress.remainder.components(), &[0.0, -0.15, 0.15, 0.0, 0.0, 0.0], 1e-12, "remainder");
+}
+
+#[test]
+fn a_parameter_that_is_named_like_a_later_feature_keeps_its_meaning() {
+    let constants = [("corner".to_owned(), 2.0), ("g7".to_owned(), 3.0)];
+    assert_eq!(sst_formula("f_k", "corner * g7", &constants).unwrap().as_constant(), Some(6.0));
+}
+
 proptest! {
+    #[test]
+    fn no_feature_depends_on_the_axes_or_the_units(q in rotations()) {
+        let [(plain, first), (other, second)] = [in_a_corner(Tensor::IDENTITY, 1.0, 1.0), in_a_corner(q, 1e-3, 40.0)];
+        let by_row = Features::used(|_| true).along(&Row::of_one(&other, &second)).map(|column| column[0]);
+        assert_close(&by_row, &features_at(&plain, first[0], first[1]), 1e-8, "features");
+    }
+
     #[test]
     fn the_learned_model_is_realizable(gradient in gradients(1.0), size in -1.0..4.0, distance in -2.0..2.0) {
         let (closure, at) = (model("k-omega-sst-learned", &[]).closure, near_a_wall(gradient * 10f64.powf(size), 10f64.powf(distance)));

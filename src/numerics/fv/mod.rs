@@ -1,6 +1,7 @@
 //! Finite-volume operators on one grid level, and between two.
 
 mod convection;
+mod corners;
 mod gradient;
 mod matrix;
 mod transfer;
@@ -9,6 +10,7 @@ mod upstream;
 mod wall_distance;
 
 pub use convection::Convection;
+pub use corners::corners;
 pub use gradient::{five_point_gradient, gauss_gradient, gradient};
 pub use matrix::{Matrix, Slopes};
 pub use transfer::Transfer;

@@ -43,7 +43,7 @@ impl WallDistance {
 }
 
 /// The walls, and their copies in as many periods as the grid reaches along each, or half way round either way.
-fn with_images(grid: &Grid, walls: &[[Xy; 2]]) -> Vec<[Xy; 2]> {
+pub(super) fn with_images(grid: &Grid, walls: &[[Xy; 2]]) -> Vec<[Xy; 2]> {
     const MOST_PERIODS: f64 = 20.0;
     grid.periods.iter().take(2).fold(walls.to_vec(), |walls, &period| {
         let along = || grid.cells().map(|cell| dot(grid.centre(cell), period.shift) / squared(period.shift));
@@ -96,12 +96,12 @@ fn squared(vector: Xy) -> f64 {
 }
 
 /// The vector to `point` from the nearest point of a segment.
-fn offset_from([first, second]: [Xy; 2], point: Xy) -> Xy {
+pub(super) fn offset_from([first, second]: [Xy; 2], point: Xy) -> Xy {
     let (along, offset) = (subtract(second, first), subtract(point, first));
     subtract(offset, scale(along, (dot(offset, along) / squared(along)).clamp(0.0, 1.0)))
 }
 
-struct Tree {
+pub(super) struct Tree {
     bounds: [Xy; 2],
     /// Only a leaf has segments, and only a fork has halves.
     segments: Vec<[Xy; 2]>,
@@ -109,7 +109,7 @@ struct Tree {
 }
 
 impl Tree {
-    fn new(mut segments: Vec<[Xy; 2]>) -> Self {
+    pub(super) fn new(mut segments: Vec<[Xy; 2]>) -> Self {
         let extreme = |pick: fn(f64, f64) -> f64| {
             [0, 1].map(|axis| segments.iter().flatten().map(|end| end[axis]).fold(segments[0][0][axis], pick))
         };
@@ -124,10 +124,27 @@ impl Tree {
         Self { bounds, segments: vec![], halves: Some(Box::new([Self::new(segments), Self::new(second)])) }
     }
 
+    pub(super) fn bounds(&self) -> [Xy; 2] {
+        self.bounds
+    }
+
+    pub(super) fn segments(&self) -> &[[Xy; 2]] {
+        &self.segments
+    }
+
+    pub(super) fn halves(&self) -> Option<&[Self; 2]> {
+        self.halves.as_deref()
+    }
+
+    /// From a point to the bounds.
+    pub(super) fn squared_distance(&self, point: Xy) -> f64 {
+        let [low, high] = self.bounds;
+        squared([0, 1].map(|axis| (low[axis] - point[axis]).max(point[axis] - high[axis]).max(0.0)))
+    }
+
     /// Improves on `nearest`, which is a squared distance and its segment.
     fn search(&self, point: Xy, nearest: &mut (f64, [Xy; 2])) {
-        let [low, high] = self.bounds;
-        if squared([0, 1].map(|axis| (low[axis] - point[axis]).max(point[axis] - high[axis]).max(0.0))) >= nearest.0 {
+        if self.squared_distance(point) >= nearest.0 {
             return;
         }
         for &segment in &self.segments {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::numbering::{Family, NOWHERE};
+use crate::discrete::derived::stress_sees_gradient;
 use crate::discrete::{Domain, Gate};
 use crate::problem::statement::Boundary;
 use crate::problem::unknowns::{PRESSURE, SCALAR};
@@ -57,9 +58,12 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
         );
     }
     for cell in with_stress_in_outlet(domain) {
-        far.extend(slots().filter(|&slot| slot != PRESSURE).map(|slot| (Family::Field(slot), cell)));
+        let own = slots().filter(|&slot| slot != PRESSURE || physics.needs.pressure_gradient);
+        far.extend(own.map(|slot| (Family::Field(slot), cell)));
         for next in Side::ALL.map(|side| grid.shape.neighbour(cell, side)) {
-            far.extend((0..physics.components).map(|slot| (Family::Field(slot), next)));
+            far.extend(
+                slots().filter(|&slot| stress_sees_gradient(physics, slot)).map(|slot| (Family::Field(slot), next)),
+            );
         }
     }
     for &number in domain.metered_outlets().iter().flatten() {

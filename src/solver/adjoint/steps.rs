@@ -16,12 +16,14 @@ const LEAST_STEP: f64 = 1e-10;
 /// A limiter has no derivative where a field is uniform, so it is turned off for changes below this share of the field.
 /// All steps must be far smaller.
 pub const FLAT_SHARE: f64 = 1e-4;
-/// The equations are linear in the pressure and the drive.
+/// The equations are linear in the pressure and the drive, unless the closure sees their gradient.
 const LINEAR_STEP: f64 = 1e-2;
+const SEEN_STEP: f64 = 1e-8;
 
 /// Whether a step forwards will do: the equations are linear in the unknown, or it changes them by factors.
 pub fn is_one_sided(physics: &Physics, family: Family) -> bool {
     match family {
+        Family::Field(PRESSURE) if physics.needs.pressure_gradient => false,
         Family::Field(slot) => slot == PRESSURE || physics.unknowns[slot].is_positive(),
         Family::Drive | Family::Flux(_) => true,
     }
@@ -31,6 +33,8 @@ pub fn size_and_step(flow @ Flow { domain, state, .. }: Flow, (family, place): (
     let physics = domain.physics;
     let with = |size: f64, step: f64| [size, step * size];
     match family {
+        Family::Drive if physics.needs.pressure_gradient => with(physics.speed * physics.frequency(), SEEN_STEP),
+        Family::Field(PRESSURE) if physics.needs.pressure_gradient => with(physics.speed.powi(2), SEEN_STEP),
         Family::Drive => with(physics.speed * physics.frequency(), LINEAR_STEP),
         // But for the flow through a screen.
         Family::Field(PRESSURE) if domain.obstacles.beside_gates.binary_search(&place).is_ok() => {

@@ -64,11 +64,17 @@ impl<'a> Lift<'a> {
         0.5 * dot(add(low, high), link.span)
     }
 
+    /// The lift along the straight line from one cell to another.
+    pub fn between(self, from: usize, to: usize) -> f64 {
+        let grid = &self.domain.grid;
+        0.5 * dot(add(self.force_in(from), self.force_in(to)), subtract(grid.centre(to), grid.centre(from)))
+    }
+
     /// The lift from a cell to its boundary face, found as the pressure on that face is.
     pub fn to_face(self, number: usize) -> f64 {
         let ((face, condition), grid) = (self.domain.face(number), &self.domain.grid);
         let (own, from) = (self.force_in(face.cell), grid.centre(face.cell));
-        let to_cell = |other: usize| 0.5 * dot(add(own, self.force_in(other)), subtract(grid.centre(other), from));
+        let to_cell = |other: usize| self.between(face.cell, other);
         match condition.kind {
             Kind::Inlet | Kind::Metered | Kind::Wall => face.extrapolated_of(to_cell),
             Kind::Symmetry => face.inside_of(to_cell),

@@ -1,8 +1,9 @@
 //! The closure's view of the flow.
 
+use super::derivatives::pressure_gradient;
 use super::gradients::Gradients;
 use crate::discrete::{Domain, Physics, State};
-use crate::problem::unknowns::{FLUX, TURBULENCE};
+use crate::problem::unknowns::{FLUX, PRESSURE, SCALAR, TURBULENCE};
 use rans2d_base::parallel::{Arrays, Scratch, zeros};
 use rans2d_base::simd::fill;
 use rans2d_closure::wall_law::ROOT_C_MU;
@@ -28,6 +29,8 @@ pub fn with_row<R>(
         Some(ratio)
     };
     let (round_axis, nearest) = ([None, over_radius(2, -1.0), over_radius(1, 1.0)], &domain.nearest_wall);
+    let of_pressure = physics.needs.pressure_gradient.then(|| pressure_gradient(domain, state, strip));
+    let of_field = physics.needs.field_gradient.and_then(|field| gradients.part(strip, TURBULENCE + field));
     work(&Row {
         viscosity: physics.problem.viscosity,
         frame_rotation: physics.problem.frame_rotation,
@@ -39,6 +42,9 @@ pub fn with_row<R>(
         fields: std::array::from_fn(|number| field(TURBULENCE + number)),
         wall_distance: strip.of(&nearest.distance),
         wall_normal: nearest.normal.as_ref().map_or([zeros; 3], |[x, y]| [strip.of(x), strip.of(y), zeros]),
+        corner: domain.corners.as_ref().map_or([zeros; 3], |[x, y]| [strip.of(x), strip.of(y), zeros]),
+        field_gradient: of_field.map_or([zeros; 3], |[x, y]| [x, y, zeros]),
+        pressure_gradient: of_pressure.as_ref().map_or([zeros; 3], |parts| parts.each_ref().map(|part| &part[..])),
         roughness: domain.roughness.as_ref().map_or(zeros, |roughness| strip.of(roughness)),
         sublayer_error: domain.sublayer_error.as_ref().map_or(zeros, |error| strip.of(error)),
         scalar_flux: [FLUX, FLUX + 1, FLUX + 2].map(field),
@@ -47,6 +53,14 @@ pub fn with_row<R>(
         added_anisotropy: domain.correction.part(Corrected::Anisotropy, strip),
         ..Row::of_zeros(zeros)
     })
+}
+
+/// Whether the stress in a cell depends on a field's values in the cells beside it.
+pub fn stress_sees_gradient(physics: &Physics, slot: usize) -> bool {
+    let is_buoyant = physics.scalar.as_ref().is_some_and(|scalar| scalar.is_buoyant());
+    slot < physics.components
+        || physics.needs.field_gradient.is_some_and(|field| slot == TURBULENCE + field)
+        || physics.needs.pressure_gradient && (slot == PRESSURE || slot == SCALAR && is_buoyant)
 }
 
 /// The eddy viscosity along a row, and the remainder if the closure has one.

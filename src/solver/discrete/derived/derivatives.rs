@@ -1,7 +1,8 @@
 //! The derivatives that some closures ask for, beyond the velocity gradient.
 
 use super::gradients::Gradients;
-use crate::discrete::{Domain, State};
+use crate::discrete::lift::Lift;
+use crate::discrete::{Domain, Kind, State};
 use crate::problem::unknowns::{PRESSURE, TURBULENCE, Unknown};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::fill;
@@ -15,6 +16,33 @@ pub fn cross_gradient(gradients: &Gradients, strip: &Strip, fields: [usize; 2]) 
     let mut product = Scratch::new(strip.len);
     fill!(product, |cell| a_x[cell] * b_x[cell] + a_y[cell] * b_y[cell]);
     product
+}
+
+/// The gradient of the solved pressure, with the drive and less the lift. It leaves out the jump at a gate, and takes no
+/// value from a boundary, since those depend on the stress.
+pub fn pressure_gradient(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 3] {
+    let (grid, pressure, lift) = (&domain.grid, &state.fields[PRESSURE], Lift::of(domain, state));
+    let mut jumps = strip.on_faces(|_, run, jumps| {
+        let sides = run.sides(pressure);
+        fill!(jumps, |face| sides.jump(face));
+        lift.inspect(|lift| lift.take_off(run, jumps));
+    });
+    for (axis, jumps) in jumps.iter_mut().enumerate() {
+        domain.obstacles.gates_in(strip, axis).for_each(|(_, face)| jumps[face] = 0.0);
+    }
+    let to_boundary = |number: usize| {
+        let (face, condition) = domain.face(number);
+        let rise = |cell| pressure[cell] - pressure[face.cell] - lift.map_or(0.0, |lift| lift.between(face.cell, cell));
+        if condition.kind == Kind::Symmetry { face.inside_of(rise) } else { face.extrapolated_of(rise) }
+    };
+    let mut gradient = [(); 3].map(|()| Scratch::zeros(strip.len));
+    let [x, y, _] = &mut gradient;
+    fv::gauss_gradient(grid, strip, &jumps, to_boundary, [x, y]);
+    for (part, direction) in gradient.iter_mut().zip(domain.drive.map_or([0.0; 3], |drive| drive.direction)) {
+        let force = direction * state.driving_force;
+        fill!(part, |_, slope| slope - force);
+    }
+    gradient
 }
 
 pub fn root_gradient_squared(

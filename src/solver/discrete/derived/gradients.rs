@@ -5,7 +5,7 @@ use super::far_field::FarField;
 use super::walls::Walls;
 use crate::discrete::state::tangential;
 use crate::discrete::{Domain, State};
-use crate::problem::unknowns::{PRESSURE, PerSlot, SCALAR, SLOTS, Unknown};
+use crate::problem::unknowns::{PRESSURE, PerSlot, SCALAR, SLOTS, TURBULENCE, Unknown};
 use rans2d_base::parallel::{Arrays, Scratch};
 use rans2d_base::simd::fill;
 use rans2d_mesh::plane::dot;
@@ -40,6 +40,8 @@ impl Gradients {
             set_face_values(domain, state, walls, far_field, number, values);
         });
         let on_boundary = &self.on_boundary;
+        let in_stress = physics.needs.field_gradient.map(|field| TURBULENCE + field);
+        let is_wanted = |unknown: &Unknown| is_wanted(unknown) || Some(unknown.slot) == in_stress;
         grid.for_strips(self.in_cells.parts(), |strip, mut slopes| {
             for unknown in physics.unknowns.iter().filter(|unknown| unknown.slot != PRESSURE && is_wanted(unknown)) {
                 let (slot, [x, y]) = (unknown.slot, &mut slopes[unknown.slot]);

@@ -13,7 +13,7 @@ use crate::problem::statement::{Boundary, Drive, Problem};
 use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_base::order::Order;
 use rans2d_mesh::plane::{add, cross, dot};
-use rans2d_numerics::fv::{Transfer, WallDistance, sublayer_error};
+use rans2d_numerics::fv::{Transfer, WallDistance, corners, sublayer_error};
 use rans2d_numerics::grid::{BoundaryFace, Grid, Layout, Placement, Seam, Strip};
 
 /// The grid of those cells of a layout that are not solid.
@@ -33,6 +33,8 @@ pub struct Domain<'a> {
     /// One for each boundary face.
     pub conditions: Vec<Condition>,
     pub nearest_wall: WallDistance,
+    /// See [`corners`], if the closure asks for them.
+    pub corners: Option<[Vec<f64>; 2]>,
     /// See [`sublayer_error`], if the closure asks for it.
     pub sublayer_error: Option<Vec<f64>>,
     /// That of the wall below each place, if the closure asks for it and there is any.
@@ -75,6 +77,7 @@ impl<'a> Domain<'a> {
             heating: Heating::new(physics.problem, layout, &grid, &solids),
             solids,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),
+            corners: physics.needs.corner.then(|| corners(&grid, &ends, &nearest_wall)),
             nearest_wall,
             roughness: physics.needs.roughness.then(|| roughness_below(&grid, &conditions, &walls)).flatten(),
             transition: Transition::new(physics, &grid, &conditions, &walls),

@@ -6,9 +6,13 @@ mod coupled;
 mod given;
 mod heat;
 mod inflow;
+mod mach;
+mod openings;
 mod patches;
 mod pressure;
 mod setting;
+mod sides;
+mod turning;
 mod velocity;
 mod wall;
 

@@ -1,9 +1,9 @@
 //! The boundaries of a whole case, patch by patch, and what is left over of their conditions.
 
-use super::choice::{Chooser, Side};
 use super::condition::Condition;
 use super::pressure::Pressure;
 use super::setting::Setting;
+use super::sides::{Chooser, Side};
 use crate::import::keys::Keys;
 use crate::import::mesh::Patch;
 use rans2d_input::Result;

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::plane_mesh::PlaneMesh;
-use super::solid::{length, minus, plus, unit};
-use rans2d_base::tensor::dot;
+use super::solid::{minus, plus, unit};
+use rans2d_base::tensor::{dot, norm};
 use rans2d_input::Result;
 use rans2d_input::foam::Entry;
 use rans2d_mesh::section::Xyz;
@@ -133,14 +133,14 @@ fn shape(kind: &str, source: &Entry, given: &Entry) -> Result<Shape> {
         }
         "sphere" => {
             let (centre, radii) = (vector(&["origin", "centre"])?, radii()?);
-            Box::new(move |point| radii.contains(&length(minus(point, centre))))
+            Box::new(move |point| radii.contains(&norm(minus(point, centre))))
         }
         "cylinder" | "cylinderAnnulus" | "annulus" => {
             let (start, radii) = (vector(&["point1", "p1"])?, radii()?);
             let axis = minus(vector(&["point2", "p2"])?, start);
             Box::new(move |point| {
                 let along = dot(minus(point, start), axis) / dot(axis, axis);
-                along > 0.0 && along < 1.0 && radii.contains(&length(minus(point, plus(start, along, axis))))
+                along > 0.0 && along < 1.0 && radii.contains(&norm(minus(point, plus(start, along, axis))))
             })
         }
         _ => return Err(source.error(format!("rans2d cannot select by `{}`", source.word()?), REMEDY)),

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::patch::Patch;
 use super::plane_mesh::PlaneMesh;
-use rans2d_base::tensor::dot;
+use rans2d_base::tensor::{dot, norm};
 use rans2d_input::foam::Entry;
 use rans2d_input::{InputError, Result};
 use rans2d_mesh::section::{Layer, Section, Xyz};
@@ -34,12 +34,8 @@ pub fn minus(a: Xyz, b: Xyz) -> Xyz {
     plus(a, -1.0, b)
 }
 
-pub fn length(a: Xyz) -> f64 {
-    dot(a, a).sqrt()
-}
-
 pub fn unit(a: Xyz) -> Xyz {
-    a.map(|part| part / length(a))
+    a.map(|part| part / norm(a))
 }
 
 /// Turned about a unit `axis` through the origin, by Rodrigues's formula.

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod entry;
+mod files;
 mod lexer;
 mod macros;
 mod parser;
@@ -14,8 +15,9 @@ mod values;
 
 pub use arithmetic::{Dialect, Operand, translate};
 pub use entry::Entry;
+pub use files::{find, open_list};
 pub use lexer::Lexer;
-pub use parser::{find, open_list, parse_dictionary, read_dictionary, read_named_list, read_values};
+pub use parser::{parse_dictionary, read_dictionary, read_named_list, read_values};
 pub use statements::assigned_value;
 pub use term::Term;
 pub use values::{Field, Values};

@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::block::{Block, CORNERS, EDGES, Frame};
 use super::dictionary::Dictionary;
-use crate::import::mesh::solid::{Solid, cross, length, minus};
+use crate::import::mesh::solid::{Solid, cross, minus};
 use crate::import::notes::Notes;
-use rans2d_base::tensor::dot;
+use rans2d_base::tensor::{dot, norm};
 use rans2d_input::Result;
 use rans2d_input::foam::Entry;
 use rans2d_mesh::MAX_CELLS;
@@ -183,7 +183,7 @@ impl Nodes {
             return Ok(labels);
         };
         let labels = ordered(Some(known.clone()).filter(|known| known.len() == cells + 1).ok_or("counts of cells")?);
-        let from_own = |point: Xyz, node: usize| length(minus(point, frame.on_edge(edge, node)));
+        let from_own = |point: Xyz, node: usize| norm(minus(point, frame.on_edge(edge, node)));
         let fits = |node: usize| {
             from_own(self.points[labels[node] as usize], node) <= MISFIT * from_own(frame.on_edge(edge, node - 1), node)
         };

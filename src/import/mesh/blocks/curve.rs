@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use crate::import::mesh::solid::{cross, length, minus, plus, turned, unit};
-use rans2d_base::tensor::dot;
+use crate::import::mesh::solid::{cross, minus, plus, turned, unit};
+use rans2d_base::tensor::{dot, norm};
 use rans2d_mesh::section::Xyz;
 
 /// The weights of four points in a row, as polynomials in the fraction between the middle two, from the constant on.
@@ -38,7 +38,7 @@ pub enum Curve {
 impl Curve {
     pub fn spline(points: Vec<Xyz>, basis: &'static Basis) -> Self {
         let mut reached = vec![0.0];
-        points.windows(2).for_each(|ends| reached.push(reached[reached.len() - 1] + length(minus(ends[1], ends[0]))));
+        points.windows(2).for_each(|ends| reached.push(reached[reached.len() - 1] + norm(minus(ends[1], ends[0]))));
         Self::Spline { points, reached, basis }
     }
 
@@ -52,9 +52,9 @@ impl Curve {
 
     /// The shorter arc on the side away from `origin`. Its radius is the ends' mean distance from that, times `flatness`.
     pub fn arc_about([start, end]: [Xyz; 2], origin: Xyz, flatness: f64) -> Self {
-        let (from, to, chord) = (minus(start, origin), minus(end, origin), length(minus(end, start)));
+        let (from, to, chord) = (minus(start, origin), minus(end, origin), norm(minus(end, start)));
         let least = if flatness == 1.0 { 0.5 } else { 0.5005 } * chord;
-        let radius = (0.5 * flatness * (length(from) + length(to))).max(least);
+        let radius = (0.5 * flatness * (norm(from) + norm(to))).max(least);
         Self::arc_by([start, end], cross(from, to), 2.0 * (0.5 * chord / radius).asin())
     }
 

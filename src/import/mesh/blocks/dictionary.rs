@@ -4,8 +4,8 @@ use super::block::{Block, Curves, face_key};
 use super::curve::{B_SPLINE, CATMULL_ROM, Curve, STRAIGHT};
 use super::grading::Grading;
 use crate::import::mesh::patch::Patch;
-use crate::import::mesh::solid::{length, minus, plus, unit};
-use rans2d_base::tensor::dot;
+use crate::import::mesh::solid::{minus, plus, unit};
+use rans2d_base::tensor::{dot, norm};
 use rans2d_input::Result;
 use rans2d_input::foam::{Entry, Values};
 use rans2d_mesh::MAX_BLOCKS;
@@ -126,11 +126,11 @@ impl<'a> Reader<'a> {
 
     /// Vertices in one place are one if they are of one block, as on the axis of a wedge; or `everywhere`.
     fn unite(&mut self, blocks: &mut [Block], everywhere: bool) {
-        let size = self.points.iter().map(|&point| length(minus(point, self.points[0]))).fold(0.0, f64::max);
+        let size = self.points.iter().map(|&point| norm(minus(point, self.points[0]))).fold(0.0, f64::max);
         let all: Vec<usize> = blocks.iter().flat_map(|block| block.vertices).collect();
         for group in all.chunks(if everywhere { all.len() } else { 8 }) {
             for (place, &vertex) in group.iter().enumerate() {
-                let is_same = |other: &&usize| length(minus(self.points[vertex], self.points[**other])) <= 1e-12 * size;
+                let is_same = |other: &&usize| norm(minus(self.points[vertex], self.points[**other])) <= 1e-12 * size;
                 let Some(&twin) = group[..place].iter().find(is_same) else { continue };
                 let (old, new) = (self.labels[vertex], self.labels[twin]);
                 if old != new {

@@ -100,14 +100,14 @@ pub fn vtk(bytes: &[u8]) {
 /// An OpenFOAM case with its mesh. Each file follows a line `==> NAME <==`, as `tail` prints them.
 pub fn openfoam(bytes: &[u8]) {
     // These could name any file of the machine.
-    if [&b"../"[..], b"-dict"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word)) {
+    if [&b".."[..], b"-dict", b" /"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word)) {
         return;
     }
     let case = TempDir::new().unwrap();
     let starts: Vec<usize> =
         (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"==> ")).chain([bytes.len()]).collect();
     for part in starts.windows(2).map(|ends| &bytes[ends[0] + 4..ends[1]]).take(32) {
-        let length = part.iter().take_while(|byte| byte.is_ascii_alphanumeric() || **byte == b'/').count();
+        let length = part.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"/.".contains(byte)).count();
         let path = case.path().join(str::from_utf8(&part[..length]).unwrap().trim_start_matches('/'));
         _ = std::fs::create_dir_all(path.parent().unwrap());
         _ = std::fs::write(path, part.get(length + " <==\n".len()..).unwrap_or_default());

@@ -12,8 +12,6 @@ from foam_cases import edit, foam, write
 
 CASES, WORK = Path(sys.argv[1]), Path(sys.argv[2])
 TOLERANCE = 0.03
-# simpleFoam's pressure has a spike in the two corner cells of the inlet, half as high again as beside them.
-WIDER = {("rng_mixing", "p"): 0.04}
 
 # Words of the refusal that name its cause.
 REFUSED = {
@@ -35,7 +33,7 @@ NOTED = {
     "lrr_without_k": "the stresses in the wall cells",
     "rough_transitional": "Ks+",
     "ssg_constants": "the stresses in the wall cells",
-    "static_pressure_turbulent": "enters at a static pressure",
+    "rng_mixing": "the eddy viscosity of the inflow",
 }
 
 
@@ -47,6 +45,12 @@ def with_made_mesh(case: Path) -> None:
     shutil.rmtree(case / "constant/polyMesh")
 
 
+def without_inflow_viscosity(case: Path) -> None:
+    edit(case / "0/nut", r"(inlet \{[^}]*)calculated", r"\1zeroGradient")
+
+
+# What takes the cause that a warning names out of OpenFOAM's flow. The two must then agree.
+WITHOUT_CAUSE = {"rng_mixing": without_inflow_viscosity}
 # What v1912 needs to run a case that is written for another version.
 ADAPTED: dict[str, Callable[[Path], object]] = {
     "old_layout": with_model,
@@ -74,9 +78,12 @@ def holds(name: str) -> bool:
         return REFUSED[name] in rans2d("run", source, "--out", results, *options, status=2) and not results.exists()
     printed = rans2d("run", source, "--out", results)
     if name in NOTED:
-        return any(NOTED[name] in warning for warning in json.loads((results / "summary.json").read_text())["warnings"])
+        warnings = json.loads((results / "summary.json").read_text())["warnings"]
+        is_named = any(NOTED[name] in warning for warning in warnings)
+        if not is_named or name not in WITHOUT_CAUSE:
+            return is_named
     shutil.copytree(source, case)
-    ADAPTED.get(name, lambda _: None)(case)
+    (ADAPTED | WITHOUT_CAUSE).get(name, lambda _: None)(case)
     # Some end after a few iterations.
     edit(case / "system/controlDict", r"(endTime|writeInterval) [1-5];", r"\1 600;")
     foam(case, "blockMesh")
@@ -85,7 +92,7 @@ def holds(name: str) -> bool:
     found = differences(case, results, fields=("U", "p", "k") if is_turbulent else ("U", "p"))
     found |= driving_force(case, results, log)
     print(f"{name}: {shown(found)}", flush=True)
-    return all(share <= WIDER.get((name, field), TOLERANCE) for field, share in found.items())
+    return all(share <= TOLERANCE for share in found.values())
 
 
 if __name__ == "__main__":

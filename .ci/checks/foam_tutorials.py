@@ -14,14 +14,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from foam_answers import rans2d
-from foam_cases import edit, foam, tutorial
+from foam_cases import edit, tutorial
 
 EXAMPLES, WORK, IS_WHOLE = Path(sys.argv[1]), Path(sys.argv[2]), "--whole" in sys.argv
+WING = "pimpleFoam/RAS/wingMotion"
 ADJOINT = "adjointOptimisationFoam/sensitivityMaps"
-
-
-def expand(case: Path) -> None:
-    (case / "system/blockMeshDict").write_text(foam(case, "m4", "system/blockMeshDict.m4"))
 
 
 def fill_in(case: Path, word: str, model: str) -> None:
@@ -48,6 +45,10 @@ def with_mesh(name: str) -> Callable[[Path], object]:
     return lambda case: shutil.copytree(meshes / name / "polyMesh", case / "constant/polyMesh")
 
 
+def beside_its_mesh(case: Path) -> None:
+    tutorial(EXAMPLES / "incompressible" / WING / "wingMotion_snappyHexMesh", case.parent / "wingMotion_snappyHexMesh")
+
+
 class Tutorial(NamedTuple):
     # None if the case does not fix their number.
     cells: int | None
@@ -65,6 +66,7 @@ TUTORIALS = {
     "simpleFoam/simpleCar": Tutorial(12940),
     "simpleFoam/T3A": Tutorial(26820),
     "simpleFoam/turbulentFlatPlate": Tutorial(None, plate),
+    f"{WING}/wingMotion2D_simpleFoam": Tutorial(None, beside_its_mesh),
     "boundaryFoam/boundaryLaunderSharma": Tutorial(80),
     "boundaryFoam/boundaryWallFunctions": Tutorial(80),
     "boundaryFoam/boundaryWallFunctionsProfile": Tutorial(80),
@@ -79,24 +81,24 @@ TUTORIALS = {
     "icoFoam/cavity/cavityClipped": Tutorial(336),
     "icoFoam/cavity/cavityGrade": Tutorial(400),
     "icoFoam/cavityMappingTest": Tutorial(100),
-    "icoFoam/elbow": Tutorial(None, lambda case: foam(case, "fluentMeshToFoam", "elbow.msh"), 0.02),
+    "icoFoam/elbow": Tutorial(None, share_of_time=0.02),
     "nonNewtonianIcoFoam/offsetCylinder": Tutorial(1800),
     "pisoFoam/RAS/cavity": Tutorial(400),
     "pisoFoam/RAS/cavityCoupledU": Tutorial(400),
     "pisoFoam/laminar/porousBlockage": Tutorial(2048, share_of_time=0.01),
     "pimpleFoam/laminar/planarPoiseuille": Tutorial(40, lambda case: fill_in(case, "LAMINAR_MODEL", "Stokes")),
     "../heatTransfer/buoyantBoussinesqPimpleFoam/BenardCells": Tutorial(900),
-    "SRFPimpleFoam/rotor2D": Tutorial(2880, expand, 0.02),
+    "SRFPimpleFoam/rotor2D": Tutorial(2880, share_of_time=0.02),
     "pimpleFoam/RAS/pitzDaily": Tutorial(12225, share_of_time=1e-4),
     "pimpleFoam/RAS/ellipsekkLOmega": Tutorial(50000, share_of_time=1e-6),
 }
 # Those that need physics which rans2d lacks, with words of the refusal.
 REFUSED = {
-    "simpleFoam/mixerVessel2D": ("rotating zone", expand),
-    "simpleFoam/squareBend": ("three-dimensional", None),
-    "pisoFoam/LES/pitzDaily": ("LES", None),
-    "pimpleFoam/laminar/planarContraction": ("Maxwell", None),
-    "pimpleFoam/laminar/movingCone": ("the mesh moves", None),
+    "simpleFoam/mixerVessel2D": "rotating zone",
+    "simpleFoam/squareBend": "three-dimensional",
+    "pisoFoam/LES/pitzDaily": "LES",
+    "pimpleFoam/laminar/planarContraction": "Maxwell",
+    "pimpleFoam/laminar/movingCone": "the mesh moves",
 }
 
 
@@ -121,8 +123,6 @@ def run(name: str, expected: Tutorial) -> None:
 if __name__ == "__main__":
     for name, expected in TUTORIALS.items():
         run(name, expected)
-    for name, (cause, prepare) in REFUSED.items():
-        case = copy(name)
-        (prepare or (lambda _: None))(case)
-        assert cause in rans2d("import", case, "--out", WORK / "refused", status=2), name
+    for name, cause in REFUSED.items():
+        assert cause in rans2d("import", copy(name), "--out", WORK / "refused", status=2), name
     assert not (WORK / "refused").exists()

@@ -3,11 +3,11 @@
 set -euo pipefail
 
 examples=/usr/share/doc/openfoam-examples/examples
-if ! hash simpleFoam gmsh m4 2>/dev/null || [[ ! -d $examples ]]; then
+if ! hash simpleFoam gmsh 2>/dev/null || [[ ! -d $examples ]]; then
     apt-get update -qq
     # Small images leave out /usr/share/doc, where the tutorials are.
     DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --reinstall --no-install-recommends \
-        -o 'DPkg::Options::=--path-include=/usr/share/doc/openfoam-examples/*' openfoam openfoam-examples gmsh m4 >/dev/null
+        -o 'DPkg::Options::=--path-include=/usr/share/doc/openfoam-examples/*' openfoam openfoam-examples gmsh >/dev/null
 fi
 
 work=$(mktemp -d)

@@ -111,6 +111,18 @@ impl FoamCase {
         foam::find(&self.root, name).map(|path| foam::read_dictionary(&path, &self.root)).transpose()
     }
 
+    /// That of a utility: the one that a script gives it, or else the usual one. `folder` leads to the case that has it.
+    pub fn dictionary(&self, folder: &str, program: &str) -> Result<Option<Entry>> {
+        self.dictionary_for(folder, program, self.commands().iter().find(|command| command.name == program))
+    }
+
+    pub fn dictionary_for(&self, folder: &str, program: &str, command: Option<&Command>) -> Result<Option<Entry>> {
+        let given = command.and_then(|command| command.after("-dict")?.first()).filter(|name| self.has(name));
+        let file = self.peruse(given.unwrap_or(&format!("{folder}system/{program}Dict")))?;
+        let shapes_mesh = |key: &str| key != "meshQualityControls";
+        file.iter().try_for_each(|file| file.check_is_whole_in(&shapes_mesh)).map(|()| file)
+    }
+
     /// The first of these files that is there; OpenFOAM's versions have different names for some.
     pub fn optional(&self, names: &[&str]) -> Result<Option<Rc<Entry>>> {
         let Some(name) = names.iter().find(|name| self.has(name)) else { return Ok(None) };

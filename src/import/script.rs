@@ -5,8 +5,9 @@ use std::path::Path;
 use rans2d_input::text;
 
 /// The usual names of a script that runs all, and then of those that only make the mesh.
-const SCRIPTS: [&str; 11] = [
+const SCRIPTS: [&str; 12] = [
     "Allrun",
+    "AllRun",
     "Allrun.sh",
     "allrun",
     "run.sh",

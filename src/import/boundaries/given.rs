@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::condition::Condition;
 use super::setting::Setting;
 use crate::import::folder::times;
+use crate::import::mesh::Likeness;
 use crate::import::physics::piecewise;
 use rans2d_input::Result;
 use rans2d_input::foam::{self, Dialect, Entry, Field, Operand, Term};
@@ -151,7 +152,13 @@ impl Setting<'_> {
             Field::Uniform(value) => Ok(self.formulas(value.into_iter().map(Term::from).collect())),
             Field::OnFaces(numbers) => {
                 let places = condition.patch.edges.iter().map(|&edge| self.mesh.middle(edge)).collect();
-                self.sampled(condition, places, &numbers, width)
+                match self.sampled(condition, places, &numbers, width)? {
+                    Given::Sampled(_) if self.mesh.likeness != Likeness::Same => Err(condition.error(
+                        "has a value for each face, in an order that only OpenFOAM's mesh tells",
+                        "make the mesh with OpenFOAM, and import the case again",
+                    )),
+                    given => Ok(given),
+                }
             }
         }
     }

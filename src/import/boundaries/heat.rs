@@ -34,12 +34,15 @@ impl Setting<'_> {
                 "make it `zeroGradient`, or the boundary a wall",
             ));
         }
-        self.entering(condition, 1)?;
-        self.differs(format!(
-            "{} is left out: fluid that enters by an outlet has the value of the cell beside it",
-            condition.described()
-        ));
-        Ok(keys)
+        let Some(given) = self.entering(condition, 1)? else { return Ok(keys) };
+        if boundary.has("flow_rate") {
+            self.differs(format!("{} is left out, as the flow only leaves there", condition.described()));
+            return Ok(keys);
+        }
+        if condition.kind == "fixedValue" {
+            self.differs(format!("{} holds only where fluid enters", condition.described()));
+        }
+        Ok(keys.with("temperature", self.mean(&given, condition, "temperature")))
     }
 
     fn heat_on_wall(&self, scalar: &Scalar, condition: Condition) -> Result<Keys> {

@@ -6,15 +6,19 @@ use super::condition::Condition;
 use super::given::{Given, Samples, along_patch};
 use super::setting::Setting;
 use crate::import::keys::{Keys, rounded};
+use crate::import::mesh::Likeness;
 use crate::import::physics::{ASSUMED_INTENSITY, eddy_ratio};
 use rans2d_input::Result;
 use rans2d_input::foam::Term;
+use rans2d_mesh::plane;
 
 /// That of our definition of the length scale.
 const C_MU: f64 = 0.09;
 /// What stands for no turbulence at all, which our models cannot start from.
 const LEAST_INTENSITY: f64 = 1e-5;
 const LEAST_RATIO: f64 = 1e-6;
+/// Of the pressure in the corners of an inlet over U^2, as a root mean square over all cells.
+const NOTABLE_RISE: f64 = 1e-3;
 
 /// The keys of a boundary, and the text of its table if it has one.
 pub type Entrance = (Keys, Option<String>);
@@ -37,6 +41,7 @@ impl Setting<'_> {
             ));
             keys = keys.with("intensity", 0.05).with("viscosity_ratio", 10.0);
         }
+        velocity.iter().for_each(|velocity| self.note_corners(at, velocity, &values));
         let places = |samples: &Samples| samples.iter().map(|sample| sample.0).collect::<Vec<_>>();
         let mut table = if let Some(Given::Sampled(samples)) = &velocity {
             Some(("u,v,w".to_owned(), samples.clone()))
@@ -66,6 +71,33 @@ impl Setting<'_> {
             _ = writeln!(text, "{}", cells.join(","));
         }
         Ok((keys.with_text("profile", file), Some(text)))
+    }
+
+    /// OpenFOAM gives an inlet's face the shear du/dy of its cell. Beside a wall the stress nu_t du/dy then pushes that cell
+    /// sideways, which raises its pressure by about nu_t U / dx.
+    fn note_corners(&self, at: Condition, velocity: &Given, turbulence: &[(&str, Given)]) {
+        let mesh = self.mesh;
+        let is_on_wall =
+            |node: &u32| mesh.patches.iter().any(|own| own.is_wall() && own.edges.as_flattened().contains(node));
+        let corners: Vec<[u32; 2]> =
+            at.patch.edges.iter().copied().filter(|edge| edge.iter().any(is_on_wall)).collect();
+        let Some(&edge) = corners.first().filter(|_| mesh.likeness != Likeness::Outline) else { return };
+        let place = mesh.middle(edge);
+        let value = |key: &str| turbulence.iter().find(|own| own.0 == key).map(|own| own.1.at(self, place)[0]);
+        let speed = velocity.at(self, place).into_iter().fold(0.0, f64::hypot);
+        let Some(k) = value("k").or(value("intensity").map(|own| 1.5 * (own * speed).powi(2))) else { return };
+        let eddy_viscosity = (value("epsilon").map(|epsilon| C_MU * k * k / epsilon))
+            .or(value("omega").map(|omega| k / omega))
+            .or(value("length_scale").map(|length| C_MU.powf(0.25) * k.sqrt() * length));
+        let length = mesh.owners().get(&edge).map(|&cell| 2.0 * plane::distance(place, mesh.centre(cell)));
+        let rise = eddy_viscosity.zip(length).map_or(0.0, |(own, length)| own / (speed * length));
+        if rise.is_finite() && rise * (corners.len() as f64 / mesh.cells.len() as f64).sqrt() > NOTABLE_RISE {
+            self.differs(format!(
+                "OpenFOAM's pressure has a spike where `{}` meets a wall, as it multiplies the eddy viscosity of the inflow by the \
+                 shear in the wall cell; rans2d's has none. In a short, coarse channel p differs by 4 %",
+                at.patch.name
+            ));
+        }
     }
 
     /// For a boundary that takes one value of `key`.

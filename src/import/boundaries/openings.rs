@@ -102,20 +102,18 @@ impl Chooser<'_> {
         };
         let typical = |level: &Term| setting.clock.typical(level, [0.0; 2]);
         let is_inlet = others.iter().any(|other| typical(other) < typical(&level));
-        let fixed = setting.turbulent_fields.iter().filter_map(|field| Condition::of(field, side.at.patch).ok());
-        if let Some(condition) = fixed.into_iter().find(|own| own.kind == "fixedValue" || is_inlet && !own.is_free()) {
-            setting.differs(format!(
-                "{} is left out: fluid that enters at a static pressure has the turbulence of the cell beside it",
-                condition.described()
-            ));
-        }
         if is_inlet && ["inletOutlet", "pressureInletUniformVelocity"].contains(&side.at.kind) {
             setting.differs(format!(
                 "fluid enters `{name}` at its static pressure with the velocity inside, and not as `{}` has it",
                 side.at.kind
             ));
         }
-        Ok((Keys::of_type("outlet").with_nonzero("pressure", level), None))
+        let outlet = Keys::of_type("outlet").with_nonzero("pressure", level);
+        let conditions = setting.turbulent_fields.iter().filter_map(|field| Condition::of(field, side.at.patch).ok());
+        match conditions.into_iter().any(|own| own.kind == "fixedValue" || is_inlet && !own.is_free()) {
+            true => setting.entrance(outlet, side.at, None, file),
+            false => Ok((outlet, None)),
+        }
     }
 
     /// Neither the velocity nor the pressure is given, which leaves the flow through it to OpenFOAM's iteration.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::path::PathBuf;
 
-use super::plane_mesh::PlaneMesh;
+use super::plane_mesh::{Likeness, PlaneMesh};
 use crate::import::keys::{Keys, rounded};
 use crate::import::notes::Notes;
 use rans2d_mesh::plane;
@@ -45,6 +45,10 @@ impl PlaneMesh {
         let geometry = if self.section.is_wedge() { "axisymmetric" } else { "planar" };
         let geometry = Keys::default().with_text("geometry", geometry);
         let keys = match self.irregularity(&lines) {
+            _ if self.likeness == Likeness::Outline => {
+                notes.differs("the mesh is rans2d's own, in place of snappyHexMesh's: it fills a cut through the same surfaces, without their levels of refinement and layers");
+                geometry.section("mesh") + &file.section("[mesh.outline]")
+            }
             None => file.and(geometry).section("mesh"),
             Some(flaw) => {
                 let walls = boundaries.iter().filter(|(_, keys)| keys.is_of_type("wall"));
@@ -117,7 +121,7 @@ impl PlaneMesh {
         for (cell, corners) in self.cells.iter().enumerate() {
             let group = groups.get(&cell).copied().unwrap_or(0);
             match corners.len() {
-                3 | 4 => add(group, corners),
+                3 | 4 if self.likeness != Likeness::Outline => add(group, corners),
                 // Only the outline of such a mesh is used.
                 _ => corners.windows(2).skip(1).for_each(|pair| add(group, &[corners[0], pair[0], pair[1]])),
             }

@@ -9,6 +9,16 @@ use rans2d_input::foam::{Entry, Term};
 use rans2d_mesh::section::{Section, Xyz, others};
 use rans2d_mesh::{Xy, plane};
 
+/// How much of OpenFOAM's mesh one of ours has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Likeness {
+    Same,
+    /// The same cells, with the faces of its patches in another order.
+    Renumbered,
+    /// Only its boundary. The cells are the loops of that, and run clockwise round holes.
+    Outline,
+}
+
 pub struct PlaneMesh {
     pub points: Vec<Xy>,
     /// Counter-clockwise, and in OpenFOAM's order.
@@ -21,6 +31,7 @@ pub struct PlaneMesh {
     pub source: Entry,
     /// Those of the case's `polyMesh`, as long as this is that mesh unchanged.
     pub files: Vec<PathBuf>,
+    pub likeness: Likeness,
 }
 
 impl PlaneMesh {
@@ -82,7 +93,7 @@ impl PlaneMesh {
         })
     }
 
-    fn area(&self, cell: &[u32]) -> f64 {
+    pub(super) fn area(&self, cell: &[u32]) -> f64 {
         self.fan(cell).map(|triangle| triangle.0).sum()
     }
 

@@ -3,15 +3,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::plane_mesh::PlaneMesh;
-use super::solid::{minus, plus, unit};
-use rans2d_base::tensor::{dot, norm};
+use super::shape::Shape;
+use super::solid::unit;
+use rans2d_base::tensor::dot;
 use rans2d_input::Result;
 use rans2d_input::foam::Entry;
-use rans2d_mesh::section::Xyz;
 
 /// The numbers of cells, or of faces among [`Sets::faces`].
 type Set = BTreeSet<usize>;
-type Shape = Box<dyn Fn(Xyz) -> bool>;
 
 pub struct Sets {
     /// Each edge of the mesh once, as the earlier of its cells runs along it.
@@ -96,10 +95,10 @@ impl Sets {
                 faces_where(&|face| 1.0 - dot(unit([mesh.normal(face)[0], mesh.normal(face)[1], 0.0]), normal) < slack)
             }
             name => match (name.strip_suffix("ToCell"), name.strip_suffix("ToFace")) {
-                (Some(kind), _) => shape_cells(mesh, kind, source, given)?,
+                (Some(kind), _) => Shape::read(kind, source, given)?.cells(mesh)?,
                 (_, kind) => {
-                    let contains = shape(kind.unwrap_or(name), source, given)?;
-                    faces_where(&|face| contains(mesh.lifted(mesh.middle(face))))
+                    let shape = Shape::read(kind.unwrap_or(name), source, given)?;
+                    faces_where(&|face| shape.contains(mesh.lifted(mesh.middle(face))))
                 }
             },
         })
@@ -107,42 +106,3 @@ impl Sets {
 }
 
 const REMEDY: &str = "make the mesh and its sets with OpenFOAM, and import that";
-
-/// The cells whose centres lie in a shape of this `kind`, which `source` names.
-pub fn shape_cells(mesh: &PlaneMesh, kind: &str, source: &Entry, given: &Entry) -> Result<Set> {
-    let contains = shape(kind, source, given)?;
-    Ok((0..mesh.cells.len()).filter(|&cell| contains(mesh.lifted(mesh.centre(cell)))).collect())
-}
-
-fn shape(kind: &str, source: &Entry, given: &Entry) -> Result<Shape> {
-    let vector = |keys: &[&str]| given.require_any(keys)?.vector();
-    let radii = || -> Result<_> {
-        let inner = given.read("innerRadius", Entry::number)?.unwrap_or(0.0);
-        Ok(inner..=given.require_any(&["radius", "outerRadius"])?.number()?)
-    };
-    Ok(match kind {
-        "box" => {
-            let corners = |values: &mut rans2d_input::foam::Values| Ok([values.vector()?, values.vector()?]);
-            let boxes = match (given.get("boxes"), given.get("box")) {
-                (Some(boxes), _) => boxes.values().each(corners)?,
-                (_, Some(one)) => vec![corners(&mut one.values())?],
-                _ => vec![[vector(&["min"])?, vector(&["max"])?]],
-            };
-            let holds = |[low, high]: &[Xyz; 2], point: Xyz| (0..3).all(|at| (low[at]..=high[at]).contains(&point[at]));
-            Box::new(move |point| boxes.iter().any(|own| holds(own, point)))
-        }
-        "sphere" => {
-            let (centre, radii) = (vector(&["origin", "centre"])?, radii()?);
-            Box::new(move |point| radii.contains(&norm(minus(point, centre))))
-        }
-        "cylinder" | "cylinderAnnulus" | "annulus" => {
-            let (start, radii) = (vector(&["point1", "p1"])?, radii()?);
-            let axis = minus(vector(&["point2", "p2"])?, start);
-            Box::new(move |point| {
-                let along = dot(minus(point, start), axis) / dot(axis, axis);
-                along > 0.0 && along < 1.0 && radii.contains(&norm(minus(point, plus(start, along, axis))))
-            })
-        }
-        _ => return Err(source.error(format!("rans2d cannot select by `{}`", source.word()?), REMEDY)),
-    })
-}

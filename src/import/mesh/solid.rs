@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::patch::Patch;
-use super::plane_mesh::PlaneMesh;
+use super::plane_mesh::{Likeness, PlaneMesh};
 use rans2d_base::tensor::{dot, norm};
 use rans2d_input::foam::Entry;
 use rans2d_input::{InputError, Result};
 use rans2d_mesh::section::{Layer, Section, Xyz};
 use rans2d_mesh::unstructured::poly_mesh::{self, Face, PolyMesh};
+
+pub const MAKE_IT: &str = "make the mesh with OpenFOAM, and import the case again";
 
 pub struct Solid {
     pub points: Vec<Xyz>,
@@ -136,6 +138,16 @@ impl Solid {
         let zones = self.zones.into_iter().map(zone).collect();
         let points = self.points.iter().map(|&point| section.place(point)).collect();
         let cells = fronts.into_iter().map(|face| face.nodes).collect();
-        Ok(PlaneMesh { points, cells, patches, zones, section, source: self.source, files: Vec::new() }.oriented())
+        Ok(PlaneMesh {
+            points,
+            cells,
+            patches,
+            zones,
+            section,
+            source: self.source,
+            files: Vec::new(),
+            likeness: Likeness::Same,
+        }
+        .oriented())
     }
 }

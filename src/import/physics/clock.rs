@@ -1,6 +1,6 @@
 //! The time of a case, and its tables against that.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use super::solver::Solver;
 use crate::import::keys::Keys;
@@ -25,6 +25,8 @@ pub struct Clock {
     pub is_transient: bool,
     interval: Option<f64>,
     tables: RefCell<Vec<Table>>,
+    /// Whether any formula has the time in it.
+    is_consulted: Cell<bool>,
 }
 
 fn name(table: usize) -> String {
@@ -51,11 +53,12 @@ impl Clock {
         };
         let thinned = |own: f64| own * ((end - start) / own / MOST_SNAPSHOTS - 1e-9).ceil();
         let interval = interval.filter(|own| *own > 0.0 && *own < end - start).map(thinned);
-        Ok(Self { start, end, is_transient: true, interval, tables: RefCell::default() })
+        Ok(Self { start, end, is_transient: true, interval, ..Self::default() })
     }
 
     /// OpenFOAM's time: a formula in ours, or in a steady case that of its last iteration.
     pub fn now(&self) -> Term {
+        self.is_consulted.set(true);
         if self.is_transient { Term::variable("t") + self.start } else { self.end.into() }
     }
 
@@ -112,7 +115,11 @@ impl Clock {
             files.push((format!("{name}.csv"), format!("t,value\n{rows}")));
         }
         let tidy = |time: f64| format!("{time:.12e}").parse().unwrap_or(time);
-        let span = Keys::default().with("end", tidy(self.end - self.start));
+        let mut span = Keys::default().with("end", tidy(self.end - self.start));
+        // The first moments of an impulsive start would else take most of the steps.
+        if files.is_empty() && !self.is_consulted.get() {
+            span = span.with_text("resolve", "means");
+        }
         (span.with_nonzero("write_every", self.interval.map_or(0.0, tidy)).with_table("tables", &named), files)
     }
 }

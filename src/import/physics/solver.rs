@@ -42,11 +42,24 @@ fn is_in(list: &str, name: &str) -> bool {
 impl Solver {
     pub fn read(case: &FoamCase) -> Result<Self> {
         let control = case.optional(&["system/controlDict"])?;
-        let named = control.as_ref().and_then(|control| control.any(&["solver", "application"]));
         let is_known = |name: &&str| is_in(STEADY, name) || is_in(TRANSIENT, name);
+        // Only foamRun reads `solver`.
+        let application = control.as_ref().and_then(|control| control.get("application"));
+        let is_solver = |entry: &&Entry| entry.word().is_ok_and(|name| is_known(&name));
+        let named = application
+            .filter(is_solver)
+            .or(control.as_ref().and_then(|control| control.get("solver")))
+            .or(application);
         // `application` is often left over from the case that this one was copied from.
         let run = case.commands().iter().map(|command| &*command.name).rfind(is_known);
         let given = named.map(Entry::word).transpose()?.filter(|name| !["foamRun", "foamSolve"].contains(name));
+        let mesher = given.filter(|name| name.ends_with("Mesh"));
+        if let Some(mesher) = mesher.filter(|_| run.is_none()) {
+            case.notes.differs(format!(
+                "the case names no solver but {mesher}, and is taken for one of an incompressible fluid"
+            ));
+        }
+        let given = given.filter(|_| mesher.is_none());
         let name = run.or(given).unwrap_or("incompressibleFluid");
         let (lower, is_foreign) = (name.to_lowercase(), !is_known(&name));
         if let Some(entry) = named.filter(|_| is_foreign) {

@@ -8,7 +8,7 @@ use super::functions::Argument;
 use super::solver::Solver;
 use crate::import::folder::FoamCase;
 use crate::import::keys::Keys;
-use crate::import::mesh::{PlaneMesh, cross, shape_cells, unit};
+use crate::import::mesh::{PlaneMesh, Shape, cross, unit};
 use rans2d_input::Result;
 use rans2d_input::foam::{self, Entry, Term};
 use rans2d_mesh::plane;
@@ -60,7 +60,7 @@ pub fn selected(mesh: &PlaneMesh, given: &[&Entry]) -> Result<Cells> {
             Err(mode.error(format!("rans2d cannot select cells by `{}`", mode.word()?), "make a cell zone of them"))
         }
         (_, Some(shape)) if shape.is_dictionary() => {
-            shape_cells(mesh, shape.require("type")?.word()?, shape.require("type")?, shape)
+            Shape::read(shape.require("type")?.word()?, shape.require("type")?, shape)?.cells(mesh)
         }
         (_, Some(name)) => mesh.zone(name),
         _ => {

@@ -137,6 +137,9 @@ impl Turbulence {
         (self.theirs, self.entry) = (name.into(), Some(entry.clone()));
         if name == "laminar" || chosen == Some("laminar") || !is_on && chosen.is_none() {
             self.frozen = if name == "laminar" || chosen.is_some() { &[] } else { fields_of(case, name) };
+            if self.frozen.is_empty() && name != "laminar" && chosen.is_none() {
+                case.notes.differs(format!("the model {name} is switched off, so the flow is laminar"));
+            }
             ras.pass_over();
             return Ok(self);
         }

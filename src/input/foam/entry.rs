@@ -148,7 +148,12 @@ impl Entry {
 
     /// Refuses a directive or a macro in it that could not be carried out, and so may hide any entry.
     pub fn check_is_whole(&self) -> Result<()> {
-        for entry in self.entries().iter().filter(|entry| entry.key != "functions") {
+        self.check_is_whole_in(&|key| key != "functions")
+    }
+
+    /// Likewise, but only under the keywords that `matter`.
+    pub fn check_is_whole_in(&self, matter: &dyn Fn(&str) -> bool) -> Result<()> {
+        for entry in self.entries().iter().filter(|entry| matter(&entry.key)) {
             if let (true, [Value::Unknown(fault)]) = (entry.key.starts_with(['#', '$']), &entry.values[..]) {
                 return Err(entry.error(format!("`{}` {fault}", entry.key), "write out what it gives"));
             }

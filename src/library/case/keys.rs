@@ -326,6 +326,7 @@ const SOLVER: &[Key] = &[
 const TIME: &[Key] = &[
     key("end", Number, "The time at which the run ends; without it, when the flow is periodic or its means have settled."),
     key("step", Number, "The time step; without it, the solver chooses and adapts the step."),
+    key("resolve", Choice(|| names(time::RESOLVED)), "What a step that adapts follows: the flow's history, or only its means."),
     key("start", Either(&[Choice(|| names(time::STARTS)), Table(&[
         key("velocity", NUMBERS, "[u, v] or [u, v, w]; formulas in x and y."),
         key("pressure", Number, "A first guess at the pressure."),

@@ -150,7 +150,7 @@ impl Elements {
     }
 
     /// All of [`Self::flatten`] but its cells, and the corners of those.
-    fn in_plane(&self, file: &str) -> Result<(Flattened, Vec<&[u32]>)> {
+    pub fn in_plane(&self, file: &str) -> Result<(Flattened, Vec<&[u32]>)> {
         let is_solid = !self.faces_of_solids.ends.is_empty();
         let (cells, named) = if is_solid { (&self.faces_of_solids, &self.faces) } else { (&self.faces, &self.lines) };
         let section = self.section(file, cells, named, is_solid)?;

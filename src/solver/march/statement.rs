@@ -16,7 +16,9 @@ pub struct Timing {
     pub average_from: Option<f64>,
     /// A step that adapts ends at each multiple of this.
     pub interval: Option<f64>,
-    /// If the flow starts from given fields, so that its history matters.
+    /// Whether the step follows the flow's history closely, or only as far as its means need.
+    pub resolves_history: bool,
+    /// If the flow starts from given fields.
     pub start: Option<StartSizes>,
     /// If anything that is given changes with time.
     pub schedule: Option<Schedule>,

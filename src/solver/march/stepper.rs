@@ -117,8 +117,7 @@ impl<'a> Stepper<'a> {
         if self.trail.0.len() < DEPTH {
             return 1.0;
         }
-        let Timing { start, schedule, refinement, .. } = self.timing;
-        let is_history = start.is_some() || schedule.is_some();
+        let Timing { resolves_history: is_history, refinement, .. } = *self.timing;
         let resolution = RESOLUTION[usize::from(is_history)] / refinement.powi(2);
         // The surprise is also w dt times the distance from the line, in which a slow drift cannot hide a fast wave.
         let of_wave = if is_history { resolution.sqrt() * off_line } else { f64::INFINITY };

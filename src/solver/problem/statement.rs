@@ -85,13 +85,22 @@ pub struct Scalar {
     pub reference: f64,
 }
 
+/// What fluid brings that enters by an outlet. What is not given is that of the cell beside it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Backflow {
+    /// k and epsilon.
+    pub turbulence: Option<[f64; 2]>,
+    pub scalar: Option<f64>,
+}
+
 /// The condition on one patch.
 #[derive(Clone)]
 pub enum Boundary {
     Inlet(Profile<Inflow>),
-    /// Fixed mean static pressure. Fluid that flows back in carries the values of the cell beside it.
+    /// Fixed mean static pressure.
     Outlet {
         pressure: f64,
+        backflow: Backflow,
     },
     /// An outlet with a given flow: this mean speed along the normal.
     Metered {

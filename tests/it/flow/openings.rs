@@ -54,6 +54,26 @@ fn two_static_pressures_drive_the_flow_of_poiseuille() {
     }
 }
 
+/// Between slip walls k decays as in a uniform stream: k = k0 (1 + (C2 - 1) epsilon0 x / (k0 U))^(-1 / (C2 - 1)).
+#[test]
+fn fluid_that_enters_by_an_outlet_brings_what_that_gives() {
+    let duct = "fluid.viscosity = 1e-5
+        turbulence.model = 'k-epsilon'
+        scalar.prandtl = 1
+        boundary.suction = { type = 'inlet', speed = -1, k = 1e-6, epsilon = 1e-6, temperature = 7 }
+        boundary.supply = { type = 'outlet', k = 1e-3, epsilon = 1e-3, temperature = 7 }
+        boundary.wall.type = 'slip'
+        probe = [{ name = 'middle', at = [0.5, 0.05] }]
+        [[mesh.block]]
+        corners = [[0, 0], [1, 0], [1, 0.1], [0, 0.1]]
+        cells = [40, 2]
+        west = 'supply'\neast = 'suction'\nsouth = 'wall'\nnorth = 'wall'";
+    let solution = converged(duct, Overrides::default().set("boundary.supply.temperature", 3.0));
+    let (k, expected) = (figure(&solution, "middle.k"), 1e-3 * 1.46_f64.powf(-1.0 / 0.92));
+    assert!((k / expected - 1.0).abs() < 0.01, "{k}");
+    assert!((figure(&solution, "middle.T") - 3.0).abs() < 1e-3);
+}
+
 #[test]
 fn the_pressure_found_for_a_share_gives_that_share_back() {
     let metered = converged(TEE, tight().set("boundary.left.share", 0.3));

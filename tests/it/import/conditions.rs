@@ -102,6 +102,12 @@ fn each_condition_has_the_meaning_that_openfoam_gives_it() {
 }
 
 #[test]
+fn an_outlet_keeps_the_turbulence_that_is_fixed_there() {
+    let fixed = ["0/k", "0/epsilon"].map(|field| (field, "zeroGradient", "fixedValue"));
+    assert_each_gives(&[(&fixed, "outlet = { type = \"outlet\", k = 0.01, epsilon = 0.01 }")]);
+}
+
+#[test]
 fn what_gives_another_flow_is_noted() {
     assert_each_gives(&[
         (&[("0/U", "inletValue uniform (0 0 0)", "inletValue uniform (1 0 0)")], "does not take the `inletValue`"),
@@ -110,7 +116,7 @@ fn what_gives_another_flow_is_noted() {
             "`boundaryField/inlet/novelty`",
         ),
         (&[("0/k", "fixedValue", "zeroGradient")], "comes in with the `internalField`"),
-        (&[("0/k", "zeroGradient", "fixedValue")], "at a static pressure has the turbulence"),
+        (&[("0/k", "uniform 0.01", "uniform 0.1")], "has a spike where `inlet` meets a wall"),
         (&[("0/nut", "nutkWallFunction", "nutkWallFunction; E 5")], "on `floor`, `roof` changes"),
         (&[("0/nut", "nutkWallFunction", "nutLowReWallFunction")], "always has one"),
         (&[(MODEL, "kEpsilon;", "kEpsilon; kEpsilonCoeffs { eta0 4; }")], "cannot take `eta0`"),

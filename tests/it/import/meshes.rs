@@ -3,19 +3,19 @@
 use super::{Change, IMPORT, LAMINAR, channel};
 use crate::workspace::{Workspace, assert_near};
 
-const BOX: &str = "vertices ((0 0 0) (4 0 0) (4 2 0) (0 2 0) (0 0 1) (4 0 1) (4 2 1) (0 2 1));
+pub const BOX: &str = "vertices ((0 0 0) (4 0 0) (4 2 0) (0 2 0) (0 0 1) (4 0 1) (4 2 1) (0 2 1));
     blocks (hex (0 1 2 3 4 5 6 7) (4 4 1) simpleGrading (1 1 1));
     boundary (inlet { type patch; faces ((0 3 7 4)); } outlet { type patch; faces ((1 2 6 5)); }
         floor { type wall; faces ((0 1 5 4)); } roof { type wall; faces ((3 2 6 7)); });";
 
 /// The channel with these blocks in place of its mesh.
-fn with_blocks(dictionary: &str, changes: &[Change]) -> Workspace {
+pub fn with_blocks(dictionary: &str, changes: &[Change]) -> Workspace {
     let workspace = channel(&[&[("system/blockMeshDict", "", dictionary)], changes].concat());
     std::fs::remove_dir_all(workspace.path("foam/constant/polyMesh")).unwrap();
     workspace
 }
 
-fn nodes(workspace: &Workspace) -> Vec<[f64; 2]> {
+pub fn nodes(workspace: &Workspace) -> Vec<[f64; 2]> {
     workspace.run(IMPORT, 0);
     let text = workspace.text("new/mesh.msh");
     let rows = text.lines().skip_while(|line| *line != "$Nodes").skip(2).take_while(|line| *line != "$EndNodes");
@@ -77,8 +77,8 @@ fn the_steps_of_a_script_are_followed_or_refused() {
     let script = "runApplication blockMesh\n# snappyHexMesh\nrunApplication -s big transformPoints -scale '(1 2 1)'\nmirrorMesh > log";
     let found = nodes(&with_blocks(BOX, &[mirror, ("Allrun", "", script)]));
     assert!(found.len() == 45 && found.contains(&[4.0, -4.0]));
-    let message = with_blocks(BOX, &[("Allrun", "", &script.replace('#', ""))]).run(IMPORT, 2).err;
-    assert!(message.contains("`snappyHexMesh`"), "{message}");
+    let message = with_blocks(BOX, &[("Allrun", "", &script.replace("# snappyHex", "subset"))]).run(IMPORT, 2).err;
+    assert!(message.contains("`subsetMesh`"), "{message}");
 }
 
 #[test]

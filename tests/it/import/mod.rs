@@ -1,6 +1,7 @@
 //! `rans2d import`, on a small channel that blockMesh made, and on changes to it.
 
 mod conditions;
+mod makers;
 mod meshes;
 mod physics;
 

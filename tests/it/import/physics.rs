@@ -110,3 +110,36 @@ fn porous_zones_screens_and_fans_have_their_jumps() {
         assert_near(fall_of_pressure(&[("system/createBafflesDict", "", &baffle)]), fall, 1e-2);
     }
 }
+
+#[test]
+fn the_solver_is_the_one_that_would_run() {
+    let named = |words| [("system/controlDict", "simpleFoam", words), TRANSIENT[1]];
+    assert_each_gives(&[
+        (&named("icoFoam; solver fluid"), "model = \"laminar\""),
+        (&named("snappyHexMesh"), "names no solver but snappyHexMesh"),
+    ]);
+}
+
+#[test]
+fn the_steps_follow_the_history_only_where_a_value_changes() {
+    let ramp = ("0/U", super::INFLOW, "uniformFixedValue; uniformValue table ((0 (0 0 0)) (5 (2 0 0)))");
+    for (changes, is_brisk) in [(TRANSIENT.to_vec(), true), ([&TRANSIENT[..], &[ramp]].concat(), false)] {
+        let workspace = channel(&changes);
+        workspace.run(IMPORT, 0);
+        assert_eq!(workspace.text("new/case.toml").contains("resolve = \"means\""), is_brisk);
+    }
+}
+
+#[test]
+fn set_fields_gives_the_start() {
+    let regions = "defaultFieldValues (volVectorFieldValue U (1 0 0)); regions (boxToCell { box (1 -9 -9) (2 0.5 9);
+        fieldValues (volVectorFieldValue U (3 0 0) volScalarFieldValue k 1); });";
+    let workspace =
+        channel(&[&TRANSIENT[..], &[("system/setFieldsDict", "", regions), ("Allrun", "", "setFields")]].concat());
+    workspace.run(IMPORT, 0);
+    let case: toml::Table = workspace.text("new/case.toml").parse().unwrap();
+    let speed = case["time"]["start"]["velocity"][0].as_str().unwrap();
+    let speed = rans2d_input::formula::Formula::parse(speed, &["x", "y"], &[]).ok().unwrap();
+    assert_eq!([[1.5, 0.2], [1.5, 0.7], [0.5, 0.2]].map(|place| speed.evaluate(&place)), [3.0, 1.0, 1.0]);
+    assert!(case["assumed"].to_string().contains("would set of `k`"));
+}

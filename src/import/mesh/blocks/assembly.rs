@@ -19,11 +19,14 @@ const MISFIT: f64 = 0.5;
 /// A block, the direction that crosses one of its faces, and whether that face is the first or the last.
 type Side = (usize, usize, usize);
 
-/// With the pairs of patches that are to be merged.
-pub fn build(file: &Entry, notes: &Notes) -> Result<(Solid, Vec<[usize; 2]>)> {
+/// With the pairs of patches that are to be merged. Blocks that are not `is_final` may have any depth.
+pub fn build(file: &Entry, is_final: bool, notes: &Notes) -> Result<(Solid, Vec<[usize; 2]>)> {
     let (mut given, listed) = (Dictionary::read(file)?, file.require("blocks")?);
     let sides = sides_of_patches(&given)?;
-    thin_out(&mut given, &sides, listed, notes)?;
+    if is_final {
+        thin_out(&mut given, &sides, listed, notes)?;
+    }
+    check_size(&given, listed)?;
     let mut nodes = Nodes { points: Vec::new(), at_vertices: HashMap::new(), on_edges: HashMap::new() };
     let (mut filled, mut zones, mut first) = (Vec::new(), BTreeMap::<String, Vec<u32>>::new(), 0);
     for (number, block) in given.blocks.iter().enumerate() {
@@ -119,6 +122,10 @@ fn thin_out(given: &mut Dictionary, sides: &[Vec<Side>], listed: &Entry, notes: 
         block.cells[direction] = 1;
         notes.drops("all but one of the layers of cells between the `empty` patches");
     }
+    Ok(())
+}
+
+fn check_size(given: &Dictionary, listed: &Entry) -> Result<()> {
     let cells: f64 = given.blocks.iter().map(|block| block.cells.iter().map(|&own| own as f64).product::<f64>()).sum();
     match cells <= MAX_CELLS as f64 {
         true => Ok(()),

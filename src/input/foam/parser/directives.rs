@@ -20,7 +20,8 @@ impl Parser<'_> {
         }
         let argument = match lexer.peek()? {
             Some(b'{') if directive == "#codeStream" => {
-                return skip_code(lexer).map(|()| vec![Value::Unknown(CODE.into())]);
+                let code = take_code(lexer)?;
+                return Ok(vec![self.points_of(&code, entry)?.unwrap_or(Value::Unknown(CODE.into()))]);
             }
             Some(b'{') => name_from(lexer.bracketed(*b"{}")?.split_last().map_or(&[], |(_, inside)| &inside[1..])),
             _ => match &self.argument(entry, lexer)?[..] {
@@ -76,7 +77,7 @@ impl Parser<'_> {
             return Ok(());
         }
         let arguments = match (key.as_str(), lexer.peek()?) {
-            (_, Some(b'{')) => skip_code(lexer).map(|()| Vec::new())?,
+            (_, Some(b'{')) => take_code(lexer).map(|_| Vec::new())?,
             ("#includeFunc" | "#includeModel" | "#includeConstraint", _) => vec![Value::Text(call(lexer)?)],
             _ => self.argument(&directive, lexer)?,
         };
@@ -146,14 +147,16 @@ fn call(lexer: &mut Lexer) -> Result<String> {
     Ok(if lexer.peek()? == Some(b'(') { name + &name_from(lexer.bracketed(*b"()")?) } else { name })
 }
 
-/// Passes over braces, and the code in them.
-fn skip_code(lexer: &mut Lexer) -> Result<()> {
-    let mut depth = 0;
+/// Passes over braces, and gives the `code` in them.
+fn take_code(lexer: &mut Lexer) -> Result<String> {
+    let (mut depth, mut keyword, mut code) = (0, String::new(), String::new());
     loop {
         match lexer.token()?.ok_or_else(|| lexer.scanner.expected("`}`"))? {
             Token::Mark(b'{') => depth += 1,
-            Token::Mark(b'}') if depth == 1 => return Ok(()),
+            Token::Mark(b'}') if depth == 1 => return Ok(code),
             Token::Mark(b'}') => depth -= 1,
+            Token::Value(Value::Word(word)) => keyword = word,
+            Token::Value(Value::Verbatim(text)) if keyword == "code" => code = text,
             _ => {}
         }
     }

@@ -9,6 +9,7 @@ use crate::foam::arithmetic::{Dialect, Operand, translate};
 use crate::foam::entry::{Entry, Value};
 use crate::foam::files::{find, open_list};
 use crate::foam::macros::{self, Scopes};
+use crate::foam::point_list::listed_points;
 use crate::foam::term::Term;
 use crate::scanner::RawFile;
 
@@ -67,6 +68,14 @@ impl Parser<'_> {
             Ok(Operand::Vector(terms)) => Value::List(terms.iter().map(number).collect()),
             Err(what) => Value::Unknown(format!("has {what}: rans2d does arithmetic, and never runs code")),
         })
+    }
+
+    /// The list that some code stands for, if it only lists points.
+    pub fn points_of(&mut self, code: &str, entry: &Entry) -> Result<Option<Value>> {
+        self.spend(FILE + code.len(), 2, entry)?;
+        let names = |name: &str| self.scopes.find(name.strip_prefix('$')?).and_then(macros::operand);
+        let list = |point: [f64; 3]| Value::List(point.map(|part| Value::Number(part, false)).into());
+        Ok(listed_points(code, &names).map(|points| Value::List(points.into_iter().map(list).collect())))
     }
 
     /// The folder from which a file's `name` starts, and the rest of it.

@@ -11,7 +11,7 @@ use crate::case::scalar_keys::SCALAR_VALUE;
 use crate::case::{BoundaryKind, DevelopedInlet};
 use rans2d_base::tensor::Vector;
 use rans2d_input::Result;
-use rans2d_solver::{Inflow, Profile};
+use rans2d_solver::{Backflow, Inflow, Profile};
 
 /// The C_mu of the definitions that relate k and epsilon to a length scale, a viscosity and omega.
 pub const C_MU: f64 = 0.09;
@@ -93,6 +93,27 @@ fn check_turbulence_is_given(item: Item, has_k_and_epsilon: [bool; 2], or_else: 
 
 /// What an open boundary entrains, or a far field brings. An intensity refers to `reference_speed`.
 pub fn ambient(item: Item, patch: usize, reference_speed: f64, context: &Context) -> Result<Inflow> {
+    let [k, epsilon] = ambient_turbulence(item, patch, reference_speed, context)?;
+    let scalar = item.one_of(&SCALAR_VALUE)?.map_or_else(|| Ok(context.scalar_by_default(item)), Item::number)?;
+    Ok(Inflow { velocity: [0.0; 3], k, epsilon, scalar })
+}
+
+/// Likewise for what enters by an outlet, as far as that gives it.
+pub fn backflow(item: Item, patch: usize, reference_speed: f64, context: &Context) -> Result<Backflow> {
+    let is_given = ENERGY_KEYS.iter().chain(&DISSIPATION_KEYS).any(|key| item.get(key).is_some());
+    Ok(Backflow {
+        turbulence: is_given.then(|| ambient_turbulence(item, patch, reference_speed, context)).transpose()?,
+        scalar: item.one_of(&SCALAR_VALUE)?.map(Item::number).transpose()?,
+    })
+}
+
+/// Those for what fluid carries in.
+pub fn carried_keys() -> Vec<&'static str> {
+    [&ENERGY_KEYS[..], &DISSIPATION_KEYS, &SCALAR_VALUE].concat()
+}
+
+/// k and epsilon.
+fn ambient_turbulence(item: Item, patch: usize, reference_speed: f64, context: &Context) -> Result<[f64; 2]> {
     let surface = Surface::of(context.mesh, patch);
     for key in ENERGY_KEYS.into_iter().chain(DISSIPATION_KEYS) {
         item.read(key, Item::positive)?;
@@ -107,12 +128,7 @@ pub fn ambient(item: Item, patch: usize, reference_speed: f64, context: &Context
     };
     let eddy_viscosity = growth * AMBIENT_VISCOSITY_RATIO * context.viscosity;
     let epsilon = epsilon.map_or(C_MU * k * k / eddy_viscosity, |epsilon| epsilon(anywhere, k));
-    Ok(Inflow {
-        velocity: [0.0; 3],
-        k,
-        epsilon,
-        scalar: item.one_of(&SCALAR_VALUE)?.map_or_else(|| Ok(context.scalar_by_default(item)), Item::number)?,
-    })
+    Ok([k, epsilon])
 }
 
 /// Whichever of `keys` the boundary or its table gives.

@@ -63,7 +63,7 @@ pub fn keys_of(kind: BoundaryKind) -> Vec<&'static str> {
         BoundaryKind::Inlet => {
             [&["velocity", "speed", "flow_rate", "total_pressure", "profile"][..], &turbulence, &SCALAR_VALUE].concat()
         }
-        BoundaryKind::Outlet => outflow::KEYS.to_vec(),
+        BoundaryKind::Outlet => [&outflow::KEYS[..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::Open => [&["pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::FarField => [&["speed", "angle", "pressure"][..], &turbulence, &SCALAR_VALUE].concat(),
         BoundaryKind::Wall => [

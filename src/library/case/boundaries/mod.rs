@@ -27,7 +27,7 @@ use super::item::Item;
 use super::{BoundaryKind, DevelopedInlet};
 use rans2d_input::Result;
 use rans2d_mesh::{Geometry, Xy, plane};
-use rans2d_solver::{Boundary, Inflow, Profile, WallScalar};
+use rans2d_solver::{Backflow, Boundary, Inflow, Profile, WallScalar};
 
 pub struct Conditions {
     pub boundaries: Vec<Boundary>,
@@ -62,7 +62,7 @@ pub fn read(context: &Context) -> Result<Conditions> {
                 check_direction(item, surface, &inflow);
                 Boundary::Inlet(inflow)
             }
-            BoundaryKind::Outlet => Boundary::Outlet { pressure },
+            BoundaryKind::Outlet => Boundary::Outlet { pressure, backflow: Backflow::default() },
             BoundaryKind::Open => Boundary::Open { pressure, ambient: Inflow::default() },
             BoundaryKind::FarField => Boundary::FarField(far_field::read(item, patch, pressure, context)?),
             BoundaryKind::Wall => {
@@ -93,8 +93,12 @@ pub fn read(context: &Context) -> Result<Conditions> {
     let speed = context.speed.or(fastest.map(|(_, (_, speed))| speed));
     let ambient_speed = speed.unwrap_or_else(|| pressure_speed(&boundaries, context)).max(context.least_speed);
     for (patch, boundary) in boundaries.iter_mut().enumerate() {
-        if let Boundary::Open { ambient, .. } = boundary {
-            *ambient = inflow::ambient(context.declared[patch].1, patch, ambient_speed, context)?;
+        let item = context.declared[patch].1;
+        match boundary {
+            Boundary::Open { ambient, .. } => *ambient = inflow::ambient(item, patch, ambient_speed, context)?,
+            Boundary::Outlet { backflow, .. } => *backflow = inflow::backflow(item, patch, ambient_speed, context)?,
+            Boundary::Metered { .. } => item.forbid(&inflow::carried_keys(), "on an outlet with a given flow")?,
+            _ => {}
         }
     }
     let main_inlet = fastest.and_then(|(patch, (is_inlet, _))| is_inlet.then_some(patch));
@@ -124,7 +128,7 @@ fn direction_of(boundary: &Boundary, surface: &Surface) -> Option<Xy> {
 /// that of diffusion.
 fn pressure_speed(boundaries: &[Boundary], context: &Context) -> f64 {
     let pressures = boundaries.iter().filter_map(|boundary| match boundary {
-        Boundary::Outlet { pressure } | Boundary::Open { pressure, .. } => Some(*pressure),
+        Boundary::Outlet { pressure, .. } | Boundary::Open { pressure, .. } => Some(*pressure),
         _ => None,
     });
     let drop = pressures.clone().fold(f64::MIN, f64::max) - pressures.fold(f64::MAX, f64::min);
@@ -221,6 +225,7 @@ pub fn check_scalar_is_fixed(scalar: Item, boundaries: &[Boundary]) -> Result<()
         matches!(
             boundary,
             Boundary::Inlet(_)
+                | Boundary::Outlet { backflow: Backflow { scalar: Some(_), .. }, .. }
                 | Boundary::Open { .. }
                 | Boundary::FarField(_)
                 | Boundary::Wall { scalar: WallScalar::Value(_) | WallScalar::Convective { .. }, .. }

@@ -8,4 +8,4 @@ mod table;
 pub use schedule::{Survey, survey};
 pub use signals::signals;
 pub use start::STARTS;
-pub use table::{fill_in, read};
+pub use table::{RESOLVED, fill_in, read};

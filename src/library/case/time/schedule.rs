@@ -118,7 +118,11 @@ impl Sample {
         let of_inflow = |Inflow { velocity: [u, v, w], k, scalar, .. }| vec![u, v, w, k, scalar - level];
         let on_face = |boundary: &Boundary, place: Xy| match boundary {
             Boundary::Inlet(inflow) => of_inflow(inflow(place)),
-            Boundary::Outlet { pressure: value } | Boundary::Metered { mean_speed: value } => vec![*value],
+            Boundary::Outlet { pressure, backflow } => {
+                let (k, scalar) = (backflow.turbulence.map(|[k, _]| k), backflow.scalar.map(|own| own - level));
+                [*pressure].into_iter().chain(k).chain(scalar).collect()
+            }
+            Boundary::Metered { mean_speed } => vec![*mean_speed],
             Boundary::Open { pressure, ambient: inflow } | Boundary::FarField(FreeStream { pressure, inflow, .. }) => {
                 [of_inflow(*inflow), vec![*pressure]].concat()
             }

@@ -13,6 +13,9 @@ use rans2d_solver::march::{Schedule, Timing};
 const MOST_STEPS: f64 = 1e8;
 const MOST_FILES: f64 = 1e5;
 
+/// What a step that adapts may resolve, and whether that is the history.
+pub const RESOLVED: &[(&str, bool)] = &[("history", true), ("means", false)];
+
 /// The tables of a case that leave its flow as it is, so that a march can go on after they have changed.
 const INCIDENTAL: [&str; 9] = ["title", "assumed", "mesh", "time", "view", "line", "probe", "published", "measured"];
 
@@ -31,6 +34,10 @@ pub fn read(time: Item, problem: &Problem, schedule: Option<Schedule>, units: Un
     let interval = time.read("write_every", |item| part_of_span(item, MOST_FILES))?;
     let first = schedule.as_ref().and_then(|schedule| (schedule.at)(problem, 0.0).ok());
     let start = time.read("start", |item| start::read(item, first.as_ref().unwrap_or(problem), units))?.flatten();
+    if step.is_some() {
+        time.forbid(&["resolve"], "beside a fixed `step`")?;
+    }
+    let resolves_history = time.read("resolve", |item| item.choice(RESOLVED))?;
     let named = |item: Item| Ok((item.name()?.trim().to_owned(), item.node.place.clone()));
     Ok(Time {
         timing: Timing {
@@ -39,6 +46,7 @@ pub fn read(time: Item, problem: &Problem, schedule: Option<Schedule>, units: Un
             refinement: 1.0,
             average_from,
             interval,
+            resolves_history: resolves_history.unwrap_or(start.is_some() || schedule.is_some()),
             start: start.as_ref().map(start::sizes),
             schedule,
         },

@@ -62,7 +62,7 @@ fn scalar_on(domain: &Domain, state: &State, walls: &Walls, number: usize, scala
     match condition.kind {
         Kind::Wall => walls.heat(domain, scalar, number)[1],
         Kind::Inlet => condition.given[SCALAR],
-        Kind::Open if face.outflow(&state.flux) < 0.0 => condition.given[SCALAR],
+        _ if condition.admits_scalar && face.outflow(&state.flux) < 0.0 => condition.given[SCALAR],
         Kind::Open | Kind::Outlet | Kind::Metered => scalar[face.cell],
         Kind::Symmetry => face.inside(scalar),
     }

@@ -38,6 +38,9 @@ pub struct Condition {
     pub kind: Kind,
     /// The value of each unknown, as far as this kind of boundary gives it.
     pub given: [f64; SLOTS],
+    /// Whether fluid that enters where the pressure is held brings the given turbulence, and the given scalar.
+    pub admits_turbulence: bool,
+    pub admits_scalar: bool,
     /// G^T n of a wall that turns: the gradient of a rigid motion, which causes no shear.
     pub turning: Vector,
     /// On a far field, the velocity that a unit source at the body would induce.
@@ -94,7 +97,14 @@ impl Condition {
                 condition.kind = Kind::Inlet;
                 condition.given[..3].copy_from_slice(&inflow.velocity);
             }
-            Boundary::Outlet { pressure } => (condition.kind, condition.given[PRESSURE]) = (Kind::Outlet, *pressure),
+            Boundary::Outlet { pressure, backflow } => {
+                if let Some([k, epsilon]) = backflow.turbulence {
+                    admit(&Inflow { k, epsilon, ..Inflow::default() });
+                }
+                (condition.kind, condition.given[PRESSURE]) = (Kind::Outlet, *pressure);
+                condition.admits_turbulence = backflow.turbulence.is_some();
+                condition.admits_scalar = backflow.scalar.is_some();
+            }
             Boundary::Metered { mean_speed } => {
                 condition.kind = Kind::Metered;
                 condition.given[..2].copy_from_slice(&scale(face.normal, *mean_speed));
@@ -102,6 +112,7 @@ impl Condition {
             Boundary::Open { pressure, ambient } => {
                 admit(ambient);
                 (condition.kind, condition.given[PRESSURE]) = (Kind::Open, *pressure);
+                (condition.admits_turbulence, condition.admits_scalar) = (true, true);
             }
             Boundary::FarField(FreeStream { inflow, pressure, centre }) => {
                 admit(inflow);
@@ -139,6 +150,7 @@ impl Condition {
         self.given[SCALAR] = match boundary {
             Boundary::Inlet(profile) => profile(place).scalar,
             Boundary::Open { ambient: inflow, .. } | Boundary::FarField(FreeStream { inflow, .. }) => inflow.scalar,
+            Boundary::Outlet { backflow, .. } => backflow.scalar.unwrap_or(0.0),
             Boundary::Wall { scalar, .. } => return self.sample_wall(scalar, place),
             _ => 0.0,
         };

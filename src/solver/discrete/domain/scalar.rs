@@ -47,11 +47,13 @@ impl<'a> ScalarSetup<'a> {
             of_fluid.chain(outside.iter().map(|face| (Kind::Wall, face.area, &face.condition)))
         };
         let given = |kind: Kind| {
-            let fixed = faces().filter(move |(own, _, condition)| *own == kind && !condition.gives_scalar_flux);
+            let fixed = faces().filter(move |(own, _, condition)| {
+                *own == kind && !condition.gives_scalar_flux && (kind != Kind::Outlet || condition.admits_scalar)
+            });
             fixed.map(|(_, area, condition)| (area, condition.given[SCALAR]))
         };
         // Most of the fluid is like the surroundings, else like the inflow, else like the walls.
-        let kinds = [Kind::Open, Kind::Inlet, Kind::Wall];
+        let kinds = [Kind::Open, Kind::Inlet, Kind::Outlet, Kind::Wall];
         let mean = |kind: Kind| {
             let (_, origin) = given(kind).next()?;
             let area: f64 = given(kind).map(|(area, _)| area).sum();

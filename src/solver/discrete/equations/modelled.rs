@@ -108,7 +108,9 @@ fn exchange(flow: Flow, unknown: &Unknown, number: usize) -> Exchange {
     };
     let (outflow, conductance) = (face.outflow(carrier(flow, unknown)), diffusivity * face.area / face.distance);
     match condition.kind {
-        Kind::Open if outflow < 0.0 => Exchange::with_fixed(condition.given[slot], own, outflow, 0.0),
+        _ if condition.admits_turbulence && outflow < 0.0 => {
+            Exchange::with_fixed(condition.given[slot], own, outflow, 0.0)
+        }
         // The value on a rough wall follows that of its cell.
         Kind::Wall
             if unknown.at_wall != AtWall::Produced && slot == TURBULENCE && derived.walls.layer(number).leak > 0.0 =>

@@ -34,9 +34,9 @@ pub fn exchange(flow: Flow, number: usize) -> Exchange {
     let (face, condition) = flow.domain.face(number);
     let (outflow, value) = (face.outflow(&flow.state.flux), flow.derived.gradients.on_boundary(number, SCALAR));
     let conductance = diffusion(flow).transfer_coefficient(flow.domain, &flow.derived.walls, number) * face.area;
+    let enters_as_it_is = matches!(condition.kind, Kind::Outlet | Kind::Metered) && !condition.admits_scalar;
     Exchange {
         outflow: outflow * value - flow.scalar_influx(number) * face.area,
-        implicit: conductance
-            + if matches!(condition.kind, Kind::Outlet | Kind::Metered) { 0.0 } else { (-outflow).max(0.0) },
+        implicit: conductance + if enters_as_it_is { 0.0 } else { (-outflow).max(0.0) },
     }
 }

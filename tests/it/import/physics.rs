@@ -37,7 +37,7 @@ fn each_version_has_its_own_layout() {
         (&[(MODEL, "kEpsilon;", "kEpsilon; \"(RNG)?kEpsilonCoeffs\" { C2 1.7; }")], "c_epsilon2 = 1.7"),
         (&[(MODEL, "kEpsilon;", "SSG; SSGCoeffs { C1 3; }")], "c_epsilon2 = 1.92, wall_c_mu = 0.09, c1 = 1.5"),
         (&[("system/controlDict", "simpleFoam", "icoFoam"), TRANSIENT[1]], "model = \"laminar\""),
-        (&TRANSIENT, "[time]\nend = 10\nstart = { velocity = [0, 0], k = 0.01, epsilon = 0.01 }"),
+        (&TRANSIENT, "[time]\nend = 10\nresolve = \"means\"\nstart = { velocity = [0, 0], k = 0.01, epsilon = 0.01 }"),
     ]);
     let workspace = channel(&[]);
     std::fs::rename(workspace.path("foam/0"), workspace.path("foam/0.org")).unwrap();

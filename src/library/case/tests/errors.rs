@@ -24,7 +24,7 @@ fn a_wrong_file_gets_its_line_cause_and_remedy() {
         ("[4, 0], [4, \"height\"]", "[4, 1], [4, -1]", &["duct.toml:19:", "block 2 has a folded cell at i ="]),
         ("type = \"outlet\"", "type = \"wall\"", &["duct.toml:26:", "no way out"]),
         ("type = \"outlet\"", "type = \"outflow\"", &["duct.toml:27:", "did you mean `outlet`"]),
-        ("type = \"outlet\"", "type = \"outlet\", k = 1", &["duct.toml:27:", "has no `k`"]),
+        ("type = \"outlet\"", "type = \"outlet\", roughness = 1", &["duct.toml:27:", "has no `roughness`"]),
         ("type = \"wall\"", "type = \"axis\"", &["duct.toml:28:", "not axisymmetric"]),
         ("type = \"wall\"", "type = \"wall\", velocity = [0, 1]", &["duct.toml:28:", "moves across itself"]),
         ("south = \"wall\"", "south = \"wal\"", &["duct.toml:15:", "did you mean `wall`"]),

@@ -31,6 +31,11 @@ impl Separator {
         Self::ALL.into_iter().zip(scores).find(|&(_, score)| score >= 0.9 * best).map_or(Self::Spaces, |found| found.0)
     }
 
+    /// That of one line of a table, in which spaces may stand for tabs.
+    pub fn in_line(self, line: &str) -> Self {
+        if self == Self::Mark('\t') && has_spaces_for_tabs(line) { Self::Spaces } else { self }
+    }
+
     /// Whether it would cut the line into more than so many cells. Only those are looked at.
     pub fn cuts_into_more_than(self, most: usize, line: &str) -> bool {
         match self {
@@ -58,6 +63,16 @@ impl Separator {
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
         cells
     }
+}
+
+/// Whether a line is all numbers, some of which only spaces part. Digits before a space and three after it may be one number.
+fn has_spaces_for_tabs(line: &str) -> bool {
+    let digits = |word: &str| word.bytes().take_while(u8::is_ascii_digit).count();
+    let has_several = |cell: &str| {
+        let mut pairs = cell.split_whitespace().zip(cell.split_whitespace().skip(1));
+        pairs.any(|(word, next)| word.contains(['.', ',']) || digits(next) != 3)
+    };
+    line.split('\t').any(has_several) && line.split_whitespace().all(|word| number(word).is_some())
 }
 
 /// A mark at the end closes a quotation only if one was opened: `v'` is a name of its own.

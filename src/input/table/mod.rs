@@ -54,8 +54,10 @@ impl<'a> Table<'a> {
         }
         check_column_count(source, lines, MAX_COLUMNS)?;
         let separator = Separator::detect(&body);
-        let split =
-            |line: &'a str| if header::is_comment(line) { Vec::new() } else { separator.split(without_remark(line)) };
+        let split = |line: &'a str| {
+            let cells = without_remark(line);
+            if header::is_comment(line) { Vec::new() } else { separator.in_line(cells).split(cells) }
+        };
         let mut rows: Vec<Row> = lines.iter().map(|&line| Row { line, cells: split(line) }).collect();
 
         let shapes: Vec<(usize, usize)> =
@@ -112,7 +114,8 @@ impl<'a> Table<'a> {
 
     fn check_widths(&self, separator: Separator) -> Result<()> {
         let is_wrong = |row: &Row| {
-            row.cells.len() > self.width || (row.cells.len() < self.width && separator == Separator::Spaces)
+            row.cells.len() > self.width
+                || (row.cells.len() < self.width && separator.in_line(without_remark(row.line)) == Separator::Spaces)
         };
         let Some(row) = self.rows.iter().position(is_wrong) else { return Ok(()) };
         let count = self.rows[row].cells.len();

@@ -76,6 +76,15 @@ fn faults_are_refused_with_their_row() {
 }
 
 #[test]
+fn a_few_rows_may_have_spaces_for_tabs() {
+    let rows = "0\t1.5\n".repeat(30);
+    let columns = read(&format!("y\tu\n1.0 0.25\n{rows}2 -3\n"), None).unwrap();
+    let (y, u) = (&columns[0], &columns[1]);
+    assert_eq!((y.len(), [y[0], u[0], y[31], u[31]]), (32, [1.0, 0.25, 2.0, -3.0]));
+    assert!(read(&format!("y\tu\n{rows}1 000\t2\n{rows}"), None).is_err());
+}
+
+#[test]
 fn a_multitude_of_columns_is_refused() {
     for (start, cell) in [("", "1,"), ("", "1 "), ("", "1;"), ("# ", "a\t"), ("variables=", "\"a\"\n")] {
         let error = read(&format!("{start}{}\n0 1\n", cell.repeat(MAX_COLUMNS + 1)), None).unwrap_err();

@@ -11,7 +11,7 @@ pip wheel --quiet --no-deps --wheel-dir "$work" ./python
 pip install --quiet "$work"/rans2d-*-abi3-*.whl
 (cd "$work" && rans2d new step && python -c 'import rans2d; assert rans2d.Case("step.toml").solve().status == "converged"')
 
-pip install --quiet pytest ruff mypy scipy scipy-stubs jax matplotlib pandas pyvista
+pip install --quiet pytest ruff mypy scipy scipy-stubs jax safetensors matplotlib pandas pyvista
 cargo fmt --check --manifest-path python/Cargo.toml
 cargo clippy --locked --manifest-path python/Cargo.toml -- -D warnings
 ruff check python

@@ -8,8 +8,9 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._input import flat, setting, thread_count, toml_lines
+from ._input import Array, flat, setting, thread_count, toml_lines
 from ._mesh import Mesh
+from ._network import by_name, in_row
 from ._results import Results
 from ._warnings import warn
 
@@ -43,6 +44,11 @@ class Case:
         self.mesh = Mesh(self._native)
         """Its cells and nodes."""
 
+    @property
+    def weights(self) -> dict[str, Array]:
+        """A copy of each tensor of the closure's network, as its file names and shapes it; empty without one."""
+        return by_name(*self._native.weights())
+
     def changed(
         self, *, model: str | None = None, refine: float | None = None, set: Mapping[str, Any] | None = None
     ) -> "Case":
@@ -58,6 +64,7 @@ class Case:
         start: Results | None = None,
         correction: Mapping[str, ArrayLike] | None = None,
         *,
+        weights: Mapping[str, ArrayLike] | None = None,
         threads: int | None = None,
         watch: Callable[[], object] | None = None,
     ) -> Results:
@@ -68,12 +75,15 @@ class Case:
         `start` is an earlier result, which may be of another closure or mesh. An unsteady run of the same case goes on
         from where it ended.
         `correction` has any of `production` and `k_production`, as (cells,), and `anisotropy`, as (cells, 6).
+        `weights` take the place of the case's own `weights`.
         `threads` is by default one for each core, and does not change the results.
         `watch` is called about every 20 ms. An exception from it stops the run, as Ctrl-C does.
         """
         if not isinstance(start, Results | None):
             raise TypeError(f"`start` must be the Results of a solve, not {type(start).__name__}")
-        native = self._native
+        native, (shapes, _) = self._native, self._native.weights()
+        if weights is not None:
+            native = native.with_weights(in_row(shapes, weights))
         for name, values in (correction or {}).items():
             shape = (self.mesh.cells, 6) if name == "anisotropy" else (self.mesh.cells,)
             native = native.with_correction(name, flat(name, values, shape))

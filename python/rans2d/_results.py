@@ -19,7 +19,8 @@ from ._input import Array, flat, refuse_name, thread_count
 from ._mesh import Mesh
 from ._table import Table
 
-WIDTHS = {"U": 3, "R": 6}
+# Of the fields that have more than one number in a cell.
+SHAPES = {"U": (3,), "R": (6,), "grad_U": (3, 3), "wall_normal": (3,)}
 
 
 class Results:
@@ -72,12 +73,14 @@ class Results:
     def field(self, name: str, *, last: bool = False) -> Array:
         """A copy of a field: (cells, 3) for `U`, (cells, 6) for `R`, and (cells,) for `p`, `k`, `nut` and the rest.
 
+        There is also what a closure can see: `grad_U`, which is (cells, 3, 3) with dU_i/dx_j at [:, i, j];
+        `wall_distance`; `wall_normal`, which is (cells, 3); and each feature, such as `eta`.
         With `last`, an unsteady run gives the field at its end in place of the mean.
         """
         values = self._native.field(name, last)
         if values is None:
             refuse_name("field", name, self.field_names)
-        return values.reshape(-1, WIDTHS[name]) if name in WIDTHS else values
+        return values.reshape(-1, *SHAPES.get(name, ()))
 
     def blocks(self, name: str) -> list[Array]:
         """A field as one array for each block, shaped (ni, nj, ...)."""
@@ -99,7 +102,7 @@ class Results:
         It raises `InputError` if the flow is unsteady, has not converged, or has no derivative.
         """
         terms = [(name, flat(name, values, self._shape_of(name))) for name, values in weights.items()]
-        return Gradient(self._native.gradient(terms, thread_count(threads)), threads)
+        return Gradient(self._native.gradient(terms, thread_count(threads)), self._native.tensors(), threads)
 
     def write(self, folder: str | os.PathLike[str]) -> None:
         """Writes the files of `rans2d run`."""
@@ -108,7 +111,7 @@ class Results:
     def plot(self, field: str | ArrayLike = "U", axes: Any = None, **style: Any) -> Any:
         """Draws a field, or any array of cells, with matplotlib, and returns the axes. A vector shows its length."""
         values = self.field(field) if isinstance(field, str) else np.asarray(field)
-        values = np.linalg.norm(values, axis=1) if values.ndim > 1 else values
+        values = np.linalg.norm(values.reshape(len(values), -1), axis=1) if values.ndim > 1 else values
         axes = axes or import_module("matplotlib.pyplot").subplots()[1]
         if "norm" not in style:
             style = {"vmin": values.min(), "vmax": values.max(), **style}
@@ -120,7 +123,7 @@ class Results:
 
     def to_pandas(self) -> Any:
         """A `pandas.DataFrame` with a row for each cell."""
-        fields = {name: self.field(name) for name in self.field_names if name not in WIDTHS}
+        fields = {name: self.field(name) for name in self.field_names if name not in SHAPES}
         return Table(x=self.mesh.centres[:, 0], y=self.mesh.centres[:, 1], volume=self.volumes, **fields).to_pandas()
 
     def to_pyvista(self) -> Any:
@@ -132,7 +135,7 @@ class Results:
 
     def _shape_of(self, name: str) -> tuple[int, ...] | None:
         if name in self.field_names:
-            return (self.mesh.cells, WIDTHS[name]) if name in WIDTHS else (self.mesh.cells,)
+            return (self.mesh.cells, *SHAPES.get(name, ()))
         table, _, heading = name.rpartition(".")
         column = dict(self._native.wall(table) or self._native.profile(table) or []).get(heading)
         return None if column is None else column.shape

@@ -8,7 +8,7 @@ use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 use rans2d::{Overrides, Progress};
 
-use crate::results::{Array, Results};
+use crate::results::{Array, Results, tensors};
 use crate::threads::{out_of_memory, refusal, run, run_watched};
 
 /// The file at `path`; or else `text`, whose own paths start from the folder at `path`.
@@ -65,6 +65,15 @@ impl Case {
 
     fn with_correction(&self, name: &str, values: PyReadonlyArray1<f64>) -> PyResult<Self> {
         let checked = self.checked.with_correction(name, values.as_slice()?).map_err(refusal)?;
+        Ok(Self { checked, source: self.source.clone() })
+    }
+
+    fn weights<'py>(&self, py: Python<'py>) -> (Vec<(&str, Vec<usize>)>, Array<'py>) {
+        (tensors(&self.checked), PyArray1::from_slice(py, self.checked.weights()))
+    }
+
+    fn with_weights(&self, weights: PyReadonlyArray1<f64>) -> PyResult<Self> {
+        let checked = self.checked.with_weights(weights.as_slice()?).map_err(refusal)?;
         Ok(Self { checked, source: self.source.clone() })
     }
 

@@ -21,6 +21,11 @@ fn columns<'py>(py: Python<'py>, table: &Columns) -> Vec<(String, Array<'py>)> {
     table.headings().filter_map(column).collect()
 }
 
+/// The name and the shape of each tensor of the closure's network.
+pub fn tensors(case: &rans2d::Case) -> Vec<(&str, Vec<usize>)> {
+    case.network.iter().flat_map(|network| network.tensors()).map(|(name, shape)| (name, shape.into())).collect()
+}
+
 /// Its warnings, and first that it has not converged: no exit status says so here.
 pub fn doubts(Results(results): &Results) -> Vec<String> {
     let failure = (results.status() != Status::Converged).then(|| "NOT CONVERGED: see the `status`".to_owned());
@@ -49,12 +54,17 @@ impl Results {
         self.0.quantity(name).map_err(refusal)
     }
 
+    fn tensors(&self) -> Vec<(&str, Vec<usize>)> {
+        tensors(self.0.case())
+    }
+
     fn field_names(&self) -> Vec<&str> {
         self.0.field_names()
     }
 
-    fn field<'py>(&self, py: Python<'py>, name: &str, last: bool) -> Option<Array<'py>> {
-        if last { self.0.last() } else { &self.0 }.field(name).map(|values| PyArray1::from_vec(py, values))
+    fn field<'py>(&self, py: Python<'py>, name: &str, last: bool) -> PyResult<Option<Array<'py>>> {
+        let values = run(py, None, || if last { self.0.last() } else { &self.0 }.field(name))?;
+        Ok(values.map(|values| PyArray1::from_vec(py, values)))
     }
 
     fn history<'py>(&self, py: Python<'py>) -> Vec<(String, Array<'py>)> {

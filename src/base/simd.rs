@@ -131,6 +131,12 @@ macro_rules! kernel {
 
 pub use {fill, kernel, sum, vectorised, versions};
 
+/// The scalar product of two slices of one length.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum!(a.len(), |at| a[at] * b[at])
+}
+
 /// Unlike `==` it does not stop at the first difference, and so can be vectorised.
 pub fn are_equal(first: &[f64], second: &[f64]) -> bool {
     vectorised!(|| first.iter().zip(second).fold(true, |are_equal, (a, b)| are_equal & (a == b)))

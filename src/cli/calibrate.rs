@@ -9,10 +9,14 @@ use super::{Failure, console};
 use crate::study::calibrate::{FitError, Measurements, Options, Subject, Unknown, calibrate, resume};
 use rans2d_library::output::Folder;
 
+/// Beyond this many unknowns, a run for each costs more than an adjoint.
+const MOST_DIFFERENCED: usize = 30;
+
 const EXAMPLES: &str = "\
 Examples:
   rans2d calibrate step.toml --fit a1=3:8 --hold-out other_step.toml
   rans2d calibrate step.toml --model k-epsilon --fit c_epsilon2=1.7:2.2 --target floor.reattachment=6.26
+  rans2d calibrate hills.toml --fit network --field truth.csv --hold-out steeper/hills.toml
 
 A case's measurements are its [[measured]] points, and its [[published]] figures that name no model.";
 
@@ -25,7 +29,7 @@ pub struct Arguments {
     /// More cases to fit to
     #[arg(value_name = "CASES")]
     more: Vec<PathBuf>,
-    /// A coefficient or a parameter, with its bounds; its value in the first case is the first guess
+    /// A coefficient or a parameter, with its bounds; its value in the first case is the first guess. Or `network`, for all its weights
     #[arg(long, value_name = "NAME=LOW:HIGH", required = true)]
     fit: Vec<String>,
     /// A figure to fit to, in place of the case's own measurements
@@ -40,6 +44,9 @@ pub struct Arguments {
     /// Hold the unknowns near their first guesses: a move by the whole range costs this many uncertainties
     #[arg(long, value_name = "WEIGHT", default_value = "0", value_parser = within(0.0..=1e6, "give a number from 0 to 1e6"))]
     regularise: f64,
+    /// Where the slopes come from [default: adjoint for a network or more than 30 unknowns]
+    #[arg(long, value_name = "METHOD", value_parser = ["adjoint", "differences"])]
+    gradients: Option<String>,
     /// The tolerance of the runs; a looser one is faster, and takes longer steps for its gradients
     #[arg(long, value_name = "TOL", default_value = "1e-6", value_parser = within(1e-12..=1e-3, "give a number from 1e-12 to 1e-3"))]
     tolerance: f64,
@@ -75,17 +82,32 @@ fn fit(arguments @ Arguments { case, more, fit, target, hold_out, out, json, .. 
     };
     let fitted = [&case.path].into_iter().chain(more).map(|path| load(path, target)).collect::<Result<Vec<_>, _>>()?;
     let held_out = hold_out.iter().map(|path| load(path, &[])).collect::<Result<_, _>>()?;
-    let unknowns = fit.iter().map(|text| Unknown::parse(text, &fitted[0].case).map_err(Failure::input));
+    let (networks, named): (Vec<_>, Vec<_>) = fit.iter().partition(|text| text.trim() == "network");
+    let mut weights = Vec::new();
+    if !networks.is_empty() {
+        fitted[0].case.check_has_gradient_by_weights().map_err(Failure::input)?;
+        weights = fitted[0].case.weights().into();
+    }
+    let uses_adjoint = match arguments.gradients.as_deref() {
+        Some("differences") if !weights.is_empty() => {
+            return Err(Failure::input("the weights of a network are fitted by the adjoint: leave out --gradients"));
+        }
+        Some(method) => method == "adjoint",
+        None => !weights.is_empty() || named.len() > MOST_DIFFERENCED,
+    };
+    let unknowns = named.iter().map(|text| Unknown::parse(text, &fitted[0].case).map_err(Failure::input));
     let mut unknowns = unknowns.collect::<Result<Vec<_>, _>>()?;
     let out = out.clone().unwrap_or_else(|| case.default_folder("-calibration"));
     let folder = Folder::open(&out, "calibrate")?;
     if arguments.resume {
-        resume(&folder, &mut unknowns).map_err(Failure::input)?;
+        resume(&folder, &mut unknowns, &mut weights).map_err(Failure::input)?;
     }
 
     let options = Options {
         regularisation: arguments.regularise,
-        most_trials: arguments.trials.unwrap_or(usize::MAX),
+        weights,
+        uses_adjoint,
+        most_trials: arguments.trials,
         folder: &folder,
         note: console::note,
         should_stop: process::interrupted,

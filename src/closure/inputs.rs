@@ -50,6 +50,8 @@ macro_rules! inputs {
             $(pub $name: shaped!({ &'a [f64] } $($($index)+)?),)*
             /// That of a correction. It is no closure's concern.
             pub added_anisotropy: Option<[&'a [f64]; 6]>,
+            /// The number of an output of the closure's network, and what is added to it to find a derivative.
+            pub nudge: Option<(usize, &'a [f64])>,
         }
 
         /// What a closure asks for beyond the velocity gradient. What it does not ask for reads as zero. An input that
@@ -77,6 +79,7 @@ macro_rules! inputs {
                     fields: [zeros; MAX_FIELDS],
                     $($name: shaped!({ zeros } $($($index)+)?),)*
                     added_anisotropy: None,
+                    nudge: None,
                 }
             }
 
@@ -90,6 +93,7 @@ macro_rules! inputs {
                     fields: values.each_ref().map(from_ref),
                     $($name: each!(|number| from_ref(number), point.$name; $($($index)+)?),)*
                     added_anisotropy: None,
+                    nudge: None,
                 }
             }
 
@@ -102,6 +106,7 @@ macro_rules! inputs {
                     gradient: each!(|row| each!(|slice| &slice[start..][..len], row; 0 1 2), self.gradient; 0 1 2),
                     fields: each!(|slice| &slice[start..][..len], self.fields; 0 1 2 3 4 5 6),
                     $($name: each!(|slice| &slice[start..][..len], self.$name; $($($index)+)?),)*
+                    nudge: self.nudge.map(|(output, slice)| (output, &slice[start..][..len])),
                     ..*self
                 }
             }

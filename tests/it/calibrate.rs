@@ -45,6 +45,17 @@ fn known_coefficients_are_recovered_from_a_wrong_first_guess() {
 }
 
 #[test]
+fn the_adjoint_recovers_known_coefficients_too() {
+    let here = Workspace::new();
+    case_with_made_results(&here, "straight", "roof = 3");
+    let wrong = "--set turbulence.coefficients.c_epsilon2=1.88 --fit c_epsilon2=1.7:2.2";
+    here.run(&format!("calibrate straight.toml --fit a1=2:9 {wrong} --gradients adjoint --out fit"), 0);
+    let fit = here.json("fit/calibration.json");
+    assert_near(fit["coefficients"]["a1"]["value"].clone(), 4.2, 0.002);
+    assert_near(fit["coefficients"]["c_epsilon2"]["value"].clone(), 1.92, 0.002);
+}
+
+#[test]
 fn a_fit_stays_within_its_bounds_and_says_when_it_ends_on_one() {
     let here = Workspace::new();
     let printed = here.run("calibrate step.toml --fit c_epsilon2=1.88:2 --target floor.reattachment=12 --out fit", 0);

@@ -56,3 +56,25 @@ fn the_gradient_of_k_is_that_of_the_field() {
         assert!((slopes[cells[1]] / scales[cells[1]] / expected - 1.0).abs() < 0.05, "{expected}");
     }
 }
+
+#[test]
+fn the_results_give_each_feature_as_the_closure_saw_it() {
+    for feature in ["eta", "l_y", "corner", "s_nn", "grad_k_n", "grad_p_t"] {
+        let (results, seen) = with_feature(STEP, Overrides::default(), feature);
+        for (given, seen) in results.field(feature).unwrap().into_iter().zip(seen) {
+            assert!((given - seen).abs() < 1e-4 * (1.0 + seen.abs()), "{feature}: {given} and {seen}");
+        }
+    }
+}
+
+#[test]
+fn a_laminar_channel_has_its_velocity_gradient_and_its_wall_distance() {
+    let flat = Overrides::default().model("laminar").set("parameters.height", 0).set("fluid.viscosity", 0.1);
+    let results = converged(HILLS, flat);
+    let [gradient, distance] = ["grad_U", "wall_distance"].map(|name| results.field(name).unwrap());
+    for ((&[_, y], gradient), distance) in results.cell_centres().iter().zip(gradient.chunks(9)).zip(distance) {
+        assert!((gradient[1] - 3.0 * (1.0 - y)).abs() < 0.04 && gradient[3].abs() < 1e-3, "{gradient:?} at {y}");
+        assert!((distance - y.min(2.0 - y)).abs() < 1e-9);
+    }
+    assert!(results.field("eta").is_none() && !results.field_names().contains(&"eta"));
+}

@@ -16,6 +16,7 @@ mod import;
 mod input;
 mod lab;
 mod meshes;
+mod network;
 mod outlines;
 mod polar;
 mod post;

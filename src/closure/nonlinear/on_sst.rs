@@ -17,6 +17,7 @@ use crate::baseline::Inputs;
 use crate::elementary::clamp;
 use crate::k_omega_sst::Sst;
 use crate::kinematics::{outer, plus_transpose, spin};
+use crate::network::{MOST_OUTPUTS, Network};
 use crate::rows::{BLOCK, Block, by_blocks, flattened, load, map_block};
 use crate::two_equation::{BETA_STAR, TwoEquation};
 use crate::wall_law::{WallCell, WallLayer};
@@ -34,6 +35,8 @@ pub const SST_KEYS: [&str; HELPERS + 8] = [
 const HELPERS: usize = 12;
 /// The helpers that, like the features before [`OF_WALLS`], hide a parameter of the same name.
 const FIRST_HELPERS: usize = 6;
+/// The place of a network's first output among the variables, which no text can name.
+const OUTPUTS: usize = FEATURES + HELPERS;
 
 /// Reads the formula for one of the [`SST_KEYS`]. Its variables are the features, and then the helpers.
 pub fn sst_formula(key: &str, text: &str, constants: &[(String, f64)]) -> Result<Formula, FormulaError> {
@@ -46,12 +49,17 @@ pub fn sst_formula(key: &str, text: &str, constants: &[(String, f64)]) -> Result
     Formula::parse(text, &variables, constants)
 }
 
-/// The closure with these results of [`sst_formula`].
-pub fn build_custom_on_sst(formulas: &[(&str, Formula)], overrides: &[(String, f64)]) -> Result<Model, ModelError> {
+/// The closure with these results of [`sst_formula`]. With a network it has the limiter by default.
+pub fn build_custom_on_sst(
+    formulas: &[(&str, Formula)],
+    network: Option<Arc<Network>>,
+    overrides: &[(String, f64)],
+) -> Result<Model, ModelError> {
     let mut coefficients = Coefficients::new(overrides);
-    let formulas = Formulas::new(formulas);
+    let has_limiter = coefficients.switch("limiter", network.is_some());
+    let formulas = Formulas::with_network(formulas, network);
     formulas.check()?;
-    let closure = closure(formulas, coefficients.switch("limiter", false), &mut coefficients);
+    let closure = closure(formulas, has_limiter, &mut coefficients);
     let coefficients = coefficients.finish(CUSTOM)?;
     Ok(Model {
         name: CUSTOM.into(),
@@ -70,6 +78,7 @@ pub(super) fn closure(formulas: Formulas, has_limiter: bool, coefficients: &mut 
 
 pub(super) struct Formulas {
     features: Features,
+    network: Option<Arc<Network>>,
     helpers: [Option<Formula>; HELPERS],
     /// f_mu and the betas.
     stress: Group<6>,
@@ -79,13 +88,24 @@ pub(super) struct Formulas {
 
 impl Formulas {
     pub(super) fn new(formulas: &[(&str, Formula)]) -> Self {
-        let given = |key: &str| formulas.iter().find(|(name, _)| *name == key).map(|(_, formula)| formula.clone());
+        Self::with_network(formulas, None)
+    }
+
+    fn with_network(formulas: &[(&str, Formula)], network: Option<Arc<Network>>) -> Self {
+        let (inputs, outputs) = network.as_ref().map_or((&[][..], &[][..]), |own| (&own.inputs, &own.outputs));
+        let given = |key: &str| {
+            let own = formulas.iter().find(|(name, _)| *name == key).map(|(_, formula)| formula.clone());
+            let Some(output) = outputs.iter().position(|&name| name == key) else { return own };
+            Some(own.unwrap_or(Formula::constant(f64::from(key.starts_with("f_")))).plus_variable(OUTPUTS + output))
+        };
         let [helpers @ .., f_mu, beta1, beta2, beta3, beta_n, beta_c, f_k, f_omega] = SST_KEYS.map(given);
         let or_one = |factor: Option<Formula>| factor.or(Some(Formula::constant(1.0)));
         Self {
             features: Features::used(|at| {
-                at == OF_WALLS && beta_c.is_some() || formulas.iter().any(|(_, formula)| formula.uses(at))
+                at == OF_WALLS && beta_c.is_some()
+                    || formulas.iter().map(|own| &own.1).chain(inputs).any(|own| own.uses(at))
             }),
+            network,
             helpers,
             stress: Group([or_one(f_mu), beta1, beta2, beta3, beta_n, beta_c]),
             productions: Group([f_k, f_omega].map(or_one)),
@@ -100,8 +120,12 @@ impl Formulas {
                 let mut features = [0.0; FEATURES];
                 features[..OF_WALLS].copy_from_slice(&[eta, xi, re_t, re_y, l_y, 0.0, 0.0, -(eta * xi).powi(2) / 8.0]);
                 let variables = self.variables_at(features);
-                let values = [&variables[FEATURES..], &self.stress.at(&variables), &self.productions.at(&variables)];
-                if let Some((key, _)) = SST_KEYS.iter().zip(values.concat()).find(|(_, value)| !value.is_finite()) {
+                let values =
+                    [&variables[FEATURES..OUTPUTS], &self.stress.at(&variables), &self.productions.at(&variables)];
+                let inputs =
+                    self.network.iter().flat_map(|own| &own.inputs).map(|own| ("inputs", own.evaluate(&features)));
+                let mut all = inputs.chain(SST_KEYS.into_iter().zip(values.concat()));
+                if let Some((key, _)) = all.find(|(_, value)| !value.is_finite()) {
                     let state = format!("eta = {eta}, xi = {xi}, re_t = {re_t}, re_y = {re_y}, l_y = {l_y}");
                     return Err(ModelError::NotFinite { key, state });
                 }
@@ -110,21 +134,26 @@ impl Formulas {
         Ok(())
     }
 
-    fn variables_at(&self, features: [f64; FEATURES]) -> [f64; FEATURES + HELPERS] {
+    fn variables_at(&self, features: [f64; FEATURES]) -> [f64; OUTPUTS + MOST_OUTPUTS] {
         let mut variables = std::array::from_fn(|at| features.get(at).copied().unwrap_or(0.0));
+        if let Some(network) = &self.network {
+            variables[OUTPUTS..].copy_from_slice(&network.at(&features));
+        }
         for (at, helper) in (FEATURES..).zip(&self.helpers) {
-            variables[at] = helper.as_ref().map_or(0.0, |helper| helper.evaluate(&variables[..at]));
+            variables[at] = helper.as_ref().map_or(0.0, |helper| helper.evaluate(&variables));
         }
         variables
     }
 
     fn with_variables<R>(&self, cells: &Row, work: impl FnOnce(&[&[f64]]) -> R) -> R {
         let features = self.features.along(cells);
-        let mut variables: [&[f64]; FEATURES + HELPERS] = std::array::from_fn(|at| &features[at % FEATURES][..]);
+        let mut variables: [&[f64]; OUTPUTS + MOST_OUTPUTS] = std::array::from_fn(|at| &features[at % FEATURES][..]);
+        let outputs = self.network.as_ref().map(|network| network.along(&features, cells.len, cells.nudge));
+        (OUTPUTS..).zip(outputs.iter().flatten()).for_each(|(at, output)| variables[at] = output);
         let mut helpers = [[0.0; BLOCK]; HELPERS];
         for (at, (helper, column)) in (FEATURES..).zip(self.helpers.iter().zip(&mut helpers)) {
             if let Some(helper) = helper {
-                helper.evaluate_row(&variables[..at], &mut column[..cells.len]);
+                helper.evaluate_row(&variables, &mut column[..cells.len]);
             }
             variables[at] = column;
         }

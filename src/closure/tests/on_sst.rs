@@ -4,7 +4,7 @@ use super::*;
 
 fn typed(formulas: &[(&str, &str)]) -> Result<Model, ModelError> {
     let formulas: Vec<_> = formulas.iter().map(|&(key, text)| (key, sst_formula(key, text, &[]).unwrap())).collect();
-    build_custom_on_sst(&formulas, &[])
+    build_custom_on_sst(&formulas, None, &[])
 }
 
 fn near_a_wall(gradient: Tensor, wall_distance: f64) -> Point {

@@ -25,6 +25,11 @@ impl Formula {
         Self(Expression::Number(value))
     }
 
+    /// With the variable that has this place added to it.
+    pub fn plus_variable(self, variable: usize) -> Self {
+        Self(Expression::binary(&functions::ADD, self.0, Expression::Variable(variable)))
+    }
+
     /// The value, if it depends on no variable.
     pub fn as_constant(&self) -> Option<f64> {
         self.0.as_number()
@@ -51,6 +56,11 @@ impl Formula {
 /// Whether a formula can refer to something by this name.
 pub fn is_name(name: &str) -> bool {
     name.starts_with(parser::starts_name) && name.chars().all(parser::continues_name)
+}
+
+/// Whether the name is a word of the text, which need not be a formula.
+pub fn names(text: &str, name: &str) -> bool {
+    text.split(|letter| !parser::continues_name(letter)).any(|word| word == name)
 }
 
 #[cfg(test)]

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::Case;
-use rans2d_input::document::Node;
-use rans2d_input::{InputError, Result, Source};
+use rans2d_input::{InputError, Result};
 use rans2d_mesh::{Block, Curve, EdgeFace, Mesh, Side, Xy, plane};
 
 const OUTLINE_KEYS: [&str; 7] = ["outline", "cells", "y_plus", "wall_cell", "far_field", "drawn_at", "scale"];
@@ -40,7 +39,7 @@ impl Case {
             let cause = "only the mesh of an outline can be written as blocks, and only as it is before refining";
             return Err(InputError::new(cause).help("leave out --blocks, or the refinement"));
         };
-        let mut document = Node::parse(&Source::new("the resolved case", &self.resolved))?;
+        let mut document = self.document()?;
         document.retain(&["mesh"], &|node| !OUTLINE_KEYS.contains(&&*node.key));
         let mesh = &*self.problem.mesh;
         // The surface of a solid is found again from its zone.

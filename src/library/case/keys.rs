@@ -4,7 +4,7 @@ use Kind::{Choice, Either, Flag, List, Map, Number, Table, Text};
 
 use super::settings::{ALGORITHMS, CONVECTION, STARTS, TURBULENCE_CONVECTION};
 use super::{boundaries, fluid, meshing, scalar, time, turbulence, zones};
-use rans2d_closure::{RELATION_KEYS, SST_KEYS};
+use rans2d_closure::{Activation, RELATION_KEYS, SST_KEYS};
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -79,6 +79,13 @@ pub const CASE: Kind = Table(&[
         key("coefficients", Map(&Number), "Values in place of the model's own."),
         key("relation", Table(&RELATION), "The stress relation of the model `custom`."),
         key("on_sst", Table(&ON_SST), "In its place: the formulas with which `custom` corrects k-omega-sst."),
+        key("network", Table(&[
+            key("file", Text, "The weights of its dense layers, as safetensors."),
+            key("hidden", NUMBERS, "Without a file: the units of each hidden layer of an untrained network."),
+            key("inputs", List(&Text), "Formulas in the local features; by default those of the file's metadata."),
+            key("outputs", List(&Text), "The key of `on_sst` to which each is added; likewise."),
+            key("activation", Choice(|| names(Activation::NAMED)), "That of the hidden layers; likewise."),
+        ]), "A network with which `custom` corrects k-omega-sst."),
     ]), "The closure."),
     key("correction", Table(&[
         key("production", Number, "A factor on the production of epsilon, omega or nu-tilde; a formula in x and y."),

@@ -98,8 +98,9 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
     check_format(case)?;
     let properties = section(case, "fluid", "`fluid = \"air\"`, or [fluid] with `viscosity = 1.5e-5`")?;
     let fluid @ fluid::Fluid { viscosity, .. } = fluid::read(case, properties)?;
-    let model =
-        turbulence::read(section(case, "turbulence", "[turbulence] with `model = \"k-epsilon\"` or `\"laminar\"`")?)?;
+    let closure = section(case, "turbulence", "[turbulence] with `model = \"k-epsilon\"` or `\"laminar\"`")?;
+    let network = turbulence::network(closure)?;
+    let model = turbulence::read(closure, network.as_ref())?;
     if fluid.rheology.is_some() {
         rheology::check_use(case, &model)?;
     }
@@ -221,6 +222,7 @@ pub fn read(name: &str, case: Item, stage: Stage) -> Result<Case> {
         probes: reporting::probes(case, &mesh, &lines)?,
         own_quantities: super::own_quantities::read(case)?,
         model,
+        network,
         boundary_kinds,
         lines,
     })

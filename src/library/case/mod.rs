@@ -2,6 +2,7 @@
 
 mod as_blocks;
 mod boundaries;
+mod closure_changes;
 mod columns;
 mod correction;
 mod draft;
@@ -13,6 +14,7 @@ mod kept;
 mod keys;
 mod load;
 mod meshing;
+mod network;
 mod outlined;
 mod overrides;
 mod own_quantities;
@@ -37,6 +39,7 @@ pub use correction::check_applies;
 pub use draft::Draft;
 pub use fluid::Units;
 pub use meshing::Sketch;
+pub use network::CaseNetwork;
 pub use own_quantities::OwnQuantity;
 pub use schema::json_schema;
 pub use types::*;

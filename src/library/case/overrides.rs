@@ -42,7 +42,7 @@ pub fn apply(document: &mut Node, overrides: &Overrides, scope: &Scope) -> Resul
     if let Some(own_model) = own_model.filter(|own| Some(own) != model_of(document).as_ref()) {
         drop_own_coefficients(document, &own_model, scope);
         if own_model == CUSTOM {
-            document.retain(&["turbulence"], &|node| !["relation", "on_sst"].contains(&&*node.key));
+            document.retain(&["turbulence"], &|node| !["relation", "on_sst", "network"].contains(&&*node.key));
         }
     }
     Ok(())

@@ -8,7 +8,7 @@ use super::kept::KeptFiles;
 use super::load::{FORMAT, Stage, is_mesh, prepare_with_signals, read};
 use super::{Case, Overrides, meshing, outlined, scalar, settings, time};
 use rans2d_input::document::{Node, Value};
-use rans2d_input::{InputError, Result, Source, text};
+use rans2d_input::{InputError, Result, Source, formula, text};
 
 impl Case {
     /// Reads and checks a case file, with the tables and the grid that it names.
@@ -36,8 +36,32 @@ impl Case {
     /// It reads no file again.
     pub(crate) fn changed(&self, overrides: &Overrides) -> Result<Self> {
         let source = Source::new(format!("{}.toml", self.name), &self.resolved);
-        let case = Self::from_source(&self.name, &source, Path::new(""), overrides, Some(self))?;
+        let mut case = Self::from_source(&self.name, &source, Path::new(""), overrides, Some(self))?;
+        if self.network.as_ref().is_some_and(|network| network.is_attached) {
+            case = case.with_weights(self.weights())?;
+        }
         self.attached.given().try_fold(case, |case, (corrected, values)| case.with_correction(corrected.name(), values))
+    }
+
+    /// Whether no text of the case has this parameter's name, but for that in the tables with these `paths`.
+    pub(crate) fn names_only_in(&self, parameter: &str, paths: &[&[&str]]) -> bool {
+        fn names(node: &Node, parameter: &str) -> bool {
+            match &node.value {
+                Value::Text(text) => formula::names(text, parameter),
+                Value::List(nodes) | Value::Table(nodes) => nodes.iter().any(|node| names(node, parameter)),
+                Value::Flag(_) | Value::Number(_) => false,
+            }
+        }
+        let Ok(mut document) = self.document() else { return false };
+        for (key, table) in paths.iter().chain([&&["title"][..]]).filter_map(|path| path.split_last()) {
+            document.retain(table, &|node| node.key != *key);
+        }
+        !names(&document, parameter)
+    }
+
+    /// That of `resolved`.
+    pub(super) fn document(&self) -> Result<Node> {
+        Node::parse(&Source::new("the resolved case", &self.resolved))
     }
 
     fn from_source(
@@ -82,7 +106,10 @@ impl Case {
             scalar::fill_in(&mut document, scalar);
         }
         settings::fill_in(&mut document, &self.problem.settings);
-        self.time.iter_mut().for_each(|time| time::fill_in(&mut document, time));
+        if let Some(time) = &mut self.time {
+            time::fill_in(&mut document, time);
+            time.fingerprint ^= self.network.as_ref().map_or(0, |network| network.checksum());
+        }
         document.to_string()
     }
 }

@@ -1,6 +1,9 @@
 //! The `[turbulence]` table.
 
+use std::sync::Arc;
+
 use super::item::Item;
+use super::network::{self, CaseNetwork};
 use rans2d_closure::{CATALOGUE, CUSTOM, Model, ModelError, WallTreatment};
 use rans2d_input::Result;
 use rans2d_input::formula::{Formula, FormulaError};
@@ -20,7 +23,20 @@ pub fn known_name<'a>(item: Item<'a>) -> Result<&'a str> {
     }
 }
 
-pub fn read(turbulence: Item) -> Result<Model> {
+/// That of the model `custom`, if it has one.
+pub fn network(turbulence: Item) -> Result<Option<CaseNetwork>> {
+    let Some(table) = turbulence.get("network") else { return Ok(None) };
+    if turbulence.require("model", "\"custom\"")?.text()? != CUSTOM {
+        table.warn(format!("the network is not used: the model is not `{CUSTOM}`"));
+        return Ok(None);
+    }
+    if turbulence.get("relation").is_some() {
+        return Err(table.key_error("`relation` stands on k-epsilon, and a network on SST", "give only one of them"));
+    }
+    network::read(table, turbulence.get("on_sst")).map(Some)
+}
+
+pub fn read(turbulence: Item, network: Option<&CaseNetwork>) -> Result<Model> {
     let name = turbulence.require("model", "\"k-epsilon\"")?;
     let model = name.text()?;
     match [turbulence.get("relation"), turbulence.get("on_sst")] {
@@ -38,11 +54,13 @@ pub fn read(turbulence: Item) -> Result<Model> {
             let formulas = formulas(relation, rans2d_closure::relation_formula)?;
             return with_coefficients(turbulence, name, |given| rans2d_closure::build_custom(formulas, wall, given));
         }
-        [None, Some(on_sst)] => {
-            let formulas = formulas(on_sst, rans2d_closure::sst_formula)?;
-            return with_coefficients(turbulence, name, |given| rans2d_closure::build_custom_on_sst(&formulas, given));
+        [None, None] if network.is_none() => {}
+        [None, on_sst] => {
+            let formulas = on_sst.map_or(Ok(Vec::new()), |table| formulas(table, rans2d_closure::sst_formula))?;
+            let network = network.map(|network| Arc::clone(&network.evaluated));
+            let build = |given: &_| rans2d_closure::build_custom_on_sst(&formulas, network, given);
+            return with_coefficients(turbulence, name, build);
         }
-        [None, None] => {}
     }
     with_coefficients(turbulence, name, |coefficients| rans2d_closure::build(model, coefficients))
 }

@@ -56,6 +56,9 @@ pub struct Case {
     /// The closure's name and the coefficients in use.
     #[doc(hidden)]
     pub model: Model,
+    /// That of the closure, if it has one.
+    #[doc(hidden)]
+    pub network: Option<super::network::CaseNetwork>,
     #[doc(hidden)]
     pub parameters: Vec<(String, f64)>,
     /// One for each of the mesh's patches, in their order.

@@ -39,11 +39,12 @@ pub fn description(case: &Case) -> String {
     format!("{}, {}, {} cells{unsteady}", case.model.label(), geometry_name(mesh.geometry), mesh.cell_count())
 }
 
-/// A sentence for each of the case's models that departs from its published equations.
+/// A sentence for each of the case's models that is a user's network, or departs from its published equations.
 pub fn modifications(case: &Case) -> Vec<String> {
     let flux = case.problem.scalar.iter().flat_map(|scalar| &scalar.flux).map(|flux| (flux.name, &flux.departures));
     let models = [(&*case.model.name, &case.model.departures)].into_iter().chain(flux);
-    models.filter_map(|(name, departures)| Departure::notice(name, departures)).collect()
+    let of_network = case.network.iter().map(|network| network.notice());
+    of_network.chain(models.filter_map(|(name, departures)| Departure::notice(name, departures))).collect()
 }
 
 /// The inputs that the case marks as assumed, if any, in a sentence.

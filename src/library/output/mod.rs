@@ -20,5 +20,6 @@ pub use csv::Csv;
 pub use folder::{Folder, WriteError, write_file};
 pub use names::{file_stem, file_stems};
 pub use page::{Page, Tone};
+pub use results::NETWORK;
 pub use summary::summary;
 pub use table::{TERMINAL_WIDTH, Table, wrap};

@@ -8,6 +8,9 @@ use crate::post::{Columns, Results};
 use rans2d_base::parallel;
 use rans2d_solver::Progress;
 
+/// The closure's network, as it was used.
+pub const NETWORK: &str = "network.safetensors";
+
 impl Results {
     /// Writes into `folder` all the files that `rans2d run` does, replacing those of an earlier run.
     ///
@@ -58,7 +61,8 @@ impl Results {
             Some(record) => unsteady::stage(self, record, folder)?,
             None => folder.stage("residuals.csv", residuals(&self.flow.solution.history))?,
         }
-        folder.stage("resolved.toml", &self.case().resolved)?;
+        self.case().network.iter().try_for_each(|network| folder.stage(NETWORK, network.bytes()))?;
+        folder.stage("resolved.toml", self.case().resolved_beside(&folder.full_path().join(NETWORK)))?;
         folder.stage("summary.json", self.summary())
     }
 

@@ -2,9 +2,9 @@
 
 use super::quantities::table_behind;
 use super::results::components_of;
-use super::sensitivity::{Reading, Reads, linearised};
+use super::sensitivity::{Figure, Reading, Reads, linearised};
 use super::zones::ZoneTemperature;
-use super::{Quantity, Results, SCALAR_FLUXES, STRESSES, own};
+use super::{Features, Quantity, Results, SCALAR_FLUXES, STRESSES, own};
 use crate::case::{Case, MeasuredAlong, OwnQuantity};
 use rans2d_input::{InputError, Result};
 use rans2d_solver::{Series, Weights};
@@ -30,6 +30,12 @@ impl Objective {
         let terms: Result<Vec<_>> =
             terms.iter().map(|&(name, weights)| Term::all_of(results, name.trim(), weights)).collect();
         Ok(Self(terms?.into_iter().flatten().collect()))
+    }
+
+    /// With a further term, which reads nothing but one table.
+    pub fn with(mut self, along: MeasuredAlong, value: Box<Figure>) -> Self {
+        self.0.push(Term::Reading(Reading { reads: Reads::Table(along), value }));
+        self
     }
 
     pub fn value(&self, results: &Results) -> Option<f64> {
@@ -62,8 +68,9 @@ impl Term {
             return refusal("the flux is not transported here: put the weights on `T`, or on a wall's `heat_flux`");
         }
         let own = results.case().own_quantity(name);
-        if own.is_none() && WITHOUT_GRADIENT.iter().any(|start| name.starts_with(start)) {
-            return refusal("put the weights on fields, columns or other quantities");
+        let is_feature = Features::names(&results.flow).any(|own| own == name);
+        if own.is_none() && (is_feature || WITHOUT_GRADIENT.iter().any(|start| name.starts_with(start))) {
+            return refusal("put the weights on the fields of the flow, on columns or on other quantities");
         }
         let components = components_of(name);
         let is_quantity = weights.len() == 1 && Quantity::parse(results.case(), name).is_ok();

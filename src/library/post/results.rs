@@ -1,10 +1,10 @@
 //! Everything that is worked out from a solution, once.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::realizability::Realizability;
 use super::record::Record;
-use super::{Columns, Flow, SCALAR_FLUXES, STRESSES, Wall, profile, runaway, stream};
+use super::{Columns, Features, Flow, SCALAR_FLUXES, STRESSES, Wall, profile, runaway, stream};
 use crate::case::{BoundaryKind, Case, MeasuredAlong};
 use rans2d_base::order::Order;
 use rans2d_base::parallel;
@@ -32,8 +32,19 @@ pub struct Results {
     last: Option<Box<Self>>,
     /// Found when they are first asked for.
     pub(super) warnings: OnceLock<Vec<String>>,
+    features: OnceLock<Arc<Features>>,
     /// What its gradients share.
     pub(crate) kept: super::kept::Kept,
+}
+
+fn walls(flow: &Flow) -> Vec<Wall> {
+    let kinds = &flow.case.boundary_kinds;
+    let patches: Vec<usize> = (0..kinds.len()).filter(|&patch| kinds[patch] == BoundaryKind::Wall).collect();
+    parallel::map(&patches, |&patch| Wall::new(flow, patch))
+}
+
+fn profiles(flow: &Flow) -> Vec<Columns> {
+    parallel::map(&flow.case.lines, |line| profile::sample(flow, line))
 }
 
 impl Results {
@@ -44,27 +55,11 @@ impl Results {
             runaway::discard_state(&mut solution);
         }
         let flow = Flow::new(case.clone(), solution);
-        let is_wall = |&patch: &usize| case.boundary_kinds[patch] == BoundaryKind::Wall;
-        let wall_patches: Vec<usize> = (0..case.boundary_kinds.len()).filter(is_wall).collect();
         let (walls, (profiles, stream_function, realizability)) = parallel::join(
-            || parallel::map(&wall_patches, |&patch| Wall::new(&flow, patch)),
-            || {
-                let profiles = parallel::map(&case.lines, |line| profile::sample(&flow, line));
-                (profiles, stream::stream_function(&flow), Realizability::of(&flow))
-            },
+            || walls(&flow),
+            || (profiles(&flow), stream::stream_function(&flow), Realizability::of(&flow)),
         );
-        Self {
-            flow,
-            has_solution,
-            walls,
-            profiles,
-            stream_function,
-            realizability,
-            record: None,
-            last: None,
-            warnings: OnceLock::new(),
-            kept: Default::default(),
-        }
+        Self { has_solution, stream_function, realizability, ..Self::bare(flow, walls, profiles) }
     }
 
     pub(crate) fn with_record(self, record: Record, last: Self) -> Self {
@@ -82,6 +77,7 @@ impl Results {
             return *self = Self::new(self.case(), solution);
         }
         self.flow.replace(solution);
+        self.features = OnceLock::new();
         self.walls = parallel::map(&self.walls, |wall| Wall::new(&self.flow, wall.patch));
     }
 
@@ -136,7 +132,13 @@ impl Results {
 
     /// The value in each cell of `u`, `v`, `p`, `k`, `nut`, `uv` or another column of a profile. `U` has the three
     /// components of each cell in turn, and `R` the six stresses.
+    ///
+    /// There is also what a closure can see: `grad_U` as dU_i/dx_j with j fastest, `wall_distance`, `wall_normal`, and
+    /// features such as `eta`.
     pub fn field(&self, name: &str) -> Option<Vec<f64>> {
+        if Features::names(&self.flow).any(|own| own == name) {
+            return self.features().get(name).map(Vec::from);
+        }
         let components: Vec<_> = components_of(name).iter().map(|name| self.flow.field(name)).collect::<Option<_>>()?;
         Some((0..self.cell_centres().len()).flat_map(|cell| components.iter().map(move |own| own.at(cell))).collect())
     }
@@ -146,24 +148,42 @@ impl Results {
         let own = self.flow.unknowns().map(|(name, _)| name);
         let mut names: Vec<&str> = own.chain(["U", "R", "nut"]).chain(STRESSES).chain(SCALAR_FLUXES).collect();
         names.retain(|name| self.flow.field(components_of(name)[0]).is_some());
+        names.extend(Features::names(&self.flow).map(|name| -> &str { name }));
         names.order_by(Ord::cmp);
         names.dedup();
         names
     }
 
+    /// No work is done under the lock, for which a thread of the pool might wait.
+    pub(crate) fn features(&self) -> Arc<Features> {
+        let features = self.features.get().cloned().unwrap_or_else(|| Arc::new(Features::of(&self.flow)));
+        Arc::clone(self.features.get_or_init(|| features))
+    }
+
     /// With the tables of its lines, but with nothing else that follows from the flow.
     pub(super) fn with_flow_alone(&self) -> Self {
-        let (flow, profiles) = (self.flow.clone(), self.profiles.clone());
+        Self::bare(self.flow.clone(), Vec::new(), self.profiles.clone())
+    }
+
+    /// With all that can have a gradient: the flow, and the tables of its walls and lines.
+    pub(crate) fn with_tables_alone(case: &Case, solution: Solution) -> Self {
+        let flow = Flow::new(case.clone(), solution);
+        let (walls, profiles) = parallel::join(|| walls(&flow), || profiles(&flow));
+        Self::bare(flow, walls, profiles)
+    }
+
+    fn bare(flow: Flow, walls: Vec<Wall>, profiles: Vec<Columns>) -> Self {
         Self {
             flow,
             has_solution: true,
-            walls: Vec::new(),
+            walls,
             profiles,
             stream_function: Vec::new(),
             realizability: None,
             record: None,
             last: None,
             warnings: OnceLock::new(),
+            features: OnceLock::new(),
             kept: Default::default(),
         }
     }

@@ -21,7 +21,7 @@ pub struct Reading {
     pub value: Box<Figure>,
 }
 
-type Figure = dyn Fn(&Results) -> Option<f64> + Send + Sync;
+pub type Figure = dyn Fn(&Results) -> Option<f64> + Send + Sync;
 
 #[derive(Clone, Copy)]
 pub enum Reads {

@@ -6,7 +6,7 @@
 
 use super::tridiagonal;
 use crate::Xy;
-use crate::plane::{add, between, distance, dot, scale, subtract};
+use crate::plane::{add, between, distance, dot, left_of, scale, subtract, unit};
 
 /// Each front is so many times as far from the curve as the one before.
 const GROWTH: f64 = 1.04;
@@ -46,9 +46,9 @@ impl Fronts {
 
 fn advance(front: &[Xy], step: f64, reached: f64, refined: f64) -> Vec<Xy> {
     let last = front.len() - 1;
-    let sides = |node: usize| [node.max(1) - 1, node.min(last - 1)].map(|cell| subtract(front[cell + 1], front[cell]));
+    let normals: Vec<Xy> = front.windows(2).map(|ends| unit(left_of(subtract(ends[1], ends[0])))).collect();
     let moved = |node: usize| {
-        let [before, after] = sides(node).map(|[x, y]| scale([-y, x], 1.0 / x.hypot(y)));
+        let [before, after] = [normals[node.max(1) - 1], normals[node.min(last - 1)]];
         // This keeps both cells `step` high, unless the corner between them is sharper than a right angle.
         let mitre = scale(add(before, after), 1.0 / (1.0 + dot(before, after)).max(1.0));
         add(front[node], scale(if node == 0 || node == last { [0.0, before[1].signum()] } else { mitre }, step))

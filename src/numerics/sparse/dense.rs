@@ -84,13 +84,16 @@ fn substitute<T: Real>(matrix: &mut DMatrix<T>, pivots: Range<usize>, columns: R
         (column + 1..count).for_each(|row| lower[row] = matrix[(pivots.start + row, pivots.start + column)]);
     }
     for column in matrix.as_mut_slice()[columns.start * size..columns.end * size].chunks_exact_mut(size) {
-        let mut values = [T::zero(); NARROW];
-        values[..count].copy_from_slice(&column[pivots.clone()]);
+        let own = &mut column[pivots.clone()];
+        let mut values: [T; NARROW] = std::array::from_fn(|row| own.get(row).copied().unwrap_or_else(T::zero));
         for pivot in 0..NARROW {
             let value = values[pivot];
             (pivot + 1..NARROW).for_each(|row| values[row] -= lower[pivot][row] * value);
         }
-        column[pivots.clone()].copy_from_slice(&values[..count]);
+        match own.first_chunk_mut() {
+            Some(whole) => *whole = values,
+            None => own.copy_from_slice(&values[..count]),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::Matrix;
 use super::dense::{self, Real};
-use rans2d_base::simd::fill;
+use rans2d_base::simd::{fill, vectorised};
 
 /// Stands for zero in a front, over the precision. Fill would else decay into subnormal numbers, which are slow.
 const TRACE: f64 = 1e-6;
@@ -99,9 +99,15 @@ impl Elimination<'_> {
     /// The matrix's own entries in a front, and what the branches have `left` to it.
     fn assembled<T: Real>(&self, front: &Front, left: Vec<DMatrix<T>>) -> DMatrix<T> {
         let (Front { own, border, .. }, size) = (front, front.size());
-        let position = |turn: usize| match turn < own.end {
-            true => turn - own.start,
-            false => own.len() + border.partition_point(|&other| other < turn),
+        // The unknowns of a cell follow one another, so the next is usually the one after the last.
+        let mut next = 0;
+        let mut position = |turn: usize| {
+            if turn < own.end {
+                return turn - own.start;
+            }
+            let at = if border.get(next) == Some(&turn) { next } else { border.partition_point(|&other| other < turn) };
+            next = at + 1;
+            own.len() + at
         };
         let mut matrix = DMatrix::from_element(size, size, T::default_epsilon() * convert(TRACE));
         for (at, turn) in own.clone().enumerate() {
@@ -113,11 +119,19 @@ impl Elimination<'_> {
         for (branch, left) in front.branches.iter().zip(left) {
             let (positions, done): (Vec<_>, _) =
                 (branch.border.iter().map(|&turn| position(turn)).collect(), branch.own.len());
-            for (&column, values) in positions.iter().zip(left.as_slice().chunks_exact(branch.size().max(1)).skip(done))
-            {
-                let column = &mut matrix.as_mut_slice()[column * size..][..size];
-                positions.iter().zip(&values[done..]).for_each(|(&row, &value)| column[row] += value);
-            }
+            // A border is made of pieces of a few cuts, so its rows fall into long runs.
+            let runs: Vec<&[usize]> = positions.chunk_by(|row, next| row + 1 == *next).collect();
+            let columns = left.as_slice().chunks_exact(branch.size().max(1)).skip(done);
+            vectorised!(|| {
+                for (&column, values) in positions.iter().zip(columns) {
+                    let (column, mut values) = (&mut matrix.as_mut_slice()[column * size..][..size], &values[done..]);
+                    for run in &runs {
+                        let own;
+                        (own, values) = values.split_at(run.len());
+                        column[run[0]..].iter_mut().zip(own).for_each(|(sum, &value)| *sum += value);
+                    }
+                }
+            });
         }
         matrix
     }

@@ -1,4 +1,4 @@
-//! Restarted GMRES with a preconditioner on the right: Saad and Schultz, SIAM J. Sci. Stat. Comput. 7 (1986).
+//! Restarted GMRES with a preconditioner on the right, in the flexible form of Saad, SIAM J. Sci. Comput. 14 (1993).
 
 use nalgebra::{DMatrix, DVector};
 
@@ -32,8 +32,7 @@ pub fn gmres(
         if before <= tolerance * size {
             break;
         }
-        let operator = |vector: &DVector<f64>| times(&preconditioned(vector.clone()));
-        solution += preconditioned(least_residual(operator, &residual, tolerance * size));
+        solution += least_residual(times, preconditioned, &residual, tolerance * size);
         residual = &right - times(&solution);
         if residual.norm() > 0.5 * before {
             break;
@@ -47,15 +46,22 @@ pub fn multiply(matrix: &Matrix, vector: &[f64], product: &mut [f64]) {
     sprs::prod::mul_acc_mat_vec_csr(matrix.view(), vector, product);
 }
 
-/// The vector of the Krylov space that leaves the least of `right`, by Arnoldi's process and Givens's rotations.
-fn least_residual(operator: impl Fn(&DVector<f64>) -> DVector<f64>, right: &DVector<f64>, goal: f64) -> DVector<f64> {
-    let (mut basis, mut rotations) = (vec![right.normalize()], Vec::<[f64; 2]>::new());
+/// The vector of the preconditioned Krylov space that leaves the least of `right`, by Arnoldi's process and Givens's
+/// rotations.
+fn least_residual(
+    times: impl Fn(&DVector<f64>) -> DVector<f64>,
+    preconditioned: impl Fn(DVector<f64>) -> DVector<f64>,
+    right: &DVector<f64>,
+    goal: f64,
+) -> DVector<f64> {
+    let (mut basis, mut directions, mut rotations) = (vec![right.normalize()], Vec::new(), Vec::<[f64; 2]>::new());
     let (mut triangle, mut left) = (DMatrix::zeros(STEPS + 1, STEPS), DVector::zeros(STEPS + 1));
     let rotated =
         |[cos, sin]: [f64; 2], first: f64, second: f64| (cos * first + sin * second, cos * second - sin * first);
     left[0] = right.norm();
     for step in 0..STEPS {
-        let (mut next, mut column) = (operator(&basis[step]), triangle.column_mut(step));
+        directions.push(preconditioned(basis[step].clone()));
+        let (mut next, mut column) = (times(&directions[step]), triangle.column_mut(step));
         for (row, earlier) in basis.iter().enumerate() {
             column[row] = next.dot(earlier);
             next.axpy(-column[row], earlier, 1.0);
@@ -74,6 +80,6 @@ fn least_residual(operator: impl Fn(&DVector<f64>) -> DVector<f64>, right: &DVec
     }
     let count = rotations.len();
     let shares = triangle.view((0, 0), (count, count)).solve_upper_triangular(&left.rows(0, count));
-    let terms = basis.iter().zip(shares.iter().flatten());
+    let terms = directions.iter().zip(shares.iter().flatten());
     terms.fold(DVector::zeros(right.len()), |sum, (vector, &share)| sum + vector * share)
 }

@@ -42,12 +42,24 @@ impl Neighbourhoods {
     }
 }
 
-/// Those of a tiling that fits the period, if one does; but where a link spoils it: there each place takes the first colour that is free.
+/// The fewest of any tiling. Links spoil each in its own way, and one that fits their period not at all.
 fn colours(grid: &Grid, near: &[Vec<usize>]) -> Vec<usize> {
+    let (mut best, mut fewest) = (Vec::new(), usize::MAX);
+    for tiling @ [count, _] in TILINGS {
+        if count < fewest {
+            let colours = tiled(grid, near, tiling);
+            let used = colours.iter().max().map_or(0, |last| last + 1);
+            if used < fewest {
+                (best, fewest) = (colours, used);
+            }
+        }
+    }
+    best
+}
+
+/// The colours of a tiling; but where a link spoils it, each place takes the first colour that is free.
+fn tiled(grid: &Grid, near: &[Vec<usize>], [count, shift]: [usize; 2]) -> Vec<usize> {
     let mut colours = vec![usize::MAX; near.len()];
-    let is_periodic = grid.links.iter().any(|link| link.axis == 0);
-    let fits = |&[count, _]: &[usize; 2]| is_periodic && grid.shape.sheets()[0].columns.is_multiple_of(count);
-    let [count, shift] = TILINGS.into_iter().find(fits).unwrap_or(TILINGS[0]);
     let is_free = |colours: &[usize], place: usize, colour: usize| {
         near[place].iter().flat_map(|&next| &near[next]).all(|&other| colours[other] != colour)
     };

@@ -1,11 +1,15 @@
 //! Stepping many unknowns at once, and telling their effects apart.
 
+use std::collections::BTreeSet;
+
 use super::numbering::NOWHERE;
 use super::probes::{Probe, far_reaching, probes};
 use super::steps::{is_one_sided, size_and_step};
 use super::system::{System, Trial, less};
 use rans2d_base::parallel;
 use rans2d_numerics::sparse::Neighbourhoods;
+
+const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
 
 pub struct Differences<'a> {
     pub system: &'a System<'a>,
@@ -57,11 +61,20 @@ impl<'a> Differences<'a> {
         read: impl Fn(&mut Trial) -> Vec<f64> + Sync,
         note: impl Fn(&mut T, Effect) + Sync,
     ) -> Vec<T> {
-        let threads = rayon::current_num_threads().min(self.probes.len());
+        self.effects_of(&Vec::from_iter(&self.probes), read, note)
+    }
+
+    fn effects_of<T: Default + Send>(
+        &self,
+        probes: &[&Probe],
+        read: impl Fn(&mut Trial) -> Vec<f64> + Sync,
+        note: impl Fn(&mut T, Effect) + Sync,
+    ) -> Vec<T> {
+        let threads = rayon::current_num_threads().min(probes.len());
         parallel::map(&Vec::from_iter(0..threads), |&thread| {
             let (mut notes, mut trial) = (T::default(), self.trial());
             let unchanged = read(&mut trial);
-            for probe in self.probes.iter().skip(thread).step_by(threads) {
+            for probe in probes.iter().skip(thread).step_by(threads) {
                 self.take(probe, &mut trial, &unchanged, &read, &mut |effect| note(&mut notes, effect));
             }
             notes
@@ -70,13 +83,42 @@ impl<'a> Differences<'a> {
 
     /// The derivatives of a sum that has a term at each place.
     pub fn of_sum(&self, terms: impl Fn(&mut Trial) -> Vec<f64> + Sync) -> Vec<f64> {
-        let shares = self.effects(terms, |slopes: &mut Vec<_>, Effect { unknown, change, places, factor }| {
-            let beside = if places.len() == self.everywhere.len() { change[NOWHERE] } else { 0.0 };
-            slopes.push((unknown, factor * (beside + places.iter().map(|&place| change[place]).sum::<f64>())));
-        });
+        let probes = self.probes_that_move(&terms);
+        let shares =
+            self.effects_of(&probes, terms, |slopes: &mut Vec<_>, Effect { unknown, change, places, factor }| {
+                let beside = if places.len() == self.everywhere.len() { change[NOWHERE] } else { 0.0 };
+                slopes.push((unknown, factor * (beside + places.iter().map(|&place| change[place]).sum::<f64>())));
+            });
         let mut slopes = vec![0.0; self.values.len()];
         shares.into_iter().flatten().for_each(|(unknown, slope)| slopes[unknown] = slope);
         slopes
+    }
+
+    /// Without the families whose unknowns can all be shaken, either way, and leave what is `read` exactly as it was.
+    fn probes_that_move(&self, read: &dyn Fn(&mut Trial) -> Vec<f64>) -> Vec<&Probe> {
+        let (numbering, mut trial) = (&self.system.numbering, self.trial());
+        let family = |probe: &Probe| numbering.unknowns[probe.members()[0]].0;
+        let (unchanged, mut families) = (read(&mut trial), BTreeSet::from_iter(self.probes.iter().map(family)));
+        families.retain(|&own| {
+            let shake = |trial: &mut Trial, sign: f64| {
+                for &unknown in self.probes.iter().filter(|probe| family(probe) == own).flat_map(Probe::members) {
+                    // Uneven steps, so that no two cancel.
+                    let share = sign * (1.0 + (unknown as f64 * GOLDEN_RATIO).fract());
+                    *numbering.value(&mut trial.state, unknown) = self.stepped(unknown, share);
+                }
+            };
+            let moves = [1.0, -1.0].into_iter().any(|sign| {
+                shake(&mut trial, sign);
+                read(&mut trial) != unchanged
+            });
+            shake(&mut trial, 0.0);
+            moves
+        });
+        self.probes.iter().filter(|probe| families.contains(&family(probe))).collect()
+    }
+
+    fn stepped(&self, unknown: usize, steps: f64) -> f64 {
+        self.values[unknown] + steps * self.sizes_and_steps[unknown][1]
     }
 
     fn take(
@@ -88,9 +130,8 @@ impl<'a> Differences<'a> {
         note: &mut dyn FnMut(Effect),
     ) {
         let (numbering, members) = (&self.system.numbering, probe.members());
-        let stepped = |unknown: usize, sign: f64| self.values[unknown] + sign * self.sizes_and_steps[unknown][1];
         let step = |trial: &mut Trial, sign: f64| {
-            members.iter().for_each(|&own| *numbering.value(&mut trial.state, own) = stepped(own, sign));
+            members.iter().for_each(|&own| *numbering.value(&mut trial.state, own) = self.stepped(own, sign));
         };
         let mut after_step = |sign: f64| {
             step(trial, sign);
@@ -106,7 +147,7 @@ impl<'a> Differences<'a> {
                 Probe::Alone(_) => &self.everywhere,
                 Probe::Together(_) => &self.neighbourhoods.near[numbering.unknowns[unknown].1],
             };
-            let factor = self.size(unknown) / (stepped(unknown, 1.0) - stepped(unknown, back));
+            let factor = self.size(unknown) / (self.stepped(unknown, 1.0) - self.stepped(unknown, back));
             note(Effect { unknown, change: &change, places, factor });
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::coupling::Coupling;
 use super::differences::Differences;
 use super::jacobian::Jacobian;
-use super::multipliers::{Adjoint, AdjointError, Unknowns, dot};
+use super::multipliers::{Adjoint, AdjointError, Unknowns};
 use super::numbering::Family;
 use super::system::{System, less};
 use super::transposed::Transposed;
@@ -14,6 +14,7 @@ use crate::discrete::State;
 use crate::problem::outcome::Snapshot;
 use crate::problem::series::Weights;
 use crate::problem::statement::Problem;
+use rans2d_base::simd::dot;
 use rans2d_numerics::sparse::Neighbourhoods;
 
 /// Of the multipliers' equations, over their right-hand side.

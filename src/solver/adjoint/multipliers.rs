@@ -3,19 +3,14 @@
 use std::sync::Arc;
 
 use super::numbering::Numbering;
-use super::probes::{Probe, probes, with_stress_in_outlet};
 use super::steps::largest_step;
-use super::system::{System, less};
+use super::system::System;
 use crate::problem::outcome::{Solution, Status};
 use crate::problem::series::Weights;
 use crate::problem::statement::Problem;
 use crate::problem::unknowns::SCALAR;
 use crate::run::results;
-use rans2d_closure::Corrected;
-use rans2d_numerics::sparse::Neighbourhoods;
-
-/// Of a correction.
-const STEP: f64 = 1e-6;
+use rans2d_base::simd::dot;
 
 #[derive(Debug, thiserror::Error)]
 pub enum AdjointError {
@@ -69,53 +64,6 @@ pub struct Nearby {
 }
 
 impl Adjoint {
-    /// The derivative with respect to each number of a correction, cell by cell.
-    pub fn by_correction(&self, problem: &Problem, corrected: Corrected) -> Vec<f64> {
-        let Unknowns { numbering, places, values, .. } = &*self.unknowns;
-        System::with(problem, &self.weights, |mut system| {
-            let cells = places.iter().map(|&place| ((), place as usize));
-            // A factor on a source acts in its own cell alone.
-            let neighbourhoods = (corrected == Corrected::Anisotropy).then(|| system.neighbourhoods());
-            let probes = match &neighbourhoods {
-                Some(near) => {
-                    probes(cells, &with_stress_in_outlet(&system.domain).map(|cell| ((), cell)).collect(), near)
-                }
-                None => vec![Probe::Together((0..places.len()).collect())],
-            };
-            let (width, mut trial) = (corrected.width(), system.trial(values));
-            let mut slopes = vec![0.0; width * places.len()];
-            for (component, probe) in
-                (0..width).flat_map(|component| probes.iter().map(move |probe| (component, probe)))
-            {
-                let before = system.domain.correction.column(corrected, component, &system.domain.grid).clone();
-                let step = |system: &mut System, sign: f64| {
-                    let column = system.domain.correction.column(corrected, component, &system.domain.grid);
-                    let stepped = probe.members().iter().map(|&cell| places[cell] as usize);
-                    stepped.for_each(|place| column[place] = before[place] + sign * STEP);
-                };
-                let [[rows, terms], [rows_behind, terms_behind]] = [1.0, -1.0].map(|sign| {
-                    step(&mut system, sign);
-                    [system.rows(&mut trial), system.terms(&mut trial)]
-                });
-                let (rows, mut terms) = (less(rows, &rows_behind), less(terms, &terms_behind));
-                step(&mut system, 0.0);
-                for ((&(_, place), row), multiplier) in numbering.unknowns.iter().zip(rows).zip(&self.multipliers) {
-                    terms[place] -= multiplier * row;
-                }
-                for &cell in probe.members() {
-                    let place = places[cell] as usize;
-                    let change: f64 = match (probe, &neighbourhoods) {
-                        (Probe::Alone(_), _) => terms.iter().sum(),
-                        (_, Some(Neighbourhoods { near, .. })) => near[place].iter().map(|&place| terms[place]).sum(),
-                        (_, None) => terms[place],
-                    };
-                    slopes[cell * width + component] = change / (2.0 * STEP);
-                }
-            }
-            slopes
-        })
-    }
-
     /// l.R.
     pub fn work(&self, nearby: &Nearby) -> f64 {
         dot(&self.multipliers, &nearby.rows)
@@ -144,8 +92,4 @@ impl Adjoint {
 fn given_scalars<'a>(system: &'a System) -> impl Iterator<Item = f64> + 'a {
     let fixed = system.domain.conditions.iter().filter(|condition| !condition.gives_scalar_flux);
     fixed.map(|condition| condition.given[SCALAR])
-}
-
-pub(super) fn dot(first: &[f64], second: &[f64]) -> f64 {
-    first.iter().zip(second).map(|(first, second)| first * second).sum()
 }

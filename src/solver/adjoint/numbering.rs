@@ -46,8 +46,10 @@ impl Numbering {
         unknowns
             .extend(fluxes.filter(|&(axis, face)| is_open[axis][face]).map(|(axis, face)| (Family::Flux(axis), face)));
         let starts = [0..first_flux, first_flux..unknowns.len()].map(|part| {
-            let start = |place: usize| part.start + unknowns[part.clone()].partition_point(|unknown| unknown.1 < place);
-            (0..=grid.shape.places()).map(start).collect()
+            let mut starts = Vec::with_capacity(grid.shape.places() + 1);
+            part.clone().for_each(|number| starts.resize(unknowns[number].1 + 1, number));
+            starts.resize(grid.shape.places() + 1, part.end);
+            starts
         });
         Self { unknowns, first_flux, starts }
     }

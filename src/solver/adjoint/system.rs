@@ -7,7 +7,8 @@ use super::objective;
 use super::steps::FLAT_SHARE;
 use crate::discrete::derived::FarField;
 use crate::discrete::equations::continuity;
-use crate::discrete::{Condition, Derived, Domain, Flow, Physics, Residual, State, fluid_grid, residual};
+use crate::discrete::{Derived, Domain, Flow, Residual, State, residual};
+use crate::inspection::with_domain;
 use crate::problem::series::Weights;
 use crate::problem::statement::Problem;
 use crate::problem::unknowns::{MODELLED, PRESSURE, TURBULENCE};
@@ -35,23 +36,16 @@ pub struct Trial {
 
 impl System<'_> {
     pub fn with<R>(problem: &Problem, weights: &Weights, work: impl FnOnce(System) -> R) -> R {
-        let placement = Placement::new(&problem.mesh);
-        let layout = placement.layout();
-        let grid = fluid_grid(problem, &layout);
-        let conditions = Condition::on(problem, &grid);
-        let mut physics = Physics::new(problem, &grid, &conditions);
-        physics.flat_share = FLAT_SHARE;
-        let domain = Domain::new(&physics, &layout, grid, conditions).corrected_on(&placement);
-        let places = places(&domain, &placement);
-        let weights = objective::with_level_of_pressure(&domain, &places, weights.clone());
-        work(System {
-            anchors: anchors(&domain, &places),
-            numbering: Numbering::new(&domain),
-            domain,
-            placement,
-            places,
-            weights,
-        })
+        with_domain(
+            problem,
+            |physics| physics.flat_share = FLAT_SHARE,
+            |domain, placement| {
+                let places = places(&domain, &placement);
+                let weights = objective::with_level_of_pressure(&domain, &places, weights.clone());
+                let (anchors, numbering) = (anchors(&domain, &places), Numbering::new(&domain));
+                work(System { domain, placement, places, numbering, weights, anchors })
+            },
+        )
     }
 
     pub fn neighbourhoods(&self) -> Neighbourhoods {
@@ -99,6 +93,11 @@ impl System<'_> {
         derived.walls.update(&self.domain, state);
         derived.update_gradients(&self.domain, state, |unknown| !MODELLED.contains(&unknown.slot));
         derived.update_forces(&self.domain, state, true);
+        self.terms_as_evaluated(trial)
+    }
+
+    /// The same, for a trial whose rows or terms have just been found.
+    pub fn terms_as_evaluated(&self, trial: &Trial) -> Vec<f64> {
         objective::terms(self.flow(trial), &self.placement, &self.places, &self.weights)
     }
 

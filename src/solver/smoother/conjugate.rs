@@ -4,7 +4,7 @@
 //! iterations of a steady run make up for that, but not the two or three of a time step.
 
 use rans2d_base::parallel::Arrays;
-use rans2d_base::simd::{fill, sum};
+use rans2d_base::simd::{dot, fill};
 use rans2d_numerics::grid::Grid;
 use rans2d_numerics::linear::{Poisson, PoissonSolver};
 
@@ -62,10 +62,6 @@ impl ConjugateGradients {
         let energy = dot(&self.direction, &self.image);
         (if energy > 0.0 { dot(&self.direction, &system.rhs) / energy } else { 0.0 }, energy)
     }
-}
-
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    sum!(a.len(), |at| a[at] * b[at])
 }
 
 /// The net outflow that a correction `x` causes.

@@ -6,14 +6,15 @@ use serde_json::{Map, Value, json};
 use super::subject::{ASSUMED_UNCERTAINTY, Target, Trial, norm};
 use super::{Subject, Unknown};
 use crate::study::warnings::{gathered, some_runs};
-use rans2d_library::Results;
 use rans2d_library::output::digest::{modifications, number};
 use rans2d_library::output::figures::measured_figures;
-use rans2d_library::output::{Folder, Page, Table, Tone, WriteError};
+use rans2d_library::output::{Folder, NETWORK, Page, Table, Tone, WriteError};
 use rans2d_library::plot::{Chart, Figure, Series, significant};
+use rans2d_library::{Case, Results};
 
 pub struct Calibration {
     pub(super) unknowns: Vec<Unknown>,
+    /// Those of the unknowns, and then any weights.
     pub(super) values: Vec<f64>,
     pub is_converged: bool,
     /// The misfit of each trial.
@@ -79,7 +80,14 @@ impl Calibration {
         let runs: Vec<_> = self.runs().collect();
         let label = |run: usize| format!("{} {} the fit", runs[run].0.subject.case.name, runs[run].1);
         let of_runs = gathered(runs.iter().map(|run| run.2.warnings()), |some| some_runs(some, runs.len(), label));
-        doubts.chain(failures).chain(of_runs).collect()
+        let is_untried = self.weights() > 0 && !self.cases.iter().any(|case| case.is_held_out);
+        let of_weights = is_untried.then(|| {
+            format!(
+                "{} weights were fitted and no case was held out, so the errors say nothing of other flows",
+                self.weights()
+            )
+        });
+        doubts.chain(of_weights).chain(failures).chain(of_runs).collect()
     }
 
     /// Those that the results rest on, each with its case and whether it came before or after the fit.
@@ -91,7 +99,7 @@ impl Calibration {
     }
 
     /// The coefficients, then the errors of each case, then the sensitivities; each with its heading.
-    pub fn tables(&self) -> [(&'static str, Table); 3] {
+    pub fn tables(&self) -> Vec<(&'static str, Table)> {
         let mut fit =
             Table::new(["coefficient", "first guess", "fitted", "standard error", "lower bound", "upper bound"]);
         for ((unknown, &value), error) in self.unknowns.iter().zip(&self.values).zip(self.standard_errors()) {
@@ -109,13 +117,16 @@ impl Calibration {
             let shares = line.errors().map(|error| error.map_or("-".into(), |error| format!("{:.2} %", 100.0 * error)));
             errors.row(names.map(String::from).into_iter().chain(line.figures().map(number)).chain(shares));
         }
+        if self.unknowns.is_empty() {
+            return vec![("Errors", errors)];
+        }
         let mut sensitivities =
             Table::new(["case", "quantity"].into_iter().chain(self.unknowns.iter().map(|unknown| &*unknown.name)));
         for (line, row) in self.lines().zip(self.sensitivities()) {
             let names = [line.case.subject.case.name.clone(), line.target.name.clone()];
             sensitivities.row(names.into_iter().chain(row.into_iter().map(|share| significant(share, 3))));
         }
-        [
+        vec![
             ("Coefficients", fit),
             ("Errors", errors),
             ("Sensitivity: the change in per cent for one per cent more", sensitivities),
@@ -149,7 +160,7 @@ impl Calibration {
             json!({ "case": case.subject.case.name, "when": when, "error": results.error(), "warnings": results.warnings() })
         });
         json!({
-            "runs": runs.collect::<Value>(), "modifications": self.modifications(),
+            "runs": runs.collect::<Value>(), "modifications": self.modifications(), "weights": self.weights(),
             "format": 1, "converged": self.is_converged, "model": self.model(), "misfit_of_each_trial": self.history,
             "coefficients": coefficients.collect::<Map<_, _>>(), "targets": targets.collect::<Value>(), "warnings": self.warnings(),
         })
@@ -171,13 +182,23 @@ impl Calibration {
         let figures = self.figures();
         page.heading("Figures").figures(&figures);
         folder.stage_figures(&figures)?;
+        self.fitted_case().network.iter().try_for_each(|network| folder.stage(NETWORK, network.bytes()))?;
         folder.stage("report.html", page.finish())?;
         folder.stage("calibration.json", format!("{:#}\n", self.json()))?;
         folder.commit()
     }
 
     fn modifications(&self) -> Vec<String> {
-        modifications(&self.cases[0].subject.case)
+        modifications(self.fitted_case())
+    }
+
+    fn fitted_case(&self) -> &Case {
+        let Compared { subject, trials: [_, after], .. } = &self.cases[0];
+        after.as_ref().map_or(&subject.case, |trial| trial.results.case())
+    }
+
+    fn weights(&self) -> usize {
+        self.values.len() - self.unknowns.len()
     }
 
     fn model(&self) -> &str {
@@ -196,7 +217,7 @@ impl Calibration {
     /// The roots of the diagonal of the covariance (J^T J)^-1; infinite if it is singular.
     fn standard_errors(&self) -> Vec<f64> {
         let covariance = self.gradients.tr_mul(&self.gradients).cholesky().map(|factors| factors.inverse());
-        (0..self.values.len())
+        (0..self.unknowns.len())
             .map(|n| covariance.as_ref().map_or(f64::INFINITY, |matrix| matrix[(n, n)].sqrt()))
             .collect()
     }
@@ -205,13 +226,13 @@ impl Calibration {
     fn sensitivities(&self) -> Vec<Vec<f64>> {
         let mut first_row = 0;
         let rows = self.lines().filter(|line| !line.case.is_held_out).map(|Line { target, ours, .. }| {
-            let (rows, ours) = (self.gradients.rows(first_row, target.values.len()), ours[1].unwrap_or_default());
-            first_row += target.values.len();
+            let (rows, ours) = (first_row..first_row + target.values.len(), ours[1].unwrap_or_default());
+            first_row = rows.end;
             let share = |(n, value): (usize, &f64)| match ours {
-                [ours] => target.scale * rows[(0, n)] * value / ours,
-                _ => norm(rows.column(n).iter().copied()) * value.abs() / target.size(ours),
+                [ours] => target.scale * self.gradients[(rows.start, n)] * value / ours,
+                _ => norm(rows.clone().map(|row| self.gradients[(row, n)])) * value.abs() / target.size(ours),
             };
-            self.values.iter().enumerate().map(share).collect()
+            self.values[..self.unknowns.len()].iter().enumerate().map(share).collect()
         });
         rows.collect()
     }

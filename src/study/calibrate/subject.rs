@@ -5,15 +5,17 @@ use std::path::{Path, PathBuf};
 use super::unknown::assignments;
 use super::{FitError, Unknown, velocity};
 use crate::study::solve_unless;
+use rans2d_base::simd::dot;
 use rans2d_input::InputError;
 use rans2d_library::case::{Case, Overrides};
-use rans2d_library::post::{Results, check_quantities};
+use rans2d_library::post::{Figure, Results, check_quantities};
 use rans2d_solver::Status;
 
 /// Stands for the uncertainty of a measurement that states none, as a share of its size.
 pub const ASSUMED_UNCERTAINTY: f64 = 0.05;
 
 /// A published figure that no model gave, a set of measured points, or a field of velocity.
+#[derive(Clone)]
 pub struct Target {
     pub name: String,
     pub values: Vec<f64>,
@@ -22,6 +24,7 @@ pub struct Target {
     source: Source,
 }
 
+#[derive(Clone)]
 enum Source {
     Figure,
     /// By its place among the case's measured sets, with the positions of its points.
@@ -100,10 +103,14 @@ impl Subject {
         Ok(Self { path: path.into(), overrides: overrides.clone(), tolerance, case, targets })
     }
 
+    /// Any `values` beyond those of the unknowns are the weights of its network.
     pub(super) fn case_with(&self, unknowns: &[Unknown], values: &[f64]) -> Result<Case, InputError> {
         let mut overrides = self.overrides.clone();
         overrides.set.extend(unknowns.iter().zip(values).map(|(unknown, value)| format!("{}={value:?}", unknown.key)));
         let mut case = Case::load(&self.path, &overrides)?;
+        if values.len() > unknowns.len() {
+            case = case.with_weights(&values[unknowns.len()..])?;
+        }
         case.problem.settings.tolerance = case.problem.settings.tolerance.min(self.tolerance);
         Ok(case)
     }
@@ -119,9 +126,7 @@ impl Subject {
         let case = self.case_with(unknowns, values)?;
         let start = earlier.map(|trial| &trial.results);
         let results = solve_unless(&should_stop, &case, start).ok_or(FitError::Interrupted)?;
-        let failure = |cause: String| {
-            FitError::Run(format!("{}, with {}: {cause}", self.case.name, assignments(unknowns, values)))
-        };
+        let failure = |cause: String| self.failure(unknowns, values, &cause);
         if results.status() != Status::Converged {
             return Err(failure(results.verdict()));
         }
@@ -135,6 +140,33 @@ impl Subject {
     pub(super) fn residuals(&self, trial: &Trial) -> Vec<f64> {
         self.targets.iter().zip(&trial.values).flat_map(|(target, ours)| target.residuals(ours)).collect()
     }
+
+    /// The derivatives of half the sum of their squares by each of the `values` of a trial.
+    pub(super) fn slopes(&self, unknowns: &[Unknown], values: &[f64], trial: &Trial) -> Result<Vec<f64>, FitError> {
+        let (mut terms, mut of_tables) = (Vec::new(), Vec::new());
+        for (target, ours) in self.targets.iter().zip(&trial.values) {
+            let weights = target.slopes(ours);
+            match target.source {
+                Source::Figure => terms.push((&target.name[..], weights)),
+                Source::Velocity => terms.push(("U", weights)),
+                Source::Curve(place, _) => {
+                    let target = target.clone();
+                    let sum: Box<Figure> = Box::new(move |results| Some(dot(&weights, &target.of(results)?)));
+                    of_tables.push((self.case.measured[place].along, sum));
+                }
+            }
+        }
+        let terms: Vec<(&str, &[f64])> = terms.iter().map(|(name, weights)| (*name, &weights[..])).collect();
+        let keys =
+            unknowns.iter().map(|unknown| &unknown.key[..]).chain((values.len() > unknowns.len()).then_some("network"));
+        let gradient = trial.results.gradient_with(&terms, of_tables);
+        let slopes = gradient.and_then(|gradient| keys.map(|key| gradient.of(key)).collect::<Result<Vec<_>, _>>());
+        slopes.map(|slopes| slopes.concat()).map_err(|error| self.failure(unknowns, values, error.cause()))
+    }
+
+    fn failure(&self, unknowns: &[Unknown], values: &[f64], cause: &str) -> FitError {
+        FitError::Run(format!("{}, with {}: {cause}", self.case.name, assignments(unknowns, values)))
+    }
 }
 
 impl Target {
@@ -144,6 +176,14 @@ impl Target {
             _ => ours.iter().zip(&self.values).map(|(ours, theirs)| ours - theirs).collect(),
         };
         differences.into_iter().map(|difference| difference / self.scale)
+    }
+
+    /// The derivatives of half the sum of their squares by each of `ours`.
+    fn slopes(&self, ours: &[f64]) -> Vec<f64> {
+        match self.source {
+            Source::Velocity => velocity::slopes(ours, &self.values).map(|slope| slope / self.scale.powi(2)).collect(),
+            _ => self.residuals(ours).map(|residual| residual / self.scale).collect(),
+        }
     }
 
     /// The size of the difference as a share of the size of the measurement.

@@ -81,9 +81,11 @@ impl Unknown {
     }
 }
 
-/// Such as `c_mu = 0.09, sigma_k = 1`.
+/// Such as `c_mu = 0.09, sigma_k = 1`. Any further values are weights.
 pub(super) fn assignments(unknowns: &[Unknown], values: &[f64]) -> String {
     let each =
         unknowns.iter().zip(values).map(|(unknown, &value)| format!("{} = {}", unknown.name, significant(value, 5)));
-    each.collect::<Vec<_>>().join(", ")
+    let weights =
+        Some(values.len() - unknowns.len()).filter(|&count| count > 0).map(|count| format!("{count} weights"));
+    each.chain(weights).collect::<Vec<_>>().join(", ")
 }

@@ -63,8 +63,34 @@ pub fn score(ours: &[f64], truth: &[f64]) -> f64 {
 
 /// Numbers whose squares sum to nearly the [`score`].
 pub fn residuals(ours: &[f64], truth: &[f64]) -> Vec<f64> {
-    let total = total_speed(truth);
-    let least = ROUNDING * total / (truth.len() / 3) as f64;
+    let (total, least) = total_and_least(truth);
     let scaled = |difference: Vector| difference.map(|part| part / (total * norm(difference).hypot(least)).sqrt());
     differences(ours, truth).flat_map(scaled).collect()
+}
+
+/// The derivatives of half the sum of their squares by each of `ours`.
+pub fn slopes<'a>(ours: &'a [f64], truth: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+    let (total, least) = total_and_least(truth);
+    differences(ours, truth).flat_map(move |difference| {
+        let rounded = norm(difference).hypot(least);
+        difference.map(|part| part * (1.0 - 0.5 * (norm(difference) / rounded).powi(2)) / (total * rounded))
+    })
+}
+
+fn total_and_least(truth: &[f64]) -> (f64, f64) {
+    let total = total_speed(truth);
+    (total, ROUNDING * total / (truth.len() / 3) as f64)
+}
+
+#[test]
+fn the_slopes_are_those_of_the_residuals() {
+    let (ours, truth) = ([1.0, 0.3, 0.0, 0.5, 0.101, 0.002], [0.9, 0.1, 0.1, 0.5, 0.1, 0.0]);
+    for (at, slope) in slopes(&ours, &truth).enumerate() {
+        let [ahead, behind] = [1e-7, -1e-7].map(|step| {
+            let mut ours = ours;
+            ours[at] += step;
+            residuals(&ours, &truth).iter().map(|residual| 0.5 * residual * residual).sum::<f64>()
+        });
+        assert!((slope - (ahead - behind) / 2e-7).abs() < 1e-7, "{at}");
+    }
 }

@@ -51,6 +51,7 @@ pub fn with_row<R>(
         production_excess: [Corrected::KProduction, Corrected::Production]
             .map(|corrected| domain.correction.part(corrected, strip).map_or(zeros, |[excess]| excess)),
         added_anisotropy: domain.correction.part(Corrected::Anisotropy, strip),
+        nudge: domain.correction.nudge_in(strip),
         ..Row::of_zeros(zeros)
     })
 }

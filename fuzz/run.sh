@@ -26,6 +26,10 @@ seeds() {
         for seed in variants transient; do
             cat fuzz/corpus/cases/channel "fuzz/seeds/openfoam/$seed" >"fuzz/corpus/cases/$seed"
         done
+        for seed in snapped converted; do
+            (cd tests/data/foam_channel && find -- * -name polyMesh -prune -o -type f -exec tail -n +1 {} +) |
+                cat - "fuzz/seeds/openfoam/$seed" >"fuzz/corpus/cases/$seed"
+        done
         echo fuzz/corpus/cases/*
         ;;
     measurements)

@@ -100,7 +100,7 @@ pub fn vtk(bytes: &[u8]) {
 /// An OpenFOAM case with its mesh. Each file follows a line `==> NAME <==`, as `tail` prints them.
 pub fn openfoam(bytes: &[u8]) {
     // These could name any file of the machine.
-    if [&b".."[..], b"-dict", b" /"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word)) {
+    if [&b".."[..], b"-dict"].iter().any(|word| bytes.windows(word.len()).any(|own| own == *word)) {
         return;
     }
     let case = TempDir::new().unwrap();

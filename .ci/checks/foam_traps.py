@@ -33,6 +33,7 @@ NOTED = {
     "lrr_without_k": "the stresses in the wall cells",
     "rough_transitional": "Ks+",
     "ssg_constants": "the stresses in the wall cells",
+    "static_pressure_turbulent": "refers to a speed that the pressures suggest",
     "rng_mixing": "the eddy viscosity of the inflow",
 }
 

@@ -163,7 +163,8 @@ fn assemble(setting: &Setting, solver: &Solver, boundaries: Boundaries, sources:
         parts.push((time.and(start(setting, scalar.is_some())).section("time"), end));
     }
     let carried = setting.turbulence.fields.last().copied();
-    let mut settings = schemes(case, setting.velocity.key(), carried, scalar.map(|scalar| scalar.field.key()));
+    let mut settings =
+        schemes(case, setting.velocity.key(), carried, scalar.map(|scalar| scalar.field.key()), export.is_remeshed);
     // As in OpenFOAM, nu-tilde grows from the stream's. From a turbulent start, too much of it can stay on the cut of a C grid.
     let has_far_field = boundaries.keys.iter().any(|own| own.1.is_of_type("farfield"));
     if has_far_field && setting.turbulence.model == "spalart-allmaras" && !setting.clock.is_transient {

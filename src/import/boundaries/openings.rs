@@ -110,10 +110,16 @@ impl Chooser<'_> {
         }
         let outlet = Keys::of_type("outlet").with_nonzero("pressure", level);
         let conditions = setting.turbulent_fields.iter().filter_map(|field| Condition::of(field, side.at.patch).ok());
-        match conditions.into_iter().any(|own| own.kind == "fixedValue" || is_inlet && !own.is_free()) {
-            true => setting.entrance(outlet, side.at, None, file),
-            false => Ok((outlet, None)),
+        if !conditions.into_iter().any(|own| own.kind == "fixedValue" || is_inlet && !own.is_free()) {
+            return Ok((outlet, None));
         }
+        let entrance = setting.entrance(outlet, side.at, None, file)?;
+        if entrance.0.has("intensity") && !setting.turbulence.fields.contains(&"nuTilda") {
+            setting.differs(format!(
+                "the intensity on `{name}` refers to a speed that the pressures suggest, and not to that of the fluid which enters: give it `k`"
+            ));
+        }
+        Ok(entrance)
     }
 
     /// Neither the velocity nor the pressure is given, which leaves the flow through it to OpenFOAM's iteration.

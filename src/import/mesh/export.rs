@@ -24,6 +24,8 @@ pub struct Export {
     /// The files to copy into [`MESH_FOLDER`], or else the name and the text of the one to write.
     pub copies: Vec<PathBuf>,
     pub written: Option<(String, String)>,
+    /// Whether its cells are ours.
+    pub is_remeshed: bool,
 }
 
 impl PlaneMesh {
@@ -44,9 +46,11 @@ impl PlaneMesh {
         let file = Keys::default().with_text("file", if is_copied { MESH_FOLDER } else { MESH_FILE });
         let geometry = if self.section.is_wedge() { "axisymmetric" } else { "planar" };
         let geometry = Keys::default().with_text("geometry", geometry);
-        let keys = match self.irregularity(&lines) {
+        let flaw = self.irregularity(&lines);
+        let is_remeshed = flaw.is_some() || self.likeness == Likeness::Outline;
+        let keys = match flaw {
             _ if self.likeness == Likeness::Outline => {
-                notes.differs("the mesh is rans2d's own, in place of snappyHexMesh's: it fills a cut through the same surfaces, without their levels of refinement and layers");
+                notes.differs("the mesh is rans2d's own, in place of snappyHexMesh's: it fills a cut through the same surfaces, without their refinement and layers. `rans2d study grid` tells how good it is");
                 geometry.section("mesh") + &file.section("[mesh.outline]")
             }
             None => file.and(geometry).section("mesh"),
@@ -62,8 +66,13 @@ impl PlaneMesh {
             }
         };
         match is_copied {
-            true => Export { keys, copies: self.files.clone(), written: None },
-            false => Export { keys, copies: Vec::new(), written: Some((MESH_FILE.into(), self.gmsh(&lines, zones))) },
+            true => Export { keys, is_remeshed, copies: self.files.clone(), written: None },
+            false => Export {
+                keys,
+                is_remeshed,
+                copies: Vec::new(),
+                written: Some((MESH_FILE.into(), self.gmsh(&lines, zones))),
+            },
         }
     }
 

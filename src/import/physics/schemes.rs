@@ -7,7 +7,13 @@ const LIMITED: [&str; 9] =
     ["limitedLinear", "vanLeer", "MUSCL", "Minmod", "Gamma", "SuperBee", "vanAlbada", "limitedCubic", "SFCD"];
 
 /// `[solver]`: the nearest schemes, where they are not our defaults. `turbulence` is a field of the model, and `scalar` is that field.
-pub fn schemes(case: &FoamCase, velocity: &str, turbulence: Option<&str>, scalar: Option<&str>) -> Keys {
+pub fn schemes(
+    case: &FoamCase,
+    velocity: &str,
+    turbulence: Option<&str>,
+    scalar: Option<&str>,
+    is_remeshed: bool,
+) -> Keys {
     case.notes.drops("system/fvSolution, and all of system/fvSchemes but the kind of convection");
     let file = case.peruse("system/fvSchemes").unwrap_or_default();
     let nearest = |field: &str| {
@@ -15,8 +21,9 @@ pub fn schemes(case: &FoamCase, velocity: &str, turbulence: Option<&str>, scalar
         let name = entry.words().into_iter().find(|word| !["bounded", "Gauss"].contains(word))?;
         match name.trim_end_matches(['V', '0', '1']) {
             "upwind" => Some("upwind"),
-            "linear" => Some("central"),
-            "linearUpwind" => Some("linear-upwind"),
+            // A mesh of ours has long cells in a wake, where central differences put the frequency of shedding a sixth too high.
+            "linear" if !is_remeshed => Some("central"),
+            "linear" | "linearUpwind" => Some("linear-upwind"),
             name => LIMITED.contains(&name).then_some("bounded"),
         }
     };

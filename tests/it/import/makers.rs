@@ -41,9 +41,11 @@ fn obj(corners: &[[f64; 2]], taper: f64) -> String {
 
 #[test]
 fn the_surfaces_for_snappy_hex_mesh_are_cut() {
-    let cylinder = snapped("body { type cylinder; point1 (2 1 -1); point2 (2 1 2); radius 0.5; }", &[]);
+    let central = ("system/fvSchemes", "linearUpwind grad(U)", "linear");
+    let cylinder = snapped("body { type cylinder; point1 (2 1 -1); point2 (2 1 2); radius 0.5; }", &[central]);
     assert_near(length(&cylinder, "body"), std::f64::consts::PI, 1e-4);
-    assert!(cylinder.text("new/case.toml").contains("in place of snappyHexMesh's"));
+    let text = cylinder.text("new/case.toml");
+    assert!(text.contains("in place of snappyHexMesh's") && text.contains("linear-upwind"), "{text}");
 
     // One that stands on the floor, and one that crosses it.
     for bottom in [0, -1] {

@@ -25,7 +25,9 @@ impl<'a> MeshFile<'a> {
     /// The one that a script names; or else, if it `may_guess`, the only one that the case has.
     pub fn find(case: &'a FoamCase, may_guess: bool) -> Result<Option<Self>> {
         let command = case.commands().iter().find(|command| CONVERTERS.contains(&&*command.name));
-        let named = command.and_then(|command| command.arguments.iter().find(|name| case.has(name)).cloned());
+        let is_allowed = |name: &str| !cfg!(fuzzing) || !name.starts_with('/');
+        let named = command
+            .and_then(|command| command.arguments.iter().find(|name| is_allowed(name) && case.has(name)).cloned());
         let listed = FOLDERS.iter().flat_map(|folder| {
             names_in(&case.root().join(folder)).into_iter().map(move |name| format!("{folder}{name}"))
         });

@@ -34,9 +34,6 @@ pub fn read(time: Item, problem: &Problem, schedule: Option<Schedule>, units: Un
     let interval = time.read("write_every", |item| part_of_span(item, MOST_FILES))?;
     let first = schedule.as_ref().and_then(|schedule| (schedule.at)(problem, 0.0).ok());
     let start = time.read("start", |item| start::read(item, first.as_ref().unwrap_or(problem), units))?.flatten();
-    if step.is_some() {
-        time.forbid(&["resolve"], "beside a fixed `step`")?;
-    }
     let resolves_history = time.read("resolve", |item| item.choice(RESOLVED))?;
     let named = |item: Item| Ok((item.name()?.trim().to_owned(), item.node.place.clone()));
     Ok(Time {

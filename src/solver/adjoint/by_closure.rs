@@ -1,9 +1,11 @@
 //! Derivatives with respect to the closure: by a number in each cell, and from one closure to another.
 
+use std::collections::BTreeSet;
+use std::slice::from_ref;
 use std::sync::Arc;
 
 use super::multipliers::Adjoint;
-use super::probes::{Probe, probes, with_stress_in_outlet};
+use super::sums::Sum;
 use super::system::{System, Trial, less};
 use crate::discrete::{Domain, Physics};
 use crate::problem::statement::Problem;
@@ -16,34 +18,13 @@ const STEP: f64 = 1e-6;
 /// The rows of the equations, and the terms of the objective.
 type Evaluation = [Vec<f64>; 2];
 
-/// Which cells can be stepped together.
-struct Groups {
-    probes: Vec<Probe>,
-    /// `None` if each acts in itself alone.
-    neighbourhoods: Option<Neighbourhoods>,
-}
-
-impl Groups {
-    /// For a factor on a source.
-    fn of_sources(System { places, .. }: &System) -> Self {
-        Self { probes: vec![Probe::Together((0..places.len()).collect())], neighbourhoods: None }
-    }
-
-    fn of_stresses(system @ System { domain, places, .. }: &System) -> Self {
-        let (near, far) = (system.neighbourhoods(), with_stress_in_outlet(domain).map(|cell| ((), cell)).collect());
-        let probes = probes(places.iter().map(|&place| ((), place as usize)), &far, &near);
-        Self { probes, neighbourhoods: Some(near) }
-    }
-}
-
 impl Adjoint {
     /// The derivative with respect to each number of a correction, cell by cell.
     pub fn by_correction(&self, problem: &Problem, corrected: Corrected) -> Vec<f64> {
         System::with(problem, &self.weights, |mut system| {
-            let is_stress = corrected == Corrected::Anisotropy;
-            let groups = if is_stress { Groups::of_stresses(&system) } else { Groups::of_sources(&system) };
+            let near = (corrected == Corrected::Anisotropy).then(|| system.neighbourhoods());
             let columns = Vec::from_iter((0..corrected.width()).map(|component| {
-                self.by_cells(&mut system, &groups, &|domain| {
+                self.by_cells(&mut system, near.as_ref(), &|domain| {
                     domain.correction.column(corrected, component, &domain.grid)
                 })
             }));
@@ -55,10 +36,10 @@ impl Adjoint {
     /// tells which of them are factors on a source.
     pub fn by_outputs(&self, problem: &Problem, are_sources: &[bool]) -> Vec<Vec<f64>> {
         System::with(problem, &self.weights, |mut system| {
-            let groups = [Groups::of_stresses(&system), Groups::of_sources(&system)];
+            let near = system.neighbourhoods();
             let by_output = |(output, &is_source): (usize, &bool)| {
-                let groups = &groups[usize::from(is_source)];
-                self.by_cells(&mut system, groups, &|domain| domain.correction.nudge(output, &domain.grid))
+                let near = Some(&near).filter(|_| !is_source);
+                self.by_cells(&mut system, near, &|domain| domain.correction.nudge(output, &domain.grid))
             };
             are_sources.iter().enumerate().map(by_output).collect()
         })
@@ -81,48 +62,62 @@ impl Adjoint {
                     system.domain.physics = physics;
                     evaluate(&system, &mut trial)
                 });
-                changes.push(self.change(&system, ahead, &behind).iter().sum());
+                changes.push(self.at_places(&system, difference(ahead, &behind)).iter().sum());
             }
             changes
         })
     }
 
-    /// The derivative with respect to the number that an `array` of the domain has for each cell of the mesh.
+    /// The derivative with respect to the number that an `array` of the domain has for each cell of the mesh. Without
+    /// `neighbourhoods`, each acts in its own cell alone, as a factor on a source does.
     fn by_cells(
         &self,
         system: &mut System,
-        Groups { probes, neighbourhoods }: &Groups,
+        neighbourhoods: Option<&Neighbourhoods>,
         array: &dyn for<'a> Fn(&'a mut Domain) -> &'a mut Vec<f64>,
     ) -> Vec<f64> {
         let (places, before) = (system.places.clone(), array(&mut system.domain).clone());
-        let (mut trial, mut slopes) = (system.trial(&self.unknowns.values), vec![0.0; places.len()]);
-        let unchanged = evaluate(system, &mut trial);
-        for probe in probes {
+        let (mut trial, mut slopes) = (system.trial(&self.unknowns.values).held(system), vec![0.0; places.len()]);
+        let lagrangian = |trial: &mut Trial| self.at_places(system, evaluate(system, trial));
+        let held: Vec<(Sum, f64)> = Sum::of_stresses(&system.domain)
+            .map(|sum| (sum, sum.effect(system, &mut trial, &lagrangian).iter().sum()))
+            .collect();
+        let with_sums = |system: &System, trial: &mut Trial| {
+            let [rows, mut terms] = evaluate(system, trial);
+            for (sum, slope) in &held {
+                let own = sum.terms_as_evaluated(system.flow(trial));
+                terms.iter_mut().zip(own).for_each(|(term, own)| *term += slope * own);
+            }
+            [rows, terms]
+        };
+        let unchanged = with_sums(system, &mut trial);
+        let colour = |cell: usize| neighbourhoods.map_or(0, |own| own.colour[places[cell] as usize]);
+        for own in BTreeSet::from_iter((0..places.len()).map(colour)) {
+            let cells = || (0..places.len()).filter(|&cell| colour(cell) == own);
             let stepped = array(&mut system.domain);
-            probe.members().iter().for_each(|&cell| stepped[places[cell] as usize] += STEP);
-            let change = self.change(system, evaluate(system, &mut trial), &unchanged);
+            cells().for_each(|cell| stepped[places[cell] as usize] += STEP);
+            let change = self.at_places(system, difference(with_sums(system, &mut trial), &unchanged));
             array(&mut system.domain).copy_from_slice(&before);
-            for &cell in probe.members() {
+            for cell in cells() {
                 let place = places[cell] as usize;
-                let own: f64 = match (probe, neighbourhoods) {
-                    (Probe::Alone(_), _) => change.iter().sum(),
-                    (_, Some(Neighbourhoods { near, .. })) => near[place].iter().map(|&place| change[place]).sum(),
-                    (_, None) => change[place],
-                };
-                slopes[cell] = own / STEP;
+                let near = neighbourhoods.map_or(from_ref(&place), |own| &own.near[place]);
+                slopes[cell] = near.iter().map(|&place| change[place]).sum::<f64>() / STEP;
             }
         }
         slopes
     }
 
-    /// That of f - l.R at each place.
-    fn change(&self, system: &System, [rows, terms]: Evaluation, [rows_before, terms_before]: &Evaluation) -> Vec<f64> {
-        let (rows, mut change) = (less(rows, rows_before), less(terms, terms_before));
+    /// The share of each place in f - l.R.
+    fn at_places(&self, system: &System, [rows, mut terms]: Evaluation) -> Vec<f64> {
         for ((&(_, place), row), multiplier) in system.numbering.unknowns.iter().zip(rows).zip(&self.multipliers) {
-            change[place] -= multiplier * row;
+            terms[place] -= multiplier * row;
         }
-        change
+        terms
     }
+}
+
+fn difference([rows, terms]: Evaluation, [rows_before, terms_before]: &Evaluation) -> Evaluation {
+    [less(rows, rows_before), less(terms, terms_before)]
 }
 
 fn evaluate(system: &System, trial: &mut Trial) -> Evaluation {

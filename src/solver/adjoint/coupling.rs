@@ -1,12 +1,12 @@
-//! What acts beyond a neighbourhood through a few numbers: the force that a far field answers, and the march of the e^N
-//! method. Those numbers are held while the rest is differenced, and their part of the Jacobian is kept as a product.
+//! What acts beyond a neighbourhood through a few numbers: some sums, and the march of the e^N method. Those numbers
+//! are held while the rest is differenced, and their part of the Jacobian is kept as a product.
 
 use super::differences::Differences;
 use super::numbering::Family;
+use super::sums::Sum;
 use super::system::{System, Trial};
-use crate::discrete::derived::FarField;
+use crate::discrete::Transition;
 use crate::discrete::derived::amplification::{Station, march};
-use crate::discrete::{Flow, Transition};
 use crate::problem::unknowns::PRESSURE;
 
 /// Of a difference, over the size of what is changed.
@@ -20,24 +20,23 @@ struct Chain(Vec<(Slopes, usize)>);
 
 pub struct Coupling {
     chains: Vec<Chain>,
-    /// The derivatives of each part of the force on the walls; none without a far field round them.
-    of_force: Slopes,
+    /// Each with its derivatives.
+    sums: Vec<(Sum, Vec<(usize, f64)>)>,
 }
 
 impl Coupling {
     /// Each unknown is measured by its size, and each equation by its scale.
     pub fn new(differences: &Differences, scales: &[f64]) -> Self {
         let (system, mut trial) = (differences.system, differences.trial());
-        let mut coupling = Self { chains: Vec::new(), of_force: Vec::new() };
-        if system.domain.physics.problem.stream_round_body().is_some() {
-            coupling.of_force =
-                [0, 1].map(|axis| sparse(&differences.of_sum(|trial| system.forces(trial, axis)))).into();
-            let mut by_force = vec![Vec::new(); scales.len()];
-            for axis in 0..2 {
-                let slopes = by_force_on_walls(system, &mut trial, axis, |trial| system.rows(trial));
-                sparse(&slopes).into_iter().for_each(|(row, slope)| by_force[row].push((axis, slope / scales[row])));
+        let mut coupling = Self { chains: Vec::new(), sums: Vec::new() };
+        for sum in Sum::all(&system.domain) {
+            let slopes = sparse(&coupling.of_sum(differences, |trial| sum.terms(system, trial)));
+            let mut by_sum = vec![Vec::new(); scales.len()];
+            for (row, slope) in sparse(&sum.effect(system, &mut trial, &|trial| system.rows(trial))) {
+                by_sum[row].push((0, slope / scales[row]));
             }
-            coupling.chains.push(Chain(vec![(by_force, 2), (coupling.of_force.clone(), scales.len())]));
+            coupling.chains.push(Chain(vec![(by_sum, 1), (vec![slopes.clone()], scales.len())]));
+            coupling.sums.push((sum, slopes));
         }
         if let Some((transition, slot)) = system.domain.transition.as_ref().and_then(|own| Some((own, own.slot?))) {
             coupling.chains.push(of_march(differences, &mut trial, transition, slot, scales));
@@ -54,12 +53,12 @@ impl Coupling {
         }
     }
 
-    /// The derivatives of a sum of `terms`, through the far field as well.
+    /// The derivatives of a sum of `terms`, through the held sums as well.
     pub fn of_sum(&self, differences: &Differences, terms: impl Fn(&mut Trial) -> Vec<f64> + Sync) -> Vec<f64> {
         let (mut slopes, mut trial) = (differences.of_sum(&terms), differences.trial());
-        for (axis, of_force) in self.of_force.iter().enumerate() {
-            let by_force: f64 = by_force_on_walls(differences.system, &mut trial, axis, &terms).iter().sum();
-            of_force.iter().for_each(|&(unknown, slope)| slopes[unknown] += by_force * slope);
+        for (sum, of_sum) in &self.sums {
+            let by_sum: f64 = sum.effect(differences.system, &mut trial, &terms).iter().sum();
+            of_sum.iter().for_each(|&(unknown, slope)| slopes[unknown] += by_sum * slope);
         }
         slopes
     }
@@ -76,23 +75,6 @@ fn weighted(slopes: &Slopes, weights: &[f64], count: usize) -> Vec<f64> {
         slopes.iter().for_each(|&(place, slope)| sums[place] += weight * slope);
     }
     sums
-}
-
-fn by_force_on_walls(
-    system: &System,
-    trial: &mut Trial,
-    axis: usize,
-    read: impl Fn(&mut Trial) -> Vec<f64>,
-) -> Vec<f64> {
-    let (Flow { domain, state, derived }, mut step) = (system.flow(trial), [0.0; 2]);
-    let force = FarField::force(domain, state, &derived.walls);
-    step[axis] = STEP * domain.physics.speed.powi(2) * domain.physics.width;
-    let [ahead, behind, _] = [1.0, -1.0, 0.0].map(|sign| {
-        trial.derived.far_field =
-            FarField::answering(&system.domain, [0, 1].map(|part| force[part] + sign * step[part]));
-        read(trial)
-    });
-    ahead.iter().zip(behind).map(|(ahead, behind)| (ahead - behind) / (2.0 * step[axis])).collect()
 }
 
 /// The equation of a in each cell has the a of its line, that has the numbers of the stations upstream, and each station

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::numbering::NOWHERE;
-use super::probes::{Probe, far_reaching, probes};
+use super::probes::{Probe, probes};
 use super::steps::{is_one_sided, size_and_step};
 use super::system::{System, Trial, less};
 use rans2d_base::parallel;
@@ -35,7 +35,7 @@ impl<'a> Differences<'a> {
         let (unknowns, trial) = (&system.numbering.unknowns, system.trial(values).held(system));
         Self {
             sizes_and_steps: unknowns.iter().map(|&unknown| size_and_step(system.flow(&trial), unknown)).collect(),
-            probes: probes(unknowns.iter().copied(), &far_reaching(&system.domain), neighbourhoods),
+            probes: probes(&system.domain, unknowns, neighbourhoods),
             everywhere: (NOWHERE + 1..system.domain.grid.shape.places()).collect(),
             system,
             neighbourhoods,

@@ -11,6 +11,7 @@ mod numbering;
 mod objective;
 mod probes;
 mod steps;
+mod sums;
 mod system;
 mod transposed;
 

@@ -3,11 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::numbering::{Family, NOWHERE};
-use crate::discrete::derived::stress_sees_gradient;
 use crate::discrete::{Domain, Gate};
 use crate::problem::statement::Boundary;
-use crate::problem::unknowns::{PRESSURE, SCALAR};
-use rans2d_mesh::Side;
+use crate::problem::unknowns::SCALAR;
 use rans2d_numerics::sparse::Neighbourhoods;
 
 pub enum Probe {
@@ -26,24 +24,20 @@ impl Probe {
     }
 }
 
-/// Groups things by their kind and the colour of their place, but for those that reach `far`.
-pub fn probes<K: Ord + Copy>(
-    things: impl IntoIterator<Item = (K, usize)>,
-    far: &BTreeSet<(K, usize)>,
-    neighbourhoods: &Neighbourhoods,
-) -> Vec<Probe> {
-    let (mut groups, mut alone) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
-    for (number, (kind, place)) in things.into_iter().enumerate() {
-        match far.contains(&(kind, place)) {
+/// Groups the unknowns by their family and the colour of their place, but for those that reach far.
+pub fn probes(domain: &Domain, unknowns: &[(Family, usize)], neighbourhoods: &Neighbourhoods) -> Vec<Probe> {
+    let (far, mut groups, mut alone) = (far_reaching(domain), BTreeMap::<_, Vec<_>>::new(), Vec::new());
+    for (number, &(family, place)) in unknowns.iter().enumerate() {
+        match far.contains(&(family, place)) {
             true => alone.push(Probe::Alone(number)),
-            false => groups.entry((kind, neighbourhoods.colour[place])).or_default().push(number),
+            false => groups.entry((family, neighbourhoods.colour[place])).or_default().push(number),
         }
     }
     groups.into_values().map(Probe::Together).chain(alone).collect()
 }
 
 /// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or a fan.
-pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<(Family, usize)> {
+fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<(Family, usize)> {
     let is_turning = physics.problem.frame_rotation != [0.0; 3];
     let has_force = |slot: usize| match slot {
         0 | 1 => is_turning,
@@ -57,15 +51,6 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
             slots().filter(|&slot| has_force(slot)).map(|slot| (Family::Field(slot), grid.boundary[number].cell)),
         );
     }
-    for cell in with_stress_in_outlet(domain) {
-        let own = slots().filter(|&slot| slot != PRESSURE || physics.needs.pressure_gradient);
-        far.extend(own.map(|slot| (Family::Field(slot), cell)));
-        for next in Side::ALL.map(|side| grid.shape.neighbour(cell, side)) {
-            far.extend(
-                slots().filter(|&slot| stress_sees_gradient(physics, slot)).map(|slot| (Family::Field(slot), next)),
-            );
-        }
-    }
     for &number in domain.metered_outlets().iter().flatten() {
         far.extend([0, 1].map(|slot| (Family::Field(slot), grid.boundary[number].cell)));
     }
@@ -74,10 +59,4 @@ pub fn far_reaching(domain @ Domain { grid, physics, .. }: &Domain) -> BTreeSet<
         far.extend([0, 1].map(|slot| (Family::Field(slot), cell)));
     }
     far
-}
-
-/// The cells whose normal stress enters the mean pressure of an outlet.
-pub fn with_stress_in_outlet<'a>(domain: &'a Domain) -> impl Iterator<Item = usize> + 'a {
-    let faces = domain.outlets().iter().flatten().filter(|_| domain.physics.resolves_nonlinear_stress());
-    faces.map(|&number| domain.grid.boundary[number].cell)
 }

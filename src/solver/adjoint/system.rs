@@ -5,7 +5,6 @@ use std::collections::BTreeSet;
 use super::numbering::{Family, Numbering};
 use super::objective;
 use super::steps::FLAT_SHARE;
-use crate::discrete::derived::FarField;
 use crate::discrete::equations::continuity;
 use crate::discrete::{Derived, Domain, Flow, Residual, State, residual};
 use crate::inspection::with_domain;
@@ -89,33 +88,20 @@ impl System<'_> {
 
     /// The objective's term at each place.
     pub fn terms(&self, trial: &mut Trial) -> Vec<f64> {
-        let Trial { state, derived, .. } = trial;
+        self.update_stresses(trial);
+        self.terms_as_evaluated(trial)
+    }
+
+    /// With all else that the results rest on. Rhie and Chow's coefficient enters them at gates alone.
+    pub fn update_stresses(&self, Trial { state, derived, .. }: &mut Trial) {
         derived.walls.update(&self.domain, state);
         derived.update_gradients(&self.domain, state, |unknown| !MODELLED.contains(&unknown.slot));
-        derived.update_forces(&self.domain, state, true);
-        self.terms_as_evaluated(trial)
+        derived.update_forces(&self.domain, state, !self.domain.obstacles.gates.is_empty());
     }
 
     /// The same, for a trial whose rows or terms have just been found.
     pub fn terms_as_evaluated(&self, trial: &Trial) -> Vec<f64> {
         objective::terms(self.flow(trial), &self.placement, &self.places, &self.weights)
-    }
-
-    /// At each place, one part of the force on the walls that a far field answers.
-    pub fn forces(&self, Trial { state, derived, .. }: &mut Trial, axis: usize) -> Vec<f64> {
-        let mut forces = self.domain.grid.zeros();
-        derived.walls.update(&self.domain, state);
-        FarField::forces(&self.domain, state, &derived.walls).for_each(|(cell, force)| forces[cell] += force[axis]);
-        forces
-    }
-}
-
-impl Trial {
-    /// Evaluated once, after which only what acts within a neighbourhood follows its state.
-    pub fn held(mut self, system: &System) -> Self {
-        self.derived.update(&system.domain, &self.state);
-        (self.derived.holds_far_field, self.derived.holds_march) = (true, true);
-        self
     }
 }
 

@@ -3,7 +3,7 @@
 use super::derivatives::pressure_gradient;
 use super::gradients::Gradients;
 use crate::discrete::{Domain, Physics, State};
-use crate::problem::unknowns::{FLUX, PRESSURE, SCALAR, TURBULENCE};
+use crate::problem::unknowns::{FLUX, TURBULENCE};
 use rans2d_base::parallel::{Arrays, Scratch, zeros};
 use rans2d_base::simd::fill;
 use rans2d_closure::wall_law::ROOT_C_MU;
@@ -54,14 +54,6 @@ pub fn with_row<R>(
         nudge: domain.correction.nudge_in(strip),
         ..Row::of_zeros(zeros)
     })
-}
-
-/// Whether the stress in a cell depends on a field's values in the cells beside it.
-pub fn stress_sees_gradient(physics: &Physics, slot: usize) -> bool {
-    let is_buoyant = physics.scalar.as_ref().is_some_and(|scalar| scalar.is_buoyant());
-    slot < physics.components
-        || physics.needs.field_gradient.is_some_and(|field| slot == TURBULENCE + field)
-        || physics.needs.pressure_gradient && (slot == PRESSURE || slot == SCALAR && is_buoyant)
 }
 
 /// The eddy viscosity along a row, and the remainder if the closure has one.

@@ -20,7 +20,7 @@ mod waves;
 
 pub use all::Derived;
 pub use balances::Terms;
-pub use closure_view::{closure_stress, k_and_epsilon, stress_sees_gradient, with_row};
+pub use closure_view::{closure_stress, k_and_epsilon, with_row};
 pub use diffusion::Diffusion;
 pub use face_values::fixes_value;
 pub use far_field::FarField;

@@ -16,11 +16,17 @@ use rans2d_numerics::grid::{Link, Run};
 pub struct PressureForce {
     on_boundary: Vec<f64>,
     gradient: [Vec<f64>; 2],
+    /// The mean of [`Stresses::in_pressure`] over each outlet, if that is to stay as it is whatever the state.
+    pub held_stresses: Vec<f64>,
 }
 
 impl PressureForce {
     pub(super) fn new(domain: &Domain) -> Self {
-        Self { on_boundary: vec![0.0; domain.conditions.len()], gradient: [domain.grid.zeros(), domain.grid.zeros()] }
+        Self {
+            on_boundary: vec![0.0; domain.conditions.len()],
+            gradient: [domain.grid.zeros(), domain.grid.zeros()],
+            held_stresses: Vec::new(),
+        }
     }
 
     pub(super) fn update(
@@ -41,7 +47,7 @@ impl PressureForce {
                 Kind::Open => given - 0.5 * state.entry_speed(face).powi(2) + stresses.in_pressure(face.cell),
             };
         }
-        domain.outlets().iter().for_each(|faces| self.balance_outlet(domain, state, stresses, faces));
+        (0..domain.outlets().len()).for_each(|outlet| self.balance_outlet(domain, state, stresses, outlet));
         let on_boundary = &self.on_boundary;
         grid.for_strips(self.gradient.parts(), |strip, [along_x, along_y]| {
             let jumps = strip.on_faces(|_, run, jump| pressure_jumps(domain, state, run, jump));
@@ -65,7 +71,8 @@ impl PressureForce {
 
     /// Lets the pressure on an outlet balance the forces along it, as in radial equilibrium.
     /// Its mean stays as given.
-    fn balance_outlet(&mut self, domain: &Domain, state: &State, stresses: &Stresses, faces: &[usize]) {
+    fn balance_outlet(&mut self, domain: &Domain, state: &State, stresses: &Stresses, outlet: usize) {
+        let (faces, held) = (&domain.outlets()[outlet], self.held_stresses.get(outlet).copied());
         let (mut rise, mut weighted, mut area) = (0.0, 0.0, 0.0);
         let mut before: Option<(Xy, Xy)> = None;
         for &number in faces {
@@ -76,7 +83,8 @@ impl PressureForce {
                 rise += dot(scale(add(force, earlier), 0.5), subtract(face.centre, centre));
             }
             self.on_boundary[number] += rise;
-            (weighted, area) = (weighted + (rise - stresses.in_pressure(face.cell)) * face.area, area + face.area);
+            let stress = held.unwrap_or(stresses.in_pressure(face.cell));
+            (weighted, area) = (weighted + (rise - stress) * face.area, area + face.area);
         }
         faces.iter().for_each(|&number| self.on_boundary[number] -= weighted / area);
     }

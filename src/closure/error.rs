@@ -48,7 +48,7 @@ impl ModelError {
             Self::OnlyWithoutMesh { .. } => "use it with `rans2d homogeneous`, and `lrr` or `ssg` here".into(),
             Self::LacksK { .. } => "choose a model that has them, such as `k-omega-sst`".into(),
             Self::NoRelation => {
-                "add the table [turbulence.relation] to the case, with c_mu = \"0.09\" or the like".into()
+                "add the table [turbulence.relation] to the case, with c_mu = \"0.09\" or the like; or [turbulence.on_sst] or [turbulence.network]".into()
             }
             Self::NotFinite { .. } => "keep a divisor from zero, as in 1/max(eta, 1e-6)".into(),
             Self::UnknownCoefficient { known, .. } if known.is_empty() => "it has none: remove this one".into(),

@@ -96,7 +96,7 @@ pub fn catalogue() -> Findings {
         table.row([&starred(entry.name, entry.unverified, entry.departures), wall(&model), entry.summary]);
         models.push(model_json(&model, Some(entry)));
     }
-    table.row([CUSTOM, "either", "formulas in the case's [turbulence.relation]"]);
+    table.row([CUSTOM, "either", "formulas or a network in the case's [turbulence]"]);
     findings.table(table);
 
     let rapid: Vec<_> = RAPID_PARTS.iter().map(|part| [part.name, part.source]).collect();

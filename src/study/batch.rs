@@ -83,6 +83,7 @@ impl Labelled<Results> {
             "case": case.name,
             "model": case.model.name,
             "modified": case.model.is_modified(),
+            "modifications": digest::modifications(case),
             "cells": case.problem.mesh.cell_count(),
             "status": solution.status,
             "error": self.item.error(),

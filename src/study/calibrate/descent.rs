@@ -7,7 +7,8 @@ use nalgebra::DVector;
 use super::FitError;
 use super::runs::{Ending, Point, Runs};
 
-/// The search ends when `CALM_STEPS` steps together lower the misfit by less than this share, or none of this length does.
+/// The search ends when `CALM_STEPS` steps together lower the misfit by less than this share, or when no step that is
+/// longer than this lowers it.
 const TOLERANCE: f64 = 1e-4;
 const CALM_STEPS: usize = 5;
 /// The length of the first step, and the most by which any step moves an angle or a weight.
@@ -15,6 +16,9 @@ const FIRST_STEP: f64 = 0.1;
 const LONGEST_MOVE: f64 = 0.5;
 /// A step must gain this share of what its slope promises.
 const LEAST_GAIN: f64 = 1e-4;
+/// A step is lengthened until it promises this share of the square of the misfit. The error of the runs would hide a
+/// smaller gain, and with it how far a flat valley leads.
+const LEAST_PROMISE: f64 = 1e-3;
 /// A step that fails is cut to between these shares of its length.
 const CUTS: [f64; 2] = [0.1, 0.5];
 /// The steps that the search remembers.
@@ -41,11 +45,11 @@ pub(super) fn search(runs: Runs, start: Point) -> Result<Ending, FitError> {
     let most_trials = runs.options.most_trials.unwrap_or(PATIENCE);
     let (mut history, moves) = (vec![runs.misfit(&start)], DVector::zeros(start.values.len()));
     let (mut here, mut misfits, mut steps) = (Place::new(runs, start, moves)?, history.clone(), VecDeque::new());
-    let mut step = proposed(&here.slopes, &steps);
+    let (mut step, mut has_failed) = (proposed(&here.slopes, &steps), false);
     let is_converged = loop {
         let misfit = misfits[misfits.len() - 1];
         let is_calm = misfits.iter().nth_back(CALM_STEPS).is_some_and(|earlier| earlier - misfit < TOLERANCE * misfit);
-        if is_calm || step.amax() < TOLERANCE {
+        if is_calm || step.amax() == 0.0 || (has_failed && step.amax() < TOLERANCE) {
             // Failed runs shorten a step too, and say nothing of a minimum.
             break history[history.len() - 1].is_finite();
         } else if history.len() > most_trials {
@@ -55,6 +59,7 @@ pub(super) fn search(runs: Runs, start: Point) -> Result<Ending, FitError> {
         let values = runs.values(&moves);
         let trial = runs.all(&values, Some(&here.point.trials)).map(|trials| Point { values, trials });
         let gain = trial.as_ref().map_or(f64::MIN, |point| 0.5 * (misfit.powi(2) - runs.misfit(point).powi(2)));
+        has_failed = true;
         let next = match trial {
             Ok(point) if gain < LEAST_GAIN * promise => {
                 runs.record(&mut history, Ok(&point));
@@ -76,16 +81,16 @@ pub(super) fn search(runs: Runs, start: Point) -> Result<Ending, FitError> {
                 misfits.push(runs.misfit(&next.point));
                 let change = &next.slopes - &here.slopes;
                 let is_convex = change.dot(&step) > 0.0;
-                let stride = 2.0 * step.norm();
+                let stride = if is_convex { 0.0 } else { 2.0 * step.norm() };
                 steps.truncate(MEMORY - 1);
                 if is_convex {
                     steps.push_front([step, change]);
                 }
-                (step, here) = (proposed(&next.slopes, &steps), next);
+                (step, here, has_failed) = (proposed(&next.slopes, &steps), next, false);
+                let wanted = LEAST_PROMISE * runs.misfit(&here.point).powi(2) / step.dot(&here.slopes).abs();
                 // Where the misfit curves downwards, the steps before say nothing of how far to go.
-                if !is_convex && step.norm() > 0.0 {
-                    step *= (stride / step.norm()).max(1.0).min(LONGEST_MOVE / step.amax());
-                }
+                let factor = wanted.max(stride / step.norm()).max(1.0).min(LONGEST_MOVE / step.amax());
+                step *= if factor.is_finite() { factor } else { 1.0 };
             }
         }
     };

@@ -34,6 +34,7 @@ impl Polar {
             )
         });
         findings.paragraph(format!("{layers}{flap} Solved with {}.", digest::description(case)));
+        case.network.iter().for_each(|network| findings.paragraph(network.notice()));
         self.notices().into_iter().for_each(|(tone, text)| findings.notice(tone, text));
         findings.show(self.force_figures(measured));
         for curve in &self.curves {

@@ -4,7 +4,9 @@ use super::layers::arrange;
 use super::tensors::{Tensor, Tensors, from_half};
 use super::*;
 
-fn tensors(list: &[(&str, &[usize])]) -> Vec<Tensor> {
+type Shapes<'a> = &'a [(&'a str, &'a [usize])];
+
+fn tensors(list: Shapes) -> Vec<Tensor> {
     list.iter().map(|&(name, shape)| Tensor { name: name.into(), shape: shape.into() }).collect()
 }
 
@@ -37,7 +39,7 @@ fn the_names_of_each_library_give_the_same_layers() {
 
 #[test]
 fn tensors_that_are_no_network_are_refused() {
-    let refusals: [(&[(&str, &[usize])], &str); 9] = [
+    let refusals: [(Shapes, &str); 9] = [
         (&[], "has 0 layers"),
         (&[("0.weight", &[4, 2]), ("1.weight", &[2, 5])], "do not lead from 2 inputs to 2 outputs"),
         (&[("0.weight", &[2, 2]), ("0.bias", &[3])], "do not lead"),

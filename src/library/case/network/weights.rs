@@ -99,7 +99,7 @@ impl CaseNetwork {
     }
 
     /// A sentence that goes with every result.
-    pub(crate) fn notice(&self) -> String {
+    pub fn notice(&self) -> String {
         let Perceptron { widths, activation, .. } = &self.evaluated.perceptron;
         let widths: Vec<String> = widths.iter().map(usize::to_string).collect();
         format!(

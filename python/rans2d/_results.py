@@ -134,7 +134,8 @@ class Results:
             return pyvista.read(os.path.join(folder, "solution.vtu"))
 
     def _shape_of(self, name: str) -> tuple[int, ...] | None:
-        if name in self.field_names:
+        # A quantity of the case's own may have the name of a feature.
+        if name in self.field_names and name not in self.summary["quantities"]:
             return (self.mesh.cells, *SHAPES.get(name, ()))
         table, _, heading = name.rpartition(".")
         column = dict(self._native.wall(table) or self._native.profile(table) or []).get(heading)

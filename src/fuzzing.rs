@@ -199,6 +199,16 @@ fn names_a_path(text: &str) -> bool {
     text.contains('/') && ["file", "table", "profile"].iter().any(|key| text.contains(key))
 }
 
+pub fn network(bytes: &[u8]) {
+    file("network", bytes);
+    let overrides = Overrides::default().model("custom").set("turbulence.network.file", "network");
+    let step = include_str!("../tests/data/small_step.toml");
+    if let Some(case) = accepted(Case::from_text("input", step, FOLDER.path(), &overrides)) {
+        file("network", &case.network.as_ref().unwrap().bytes());
+        assert_eq!(Case::from_text("again", step, FOLDER.path(), &overrides).unwrap().weights(), case.weights());
+    }
+}
+
 /// The checksum is put right, or nothing would get past it.
 pub fn checkpoint(bytes: &[u8]) {
     let Some((content, _)) = bytes.split_last_chunk::<4>() else { return };

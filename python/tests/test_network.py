@@ -1,12 +1,12 @@
-"""What a closure sees, and a network that JAX has written."""
+"""What a closure sees, and a network with the names and the precisions of Flax."""
 
 from pathlib import Path
 from typing import Any
 
-import jax.numpy as jnp
+import ml_dtypes
 import numpy as np
 import pytest
-from safetensors.flax import load_file, save_file
+from safetensors.numpy import load_file, save_file
 
 import rans2d
 
@@ -17,10 +17,10 @@ METADATA = {"inputs": ", ".join(f"tanh({name})" for name in FEATURES), "outputs"
 def layers(dtype: Any) -> dict[str, Any]:
     random = np.random.default_rng(0)
     shapes = {"Dense_0/kernel": (3, 5), "Dense_0/bias": (5,), "Dense_1/kernel": (5, 1)}
-    return {name: jnp.asarray(0.1 * random.normal(size=shape), dtype) for name, shape in shapes.items()}
+    return {name: (0.1 * random.normal(size=shape)).astype(dtype) for name, shape in shapes.items()}
 
 
-def with_network(case: rans2d.Case, file: Path, dtype: Any = jnp.float32) -> rans2d.Case:
+def with_network(case: rans2d.Case, file: Path, dtype: Any = np.float32) -> rans2d.Case:
     save_file(layers(dtype), file, METADATA)
     return case.changed(model="custom", set={"turbulence.network.file": file})
 
@@ -39,7 +39,7 @@ def test_the_features_follow_from_the_velocity_gradient(results: rans2d.Results)
         results.gradient({"eta": 1})
 
 
-@pytest.mark.parametrize("dtype", [jnp.float32, jnp.bfloat16, jnp.float16])
+@pytest.mark.parametrize("dtype", [np.float32, ml_dtypes.bfloat16, np.float16])
 def test_the_solver_evaluates_it_as_numpy_does(case: rans2d.Case, tmp_path: Path, dtype: Any) -> None:
     results = with_network(case, tmp_path / "net.safetensors", dtype).solve()
     own = {name: np.asarray(tensor, np.float64) for name, tensor in layers(dtype).items()}

@@ -41,9 +41,14 @@ impl<'a> Outcome<'a> {
         let varied = points.keys.iter().position(|key| key == MODEL).into_iter();
         let names: BTreeSet<&String> = varied.flat_map(|axis| points.rows.iter().map(move |row| &row[axis])).collect();
         let models = names.into_iter().filter_map(|name| rans2d_closure::build(name, &[]).ok());
+        let mut case = self.case.clone();
+        let of_networks = case.network.take_if(|_| points.keys.iter().any(|key| key.starts_with("turbulence.network")));
+        let varies =
+            "custom is a user's model, which rans2d has not validated: k-omega-sst with the network of each run.";
         models
             .filter_map(|model| Departure::notice(&model.name, &model.departures))
-            .chain(digest::modifications(&self.case))
+            .chain(of_networks.map(|_| varies.into()))
+            .chain(digest::modifications(&case))
             .collect()
     }
 

@@ -3,6 +3,7 @@
 use crate::grid::{Around, BoundaryFace, Grid, Seam, Sides, Strip};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::fill;
+use rans2d_mesh::plane::{add, dot, length, scale};
 
 /// The gradient in the cells of a strip; `on_boundary` gives the field on each boundary face, and `across` what
 /// is seen of it beyond a seam.
@@ -40,6 +41,23 @@ pub fn five_point_gradient(
         let area = 1.0 / (ix * jy - iy * jx + f64::MIN_POSITIVE);
         [(across_i * jy - across_j * iy) * area, (across_j * ix - across_i * jx) * area]
     });
+}
+
+/// Shortens a vector by min(1, cos(skew) / `least_cosine`) along the bisector of the grid lines of each skewed cell. The
+/// fluxes hardly see that part, so a vector that is made to have given fluxes grows with 1 / cos(skew).
+pub fn shorten_along_skew(grid: &Grid, strip: &Strip, least_cosine: f64, [along_x, along_y]: [&mut [f64]; 2]) {
+    let dual = grid.dual_of(strip);
+    for &(cell, sine_squared) in &strip.skewed {
+        let excess = 1.0 - (1.0 - sine_squared).max(0.0).sqrt() / least_cosine;
+        if excess > 0.0 {
+            let [i, j] = dual.map(|[x, y]| scale([x[cell], y[cell]], 1.0 / length([x[cell], y[cell]])));
+            let [across_x, across_y] = add(i, scale(j, dot(i, j).signum()));
+            let bisector = [-across_y, across_x];
+            let cut = excess * dot([along_x[cell], along_y[cell]], bisector) / dot(bisector, bisector);
+            along_x[cell] -= cut * bisector[0];
+            along_y[cell] -= cut * bisector[1];
+        }
+    }
 }
 
 /// The gradient by Gauss's theorem, of a field that has these `jumps` across the faces, and that rises `to_boundary`

@@ -46,7 +46,7 @@ impl<'a> Matrix<'a> {
             for (_, face) in grid.boundary_of(strip, axis) {
                 (of_low[face.face - strip.start], of_high[face.face - strip.start]) = (0.0, 0.0);
             }
-            // The cell beyond a link lags: its coupling stays on the diagonal alone.
+            // The cell beyond a link lags, unless it closes a ring: its coupling stays on the diagonal alone.
             for link in strip.links(axis) {
                 if link.is_loop || link.is_above_cell {
                     of_high[link.local] = 0.0;
@@ -70,7 +70,7 @@ impl<'a> Matrix<'a> {
     pub fn stencil(&self) -> Stencil<'_> {
         let (low, high) = (self.strip.around(&self.of_low), self.strip.around(&self.of_high));
         let coupling = Around { west: high.west, east: low.east, south: high.south, north: low.north };
-        Stencil { stride: self.strip.stride, coupling }
+        Stencil { stride: self.strip.stride, coupling, rings: &self.strip.rings }
     }
 
     /// Takes the links at the ends of the columns out of the matrix.

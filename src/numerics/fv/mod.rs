@@ -11,7 +11,7 @@ mod wall_distance;
 
 pub use convection::Convection;
 pub use corners::corners;
-pub use gradient::{five_point_gradient, gauss_gradient, gradient};
+pub use gradient::{five_point_gradient, gauss_gradient, gradient, shorten_along_skew};
 pub use matrix::{Matrix, Slopes};
 pub use transfer::Transfer;
 pub use transport::{Carried, Exchange, Image, Rows, Transport};

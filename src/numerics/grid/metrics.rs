@@ -115,11 +115,12 @@ impl Faces {
     }
 }
 
-/// The part of `span` along `normal`, kept away from zero for a very skewed cell.
+/// The part of `span` along `normal`, kept away from zero beyond a skew of 89.4 degrees. Where it is more than twice the
+/// true part, the explicit diffusion outweighs the implicit one.
 #[inline]
 fn normal_distance(span: Xy, normal: Xy) -> f64 {
     let distance = dot(span, normal);
-    if 400.0 * distance * distance.abs() > dot(span, span) { distance } else { 0.05 * length(span) }
+    if 1e4 * distance * distance.abs() > dot(span, span) { distance } else { 0.01 * length(span) }
 }
 
 impl Grid {

@@ -22,6 +22,7 @@ pub use placement::Placement;
 pub use run::{Pair, Run, Sides};
 pub use shape::{Shape, Sheet};
 pub use strip::{Around, Strip};
+pub use weights::sudden_faces;
 pub use zoning::Divide;
 
 use rans2d_base::parallel::{Part, Parts, Total};

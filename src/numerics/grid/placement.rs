@@ -182,21 +182,27 @@ impl<'a> Placement<'a> {
     }
 
     /// The flow runs through a periodic pair, through the cut of an O grid, and round the nose of a C grid whose sides
-    /// lie one above the other. Elsewhere it is taken to run the long way of the cells and of the sheet.
+    /// lie one above the other. But it runs along a periodic pair whose cells are thin, as in a cascade. Elsewhere it is
+    /// taken to run the long way of the cells and of the sheet.
     fn axis_of_flow(&self, sheet: &[usize]) -> usize {
-        let closes_a_ring = |rim: &Rim| match rim.across(self.mesh) {
+        const THIN: f64 = 20.0;
+        // The axis across a rim that closes a ring, and the logarithm of how far its cell is thinner than that.
+        let closing = |rim: Rim| match rim.across(self.mesh) {
             Some(Across::Join { face, .. }) => {
-                let (other, (place, side)) = (Rim::of(self.mesh, face), self.pose_at(*rim));
+                let (other, (place, side)) = (Rim::of(self.mesh, face), self.pose_at(rim));
                 let ((beyond, other_side), along) = (self.pose_at(other), side.axis());
                 let is_behind = (beyond[along] <= place[along]) == side.is_far() || beyond == place;
                 let is_in_line = other_side == side.reverse() && beyond[1 - along] == place[1 - along];
                 let is_folded = other_side == side && beyond[along] == place[along];
-                sheet.contains(&self.piece_at(other)) && ((is_in_line && is_behind) || is_folded)
+                let is_ring = sheet.contains(&self.piece_at(other)) && ((is_in_line && is_behind) || is_folded);
+                is_ring.then(|| (along, if is_folded { 0.0 } else { (rim.coupling(self.mesh) / THIN).ln() }))
             }
-            _ => false,
+            _ => None,
         };
-        let ring = sheet.iter().find_map(|&piece| self.pieces[piece].rim().find(closes_a_ring));
-        ring.map_or_else(|| usize::from(self.elongation(sheet) < 0.0), |rim| self.pose_at(rim).1.axis())
+        let rims: Vec<_> = sheet.iter().flat_map(|&piece| self.pieces[piece].rim()).filter_map(closing).collect();
+        let Some(&(axis, _)) = rims.first() else { return usize::from(self.elongation(sheet) < 0.0) };
+        let thinness: f64 = rims.iter().filter(|rim| rim.0 == axis).map(|rim| rim.1).sum();
+        if thinness > 0.0 { 1 - axis } else { axis }
     }
 
     /// ln(length along the rows / length along the columns): the mean over the cells, plus that of the whole sheet.

@@ -36,6 +36,11 @@ pub fn even_out(layout: &Layout, weights: [&mut Vec<f64>; 2]) {
     }
 }
 
+/// The faces across which the cells suddenly grow or shrink more than ninefold.
+pub fn sudden_faces(weights: &[f64]) -> impl Iterator<Item = usize> {
+    (0..weights.len()).filter(|&face| 0.4 < (weights[face] - 0.5).abs() && (weights[face] - 0.5).abs() < 0.5)
+}
+
 /// What the lean of a face has in common with those before and after it.
 fn shared([before, own, after]: [f64; 3]) -> f64 {
     before.min(own).min(after).max(0.0) + before.max(own).max(after).min(0.0)

@@ -10,6 +10,8 @@ use rans2d_base::simd::{sum, vectorised};
 pub struct Stencil<'a> {
     pub stride: usize,
     pub coupling: Around<'a>,
+    /// Sorted pairs of cells in one column: the second lies south of the first, across a link.
+    pub rings: &'a [[usize; 2]],
 }
 
 impl<'a> Stencil<'a> {
@@ -41,8 +43,30 @@ impl<'a> Stencil<'a> {
                     self.pull(rhs, zeros, start, x);
                 }
                 self.columns().solve(pivot, start, x.each_mut().map(|x| &mut x[start..][..stride]));
+                let rings = &self.rings[self.rings.partition_point(|ring| ring[0] < start)..];
+                for ring in rings.iter().take_while(|ring| ring[0] < start + stride) {
+                    self.close(*ring, pivot, start, &mut x);
+                }
             }
         });
+    }
+
+    /// Adds what the two ends of a ring do to the column at `start`, which was solved with nothing beyond them (Woodbury).
+    /// Were they to lag, thin cells on the two sides of the link would swap their changes for ever.
+    #[inline(never)]
+    fn close(self, [lower, upper]: [usize; 2], inverse_pivot: &[f64], start: usize, solutions: &mut [&mut [f64]]) {
+        let ([mut by_upper, mut by_lower], [first, last]) =
+            ([(); 2].map(|()| Scratch::zeros(self.stride)), [lower - start, upper - start]);
+        (by_upper[first], by_lower[last]) = (self.coupling.south[lower], self.coupling.north[upper]);
+        self.columns().solve(inverse_pivot, start, [&mut by_upper[..], &mut by_lower[..]]);
+        let [a, b, c, d] = [1.0 - by_lower[first], by_upper[first], by_lower[last], 1.0 - by_upper[last]];
+        for x in solutions {
+            let [at_lower, at_upper] =
+                [d * x[lower] + b * x[upper], c * x[lower] + a * x[upper]].map(|x| x / (a * d - b * c));
+            for (row, x) in x[start..][..self.stride].iter_mut().enumerate() {
+                *x += at_upper * by_upper[row] + at_lower * by_lower[row];
+            }
+        }
     }
 
     /// Replaces the column at `start` by its right-hand side, with the pull of the columns beside it.

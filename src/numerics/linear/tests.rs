@@ -101,7 +101,7 @@ fn relaxation_is_exact_along_rows_and_for_convection_either_way() {
         Around { west: none, east, south, north },
     ] {
         let ([mut x, mut y], other) = ([(); 2].map(|()| vec![0.0; len]), irregular(len, 5));
-        Stencil { stride, coupling }.relax(&excess, [&rhs, &other], [&mut x, &mut y]);
+        Stencil { stride, coupling, rings: &[] }.relax(&excess, [&rhs, &other], [&mut x, &mut y]);
         assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
         assert_solves(&five_point(&excess, stride, coupling), &y, &other);
     }
@@ -120,9 +120,29 @@ fn a_column_that_ends_in_a_link_keeps_it_on_its_diagonal() {
             rhs[first + stride - 1] = 0.0;
         }
         let coupling = Around { west: none, east: none, south: &south, north: &north };
-        Stencil { stride, coupling }.relax(&excess, [&rhs], [&mut x]);
+        Stencil { stride, coupling, rings: &[] }.relax(&excess, [&rhs], [&mut x]);
         assert_solves(&five_point(&excess, stride, coupling), &x, &rhs);
     }
+}
+
+#[test]
+fn columns_that_are_rings_are_solved_exactly_however_strong_the_link() {
+    let (len, stride) = (18, 6);
+    let ([mut south, mut north], excess, rhs) = (along_columns(len, stride), irregular(len, 1), irregular(len, 2));
+    let (rings, none, mut x) = ([[0, 5], [12, 17]], &vec![0.0; len], vec![0.0; len]);
+    let mut matrix = Oracle::diagonal(&excess);
+    for cell in 0..len {
+        matrix.couple(cell, cell.wrapping_sub(1), south[cell]);
+        matrix.couple(cell, cell + 1, north[cell]);
+    }
+    for [lower, upper] in rings {
+        (south[lower], north[upper]) = (900.0, 700.0);
+        matrix.couple(lower, upper, south[lower]);
+        matrix.couple(upper, lower, north[upper]);
+    }
+    let coupling = Around { west: none, east: none, south: &south, north: &north };
+    Stencil { stride, coupling, rings: &rings }.relax(&excess, [&rhs], [&mut x]);
+    assert_solves(&matrix.finish(), &x, &rhs);
 }
 
 #[test]

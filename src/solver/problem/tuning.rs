@@ -168,7 +168,11 @@ tuned! {
         long_cell: f64 = 200.0,
         /// Beyond this squared sine of its skew, a cell's time step also feels the diffusion across its corners, of which it
         /// takes up to the second number times the geometric mean of the couplings along i and j. That term is explicit.
-        skew: [f64; 2] = [0.75, 1.0],
+        skew: [f64; 2] = [0.75, 0.3],
+        /// Below this cosine of its skew, a cell's velocity follows only in part the correction of its fluxes.
+        least_cosine: f64 = 0.35,
+        /// The most that a component of the velocity changes, over its own size plus the typical speed.
+        largest_velocity_step: f64 = 0.5,
         /// The share of `waves` that the scalar takes.
         scalar_waves: f64 = 0.4,
         /// The share of a porous drag that is trusted to damp them.

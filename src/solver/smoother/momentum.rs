@@ -81,9 +81,13 @@ fn step_in(
         Some(rows)
     });
     solve(matrix.stencil(), &rows, &mut next);
+    let (share, speed) = (pass.steps().largest_velocity_step, domain.physics.speed);
     for component in 0..components {
         let values = strip.of(&state.fields[component]);
-        fill!(next[component], |cell, change| values[cell] + change);
+        fill!(next[component], |cell, change| {
+            let most = share * (speed + values[cell].abs());
+            values[cell] + min(most, max(-most, change))
+        });
     }
     if let Some((response, across)) = response {
         // A stiffened matrix only shortens the step.
@@ -132,6 +136,7 @@ fn inertia(pass @ Pass { flow, damping, .. }: Pass, strip: &Strip, matrix: &Matr
         Algorithm::Simplec => fill!(inertia, |cell| against(renewal(cell), cell)),
     }
     matrix.add_skewed(pass.steps().skew, &mut inertia);
+    flow.derived.resistance.add_hold(flow.domain, flow.state, strip, &mut inertia);
     add_wave_frequency(flow.domain, flow.state, &flow.derived.gradients, strip, damping.waves, &mut inertia);
     inertia
 }

@@ -16,6 +16,10 @@ use rans2d_numerics::fv;
 use rans2d_numerics::grid::{BoundaryFace, Link, Pair, Strip};
 use rans2d_numerics::linear::{Poisson, PoissonSolver};
 
+/// The weight of a face's response. Linear interpolation would give a large cell beside a small one almost no say, though
+/// the jump of the pressure moves it most; the correction would then overshoot.
+const EVEN: f64 = 0.5;
+
 /// How a boundary face answers a correction of its cell's pressure.
 #[derive(Clone, Copy, Default)]
 struct Opening {
@@ -66,7 +70,10 @@ impl PressureCorrection {
         let (Poisson { coupling, excess, links, .. }, openings) = (&mut self.solver.system, &self.openings);
         grid.for_strips((coupling.parts(), excess.parts()), |strip, (couplings, excess)| {
             for (axis, coupling) in couplings.into_iter().enumerate() {
-                couple_neighbours(domain, strip, axis, response.along[axis], coupling);
+                let all = strip.all_faces(axis);
+                let (sides, conductance) = (all.sides(response.along[axis]), all.of(&grid.faces[axis].conductance));
+                fill!(coupling, |face| sides.at(face, EVEN) * conductance[face]);
+                cut_edges(domain, strip, axis, coupling);
                 for (number, face) in domain.obstacles.gates_in(strip, axis) {
                     if let Some(coupling) = coupling.get_mut(face).filter(|coupling| **coupling > 0.0) {
                         *coupling = response.through_gate(domain, state, number);
@@ -81,10 +88,7 @@ impl PressureCorrection {
             let (faces, [low, high]) = (&grid.faces[link.axis], [0, 1].map(|side| response.along[link.axes[side]]));
             *coupling = match domain.obstacles.gate_number(link.axis, link.face) {
                 Some(number) => response.through_gate(domain, state, number),
-                None => {
-                    Pair { low: low[link.low], high: high[link.high] }.at(faces.weight[link.face])
-                        * faces.conductance[link.face]
-                }
+                None => Pair { low: low[link.low], high: high[link.high] }.at(EVEN) * faces.conductance[link.face],
             };
         }
         links.set(|entries| self.links.iter().for_each(|&(_, entry, coupling)| entries[entry] += coupling));
@@ -222,6 +226,8 @@ impl PressureCorrection {
             on_boundary,
             slope.each_mut().map(|slope| &mut slope[..]),
         );
+        let least_cosine = domain.physics.problem.settings.tuning.steps.least_cosine;
+        fv::shorten_along_skew(&domain.grid, strip, least_cosine, slope.each_mut().map(|slope| &mut slope[..]));
         let porous = domain.obstacles.porous_in(strip).map(|(_, cell)| strip.start + cell);
         for place in porous.chain(domain.obstacles.beside_gates_in(strip).iter().copied()) {
             let (cell, change) = (place - strip.start, self.change_by_fluxes(domain, place));
@@ -304,6 +310,10 @@ pub(super) fn couple_neighbours(
     coupling: &mut [f64],
 ) {
     couple(domain, strip, axis, diffusivity, coupling);
+    cut_edges(domain, strip, axis, coupling);
+}
+
+fn cut_edges(domain: &Domain, strip: &Strip, axis: usize, coupling: &mut [f64]) {
     let edges = domain.grid.boundary_of(strip, axis).map(|(_, face)| face.face - strip.start);
     let edges = edges.chain(strip.links(axis).iter().map(|link| link.local));
     edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);

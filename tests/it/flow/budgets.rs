@@ -29,6 +29,26 @@ fn a_finer_grid_takes_no_more_work_and_does_not_stop_early() {
     assert_near(figure(&default, "floor.reattachment"), figure(&full, "floor.reattachment"), 1e-3);
 }
 
+#[test]
+fn a_row_of_blades_on_a_very_skewed_grid_converges_soon() {
+    let results = converged(include_str!("../../data/blade_row.toml"), Overrides::default());
+    assert!(figure(&results, "work_units") <= 130.0, "{}", figure(&results, "work_units"));
+}
+
+/// From rest, the jet through this orifice overshoots on the coarsest grid unless the velocity's steps are limited.
+#[test]
+fn a_violent_start_does_not_cost_the_coarse_grids() {
+    let results = converged(&generator::case(5301).1, Overrides::default());
+    assert!(figure(&results, "work_units") <= 120.0, "{}", figure(&results, "work_units"));
+}
+
+#[test]
+fn a_stiff_screen_across_resolved_wall_layers_costs_little_work() {
+    let [screened, open] = [generator::zoned::case(1068), generator::zoned::twin(1068)]
+        .map(|(_, text)| figure(&converged(&text, Overrides::default()), "work_units"));
+    assert!(screened <= 1.5 * open, "{screened} against {open}");
+}
+
 /// Its diffusion divides by the trace of the stress, in blank places too.
 #[test]
 fn stress_transport_with_a_tensor_diffusivity_converges_soon() {

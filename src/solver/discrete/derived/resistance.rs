@@ -98,6 +98,21 @@ impl Resistance {
         }
     }
 
+    /// Adds to the `rates` of a strip's cells how fast the force of a screen or a fan grows with their velocity. A stiff
+    /// one keeps its flux, and holds the cells beside it to that; in a viscous layer, harder than the wall does.
+    pub fn add_hold(&self, domain: &Domain, state: &State, strip: &Strip, rates: &mut [f64]) {
+        for (number, _) in (0..2).flat_map(|axis| domain.obstacles.gates_in(strip, axis)) {
+            let (gate, passage) = (&domain.obstacles.gates[number], &self.passages[number]);
+            let stiffness = passage.stiffness(state.flux[gate.link.axis][gate.link.face] / gate.area);
+            let share = stiffness / (passage.resistances[0] + passage.resistances[1] + stiffness);
+            for (cell, resistance) in gate.sides(&domain.grid).into_iter().zip(passage.resistances) {
+                if let Some(cell) = cell.and_then(|cell| strip.local(cell)) {
+                    rates[cell] += share * resistance * gate.area;
+                }
+            }
+        }
+    }
+
     /// `times` are Rhie and Chow's coefficients along the two axes.
     pub(super) fn update_passages(&mut self, domain: &Domain, state: &State, times: [&[f64]; 2]) {
         for (passage, gate @ Gate { link, .. }) in self.passages.iter_mut().zip(&domain.obstacles.gates) {

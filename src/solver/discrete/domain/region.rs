@@ -1,5 +1,7 @@
 //! One grid with its boundary conditions.
 
+use std::collections::BTreeSet;
+
 use super::conditions::{Condition, Kind};
 use super::correction::PlacedCorrection;
 use super::heating::Heating;
@@ -14,7 +16,7 @@ use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_base::order::Order;
 use rans2d_mesh::plane::{add, cross, dot};
 use rans2d_numerics::fv::{Transfer, WallDistance, corners, sublayer_error};
-use rans2d_numerics::grid::{BoundaryFace, Grid, Layout, Placement, Seam, Strip};
+use rans2d_numerics::grid::{BoundaryFace, Grid, Layout, Placement, Seam, Strip, sudden_faces};
 
 /// The grid of those cells of a layout that are not solid.
 pub fn fluid_grid(problem: &Problem, layout: &Layout) -> Grid {
@@ -29,6 +31,8 @@ pub struct Domain<'a> {
     pub grid: Grid,
     pub solids: Solids,
     pub obstacles: Obstacles,
+    /// For each axis, the faces on which the convection of momentum is bounded; sorted.
+    pub steep_faces: [Vec<usize>; 2],
     pub heating: Heating,
     /// One for each boundary face.
     pub conditions: Vec<Condition>,
@@ -71,9 +75,16 @@ impl<'a> Domain<'a> {
         let nearest_wall = WallDistance::new(&grid, &ends, physics.needs.wall_distance);
         let has_still_field =
             physics.needs.turbulent_transport.is_some() || physics.fields.iter().any(|field| !field.is_convected);
+        let obstacles = Obstacles::new(physics.problem, layout, &grid);
+        // From a large cell into a small one, a linear scheme takes nearly the downwind value, and is unstable.
+        let steep_faces = [0, 1].map(|axis| {
+            let faces = sudden_faces(&grid.faces[axis].weight).chain(obstacles.steep_faces[axis].iter().copied());
+            Vec::from_iter(BTreeSet::from_iter(faces))
+        });
         Self {
             physics,
-            obstacles: Obstacles::new(physics.problem, layout, &grid),
+            obstacles,
+            steep_faces,
             heating: Heating::new(physics.problem, layout, &grid, &solids),
             solids,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),

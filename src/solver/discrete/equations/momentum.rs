@@ -23,7 +23,7 @@ pub struct Momentum<'a> {
 impl<'a> Momentum<'a> {
     pub fn new(flow: Flow<'a>, strip: &'a Strip) -> Self {
         let transport = Transport::new(&flow.domain.grid, strip, &flow.state.flux, flow.derived.stresses.viscosity())
-            .bounded_on(&flow.domain.obstacles.steep_faces);
+            .bounded_on(&flow.domain.steep_faces);
         let mut exchanges = Scratch::new(6 * strip.boundary_numbers().count());
         for (number, own) in strip.boundary_numbers().zip(exchanges.as_chunks_mut::<2>().0.as_chunks_mut().0) {
             *own = exchange(flow, number).map(|Exchange { outflow, implicit }| [outflow, implicit]);

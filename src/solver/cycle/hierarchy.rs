@@ -184,9 +184,10 @@ impl<'a> Hierarchy<'a> {
         self.pace = 1.0;
         if coarsest > self.top {
             self.levels[coarsest].prepare();
-            let iterations = self.levels[0].domain().physics.problem.settings.tuning.first_iterations;
+            let tuning = &self.levels[0].domain().physics.problem.settings.tuning;
+            let (iterations, largest_velocity_step) = (tuning.first_iterations, tuning.first_velocity_step);
             // From rest the response changes too fast for the pressure's matrix to be kept.
-            self.smooth(coarsest, iterations, Damping { renewal: 1, ..strategy.damping });
+            self.smooth(coarsest, iterations, Damping { renewal: 1, largest_velocity_step, ..strategy.damping });
         }
         for top in (self.top + 1..=coarsest).rev() {
             for _ in 0..strategy.cycle.first_cycles {

@@ -32,6 +32,8 @@ tuned! {
         grids: Grids = Grids::TUNED,
         /// The iterations from rest on the coarsest grid.
         first_iterations: usize = 30,
+        /// Their `largest_velocity_step`. Kept up any longer, the limit would hide a grid that runs away.
+        first_velocity_step: f64 = 0.5,
         /// A laminar start without a steady state is taken as it stands after this many iterations.
         laminar_iterations: usize = 100,
         rough: Rough = Rough::TUNED,
@@ -70,6 +72,8 @@ tuned! {
         rough_pressure: f64 = 0.4,
         /// The largest factor by which a positive field changes.
         largest_factor: f64 = 3.0,
+        /// The most that a component of the velocity changes, over its own size plus the typical speed.
+        largest_velocity_step: f64 = 1e30,
         /// The iterations for which the matrix of the pressure is kept.
         renewal: usize = 4,
     }
@@ -171,8 +175,6 @@ tuned! {
         skew: [f64; 2] = [0.75, 0.3],
         /// Below this cosine of its skew, a cell's velocity follows only in part the correction of its fluxes.
         least_cosine: f64 = 0.35,
-        /// The most that a component of the velocity changes, over its own size plus the typical speed.
-        largest_velocity_step: f64 = 0.5,
         /// The share of `waves` that the scalar takes.
         scalar_waves: f64 = 0.4,
         /// The share of a porous drag that is trusted to damp them.

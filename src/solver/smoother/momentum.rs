@@ -81,7 +81,7 @@ fn step_in(
         Some(rows)
     });
     solve(matrix.stencil(), &rows, &mut next);
-    let (share, speed) = (pass.steps().largest_velocity_step, domain.physics.speed);
+    let (share, speed) = (damping.largest_velocity_step, domain.physics.speed);
     for component in 0..components {
         let values = strip.of(&state.fields[component]);
         fill!(next[component], |cell, change| {

@@ -16,10 +16,6 @@ use rans2d_numerics::fv;
 use rans2d_numerics::grid::{BoundaryFace, Link, Pair, Strip};
 use rans2d_numerics::linear::{Poisson, PoissonSolver};
 
-/// The weight of a face's response. Linear interpolation would give a large cell beside a small one almost no say, though
-/// the jump of the pressure moves it most; the correction would then overshoot.
-const EVEN: f64 = 0.5;
-
 /// How a boundary face answers a correction of its cell's pressure.
 #[derive(Clone, Copy, Default)]
 struct Opening {
@@ -70,9 +66,10 @@ impl PressureCorrection {
         let (Poisson { coupling, excess, links, .. }, openings) = (&mut self.solver.system, &self.openings);
         grid.for_strips((coupling.parts(), excess.parts()), |strip, (couplings, excess)| {
             for (axis, coupling) in couplings.into_iter().enumerate() {
-                let all = strip.all_faces(axis);
-                let (sides, conductance) = (all.sides(response.along[axis]), all.of(&grid.faces[axis].conductance));
-                fill!(coupling, |face| sides.at(face, EVEN) * conductance[face]);
+                let (faces, all) = (&grid.faces[axis], strip.all_faces(axis));
+                let (sides, weight, conductance) =
+                    (all.sides(response.along[axis]), all.of(&faces.weight), all.of(&faces.conductance));
+                fill!(coupling, |face| sides.at(face, weight_of_response(weight[face])) * conductance[face]);
                 cut_edges(domain, strip, axis, coupling);
                 for (number, face) in domain.obstacles.gates_in(strip, axis) {
                     if let Some(coupling) = coupling.get_mut(face).filter(|coupling| **coupling > 0.0) {
@@ -88,7 +85,10 @@ impl PressureCorrection {
             let (faces, [low, high]) = (&grid.faces[link.axis], [0, 1].map(|side| response.along[link.axes[side]]));
             *coupling = match domain.obstacles.gate_number(link.axis, link.face) {
                 Some(number) => response.through_gate(domain, state, number),
-                None => Pair { low: low[link.low], high: high[link.high] }.at(EVEN) * faces.conductance[link.face],
+                None => {
+                    Pair { low: low[link.low], high: high[link.high] }.at(weight_of_response(faces.weight[link.face]))
+                        * faces.conductance[link.face]
+                }
             };
         }
         links.set(|entries| self.links.iter().for_each(|&(_, entry, coupling)| entries[entry] += coupling));
@@ -299,6 +299,13 @@ impl PressureCorrection {
             });
         });
     }
+}
+
+/// Beside a cell that is over three times smaller, a large one would have almost no say, though the jump of the pressure
+/// moves it most. The correction would then overshoot.
+#[inline(always)]
+fn weight_of_response(weight: f64) -> f64 {
+    if (weight - 0.5).abs() > 0.25 { 0.5 } else { weight }
 }
 
 /// The flux through each face of a strip for a unit jump, and none through those that the stencil does not cross.

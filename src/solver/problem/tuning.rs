@@ -33,7 +33,7 @@ tuned! {
         /// The iterations from rest on the coarsest grid.
         first_iterations: usize = 30,
         /// Their `largest_velocity_step`. Kept up any longer, the limit would hide a grid that runs away.
-        first_velocity_step: f64 = 0.5,
+        first_velocity_step: f64 = 0.75,
         /// A laminar start without a steady state is taken as it stands after this many iterations.
         laminar_iterations: usize = 100,
         rough: Rough = Rough::TUNED,

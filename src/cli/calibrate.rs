@@ -9,8 +9,8 @@ use super::{Failure, console};
 use crate::study::calibrate::{FitError, Measurements, Options, Subject, Unknown, calibrate, resume};
 use rans2d_library::output::Folder;
 
-/// Beyond this many unknowns, a run for each costs more than an adjoint.
-const MOST_DIFFERENCED: usize = 30;
+/// Beyond this many unknowns, the adjoint's search gains more for its cost: see docs/calibration.md.
+const MOST_DIFFERENCED: usize = 20;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -44,7 +44,7 @@ pub struct Arguments {
     /// Hold the unknowns near their first guesses: a move by the whole range costs this many uncertainties
     #[arg(long, value_name = "WEIGHT", default_value = "0", value_parser = within(0.0..=1e6, "give a number from 0 to 1e6"))]
     regularise: f64,
-    /// Where the slopes come from [default: adjoint for a network or more than 30 unknowns]
+    /// Where the slopes come from [default: adjoint for a network or more than 20 unknowns]
     #[arg(long, value_name = "METHOD", value_parser = ["adjoint", "differences"])]
     gradients: Option<String>,
     /// The tolerance of the runs; a looser one is faster, and takes longer steps for its gradients

@@ -11,6 +11,8 @@ use crate::grid::Grid;
 
 /// So few cells are not worth cutting.
 const LEAF: usize = 8;
+/// More cells than this are worth a search for a cut off the middle: the shortest for the product of its two sides.
+const LARGE: usize = 1000;
 /// The multiples of the column and the row that are constant along a cut.
 const DIRECTIONS: [[isize; 2]; 4] = [[1, 1], [1, -1], [1, 0], [0, 1]];
 
@@ -38,8 +40,13 @@ struct Dissection<'a> {
 
 impl Dissection<'_> {
     fn tree(&mut self, cells: Vec<usize>) -> Tree {
-        let cuts = DIRECTIONS.into_iter().filter(|_| cells.len() > LEAF).filter_map(|along| self.cut(&cells, along));
-        let (own, halves) = match cuts.min_by_key(|(cut, _)| cut.len()) {
+        let tenths = if cells.len() > LARGE { &[3, 5, 7][..] } else { &[5] };
+        let lines = DIRECTIONS.into_iter().flat_map(|along| tenths.iter().map(move |&tenths| (along, tenths)));
+        let cuts = lines.filter(|_| cells.len() > LEAF).filter_map(|(along, tenths)| self.cut(&cells, along, tenths));
+        let cost = |(cut, [below, above]): &(Vec<usize>, [Vec<usize>; 2])| {
+            cut.len() as f64 / if cells.len() > LARGE { below.len() as f64 * above.len() as f64 } else { 1.0 }
+        };
+        let (own, halves) = match cuts.min_by(|a, b| cost(a).total_cmp(&cost(b))) {
             Some((cut, halves)) => (cut, halves.into()),
             None => (cells, Vec::new()),
         };
@@ -50,11 +57,16 @@ impl Dissection<'_> {
         }
     }
 
-    /// A cut through the middle and the cells on its two sides, unless one side has none.
-    fn cut(&self, cells: &[usize], [by_column, by_row]: [isize; 2]) -> Option<(Vec<usize>, [Vec<usize>; 2])> {
+    /// A cut with so many `tenths` of the cells below it, and the cells on its two sides, unless one side has none.
+    fn cut(
+        &self,
+        cells: &[usize],
+        [by_column, by_row]: [isize; 2],
+        tenths: usize,
+    ) -> Option<(Vec<usize>, [Vec<usize>; 2])> {
         let level = |cell: usize| by_column * self.positions[cell][0] + by_row * self.positions[cell][1];
         let mut levels: Vec<_> = cells.iter().map(|&cell| level(cell)).collect();
-        let middle = *levels.select_nth_unstable(cells.len() / 2).1;
+        let middle = *levels.select_nth_unstable(cells.len() * tenths / 10).1;
         let (below, above): (Vec<_>, Vec<_>) = cells.iter().partition(|&&cell| level(cell) <= middle);
         let reaches_above =
             |&cell: &usize| self.near[cell].iter().any(|&other| self.is_left[other] && level(other) > middle);

@@ -1,9 +1,9 @@
 //! Stepping many unknowns at once, and telling their effects apart.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::numbering::NOWHERE;
-use super::probes::{Probe, probes};
+use super::probes::{Probe, probes, regrouped};
 use super::steps::{is_one_sided, size_and_step};
 use super::system::{System, Trial, less};
 use rans2d_base::parallel;
@@ -61,12 +61,12 @@ impl<'a> Differences<'a> {
         read: impl Fn(&mut Trial) -> Vec<f64> + Sync,
         note: impl Fn(&mut T, Effect) + Sync,
     ) -> Vec<T> {
-        self.effects_of(&Vec::from_iter(&self.probes), read, note)
+        self.effects_of(&self.probes, read, note)
     }
 
     fn effects_of<T: Default + Send>(
         &self,
-        probes: &[&Probe],
+        probes: &[Probe],
         read: impl Fn(&mut Trial) -> Vec<f64> + Sync,
         note: impl Fn(&mut T, Effect) + Sync,
     ) -> Vec<T> {
@@ -83,7 +83,7 @@ impl<'a> Differences<'a> {
 
     /// The derivatives of a sum that has a term at each place.
     pub fn of_sum(&self, terms: impl Fn(&mut Trial) -> Vec<f64> + Sync) -> Vec<f64> {
-        let probes = self.probes_that_move(&terms);
+        let probes = self.probes_for(&terms);
         let shares =
             self.effects_of(&probes, terms, |slopes: &mut Vec<_>, Effect { unknown, change, places, factor }| {
                 let beside = if places.len() == self.everywhere.len() { change[NOWHERE] } else { 0.0 };
@@ -94,27 +94,32 @@ impl<'a> Differences<'a> {
         slopes
     }
 
-    /// Without the families whose unknowns can all be shaken, either way, and leave what is `read` exactly as it was.
-    fn probes_that_move(&self, read: &dyn Fn(&mut Trial) -> Vec<f64>) -> Vec<&Probe> {
+    /// The probes that it takes for what is `read` at each place. Most objectives read few places, or not every family.
+    fn probes_for(&self, read: &dyn Fn(&mut Trial) -> Vec<f64>) -> Vec<Probe> {
         let (numbering, mut trial) = (&self.system.numbering, self.trial());
-        let family = |probe: &Probe| numbering.unknowns[probe.members()[0]].0;
-        let (unchanged, mut families) = (read(&mut trial), BTreeSet::from_iter(self.probes.iter().map(family)));
-        families.retain(|&own| {
+        let (unchanged, mut families) = (read(&mut trial), BTreeMap::<_, Vec<&Probe>>::new());
+        for probe in &self.probes {
+            families.entry(numbering.unknowns[probe.members()[0]].0).or_default().push(probe);
+        }
+        let near = |unknown: usize| &self.neighbourhoods.near[numbering.unknowns[unknown].1][..];
+        let mut needed = Vec::new();
+        for probes in families.into_values() {
             let shake = |trial: &mut Trial, sign: f64| {
-                for &unknown in self.probes.iter().filter(|probe| family(probe) == own).flat_map(Probe::members) {
+                for &unknown in probes.iter().flat_map(|probe| probe.members()) {
                     // Uneven steps, so that no two cancel.
                     let share = sign * (1.0 + (unknown as f64 * GOLDEN_RATIO).fract());
                     *numbering.value(&mut trial.state, unknown) = self.stepped(unknown, share);
                 }
             };
-            let moves = [1.0, -1.0].into_iter().any(|sign| {
+            let [ahead, behind] = [1.0, -1.0].map(|sign| {
                 shake(&mut trial, sign);
-                read(&mut trial) != unchanged
+                read(&mut trial)
             });
             shake(&mut trial, 0.0);
-            moves
-        });
-        self.probes.iter().filter(|probe| families.contains(&family(probe))).collect()
+            let moves = |place: usize| ahead[place] != unchanged[place] || behind[place] != unchanged[place];
+            needed.extend(regrouped(&probes, &Vec::from_iter((0..unchanged.len()).map(moves)), &near));
+        }
+        needed
     }
 
     fn stepped(&self, unknown: usize, steps: f64) -> f64 {

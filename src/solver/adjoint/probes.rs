@@ -8,6 +8,7 @@ use crate::problem::statement::Boundary;
 use crate::problem::unknowns::SCALAR;
 use rans2d_numerics::sparse::Neighbourhoods;
 
+#[derive(Clone)]
 pub enum Probe {
     /// Each acts on its own neighbourhood alone.
     Together(Vec<usize>),
@@ -34,6 +35,30 @@ pub fn probes(domain: &Domain, unknowns: &[(Family, usize)], neighbourhoods: &Ne
         }
     }
     groups.into_values().map(Probe::Together).chain(alone).collect()
+}
+
+/// As few probes as will do in place of those of one family, if it `moves` only some places. Two unknowns can then share a
+/// probe unless one such place is `near` both.
+pub fn regrouped<'a>(probes: &[&Probe], moves: &[bool], near: &dyn Fn(usize) -> &'a [usize]) -> Vec<Probe> {
+    let (alone, together): (Vec<&Probe>, Vec<_>) = probes.iter().partition(|probe| matches!(probe, Probe::Alone(_)));
+    let mut members: Vec<usize> = together.iter().flat_map(|probe| probe.members()).copied().collect();
+    members.retain(|&unknown| near(unknown).iter().any(|&place| moves[place]));
+    members.sort_unstable();
+    // Each with the places that its members have taken.
+    let mut groups: Vec<(Vec<usize>, Vec<bool>)> = Vec::new();
+    for unknown in members {
+        let moved = || near(unknown).iter().copied().filter(|&place| moves[place]);
+        let free = groups.iter().position(|(_, is_taken)| moved().all(|place| !is_taken[place]));
+        if free.is_none() && groups.len() == together.len() {
+            return probes.iter().copied().cloned().collect();
+        }
+        let own = free.unwrap_or(groups.len());
+        groups.extend(free.is_none().then(|| (Vec::new(), vec![false; moves.len()])));
+        groups[own].0.push(unknown);
+        moved().for_each(|place| groups[own].1[place] = true);
+    }
+    let alone = alone.into_iter().filter(|_| moves.contains(&true)).cloned();
+    groups.into_iter().map(|(members, _)| Probe::Together(members)).chain(alone).collect()
 }
 
 /// The unknowns that act beyond their neighbourhoods: the drive, and those that enter a sum along an outlet or a fan.

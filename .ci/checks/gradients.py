@@ -11,7 +11,7 @@ rans2d: Any = import_module("rans2d")
 
 STEP = 1e-4
 LARGEST_RESIDUAL = 2e-7
-# In processor time. The manual gives 12 to 21 on one core.
+# In processor time. The manual gives 8 and 15 on one core.
 MOST_SOLVES_FOR_GRADIENT = 40
 COEFFICIENTS = {"k-epsilon": "c_epsilon2", "shih-zhu-lumley": "a1", "k-omega-sst": "a1", "spalart-allmaras": "c_b1"}
 TRANSITION = "spalart-allmaras-en"

@@ -3,7 +3,7 @@
 use super::departure::Departure;
 use super::entry::{BOUNDED_STRESS, Entry, OWN_DIFFUSION};
 use super::nonlinear::{
-    apsley_leschziner, constant, craft_launder_suga, juntasaro, learned, lien_chen_leschziner, pope,
+    apsley_leschziner, constant, craft_launder_suga, juntasaro, learned, learned_2, lien_chen_leschziner, pope,
 };
 use super::second_moment::GIBSON_LAUNDER;
 use super::{abe_kondoh_nagano, bl_v2k, bsl_earsm, k_epsilon, k_omega, k_omega_sst, k_omega_sst_gamma};
@@ -51,7 +51,8 @@ pub const CATALOGUE: &[Entry] = &[
     Entry::new("bl-v2k", "k-epsilon to the wall, with elliptic blending", "Billard and Laurence (2012)", bl_v2k::build)
         .modified(&[TRIP, Departure::unless("bounds", 0.0, "its time scale and the gain of phi are bounded")]),
     Entry::new("bsl-earsm", "explicit algebraic stress, for any y+", "Wallin and Johansson (2000); Menter, Garbaruk and Egorov (2012)", bsl_earsm::build),
-    Entry::new("k-omega-sst-learned", "realizable algebraic stress on SST, fitted to ducts and periodic hills", "rans2d, on the data of the Closure Challenge (McConkey and others, 2026)", learned::build),
+    Entry::new("k-omega-sst-learned", "SST fitted to ducts and periodic hills; k-omega-sst-learned-2 is better", "rans2d, on the data of the Closure Challenge (McConkey and others, 2026)", learned::build),
+    Entry::new("k-omega-sst-learned-2", "realizable algebraic stress on SST, fitted to ducts and periodic hills", "rans2d, on the data of the Closure Challenge (McConkey and others, 2026), with an idea from Yang's entry", learned_2::build),
 
     Entry::new("shih-zhu-lumley", "quadratic, with a strain-dependent C_mu", "Shih, Zhu and Lumley (1994), NASA TM-106513", shih_zhu_lumley::build),
     Entry::new("craft-launder-suga", "cubic", "Craft, Launder and Suga (1996)", craft_launder_suga::build)

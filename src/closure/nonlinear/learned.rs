@@ -1,12 +1,12 @@
 //! SST with corrections that were fitted through the solver to ducts and periodic hills of the Closure Challenge
-//! (McConkey and others, 2026). `validation/closure_challenge.py fit` repeats the fit.
+//! (McConkey and others, 2026). People cite it by its name, so it must not change.
 //!
 //! The quadratic terms drive secondary flow, and n1 and n2 reshape the buffer layer slightly. All else vanishes in
 //! parallel shear, and fades away from walls and at a high Reynolds number. The limiter keeps the stress realizable.
 
 use std::sync::Arc;
 
-use super::on_sst::{Formulas, closure, sst_formula};
+use super::on_sst::built_in;
 use crate::{Closure, Coefficients};
 
 const FORMULAS: [(&str, &str); 11] = [
@@ -45,6 +45,5 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
     for (name, value) in [("re_y_max", RE_Y_MAX), ("q_min", Q_MIN)] {
         constants.push((name.into(), coefficients.positive(name, value)));
     }
-    let formulas = FORMULAS.map(|(key, text)| (key, sst_formula(key, text, &constants).expect("it is well formed")));
-    closure(Formulas::new(&formulas), true, coefficients)
+    built_in(&FORMULAS, &constants, coefficients)
 }

@@ -9,6 +9,7 @@ mod equations;
 pub mod features;
 pub mod juntasaro;
 pub mod learned;
+pub mod learned_2;
 pub mod lien_chen_leschziner;
 mod limiter;
 mod model;

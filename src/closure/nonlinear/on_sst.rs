@@ -2,11 +2,12 @@
 //!
 //! ```text
 //! u_i u_j = (2/3) k I - 2 f_mu nu_t S + k (beta1 dev(s^2) + beta2 (w s - s w) + beta3 dev(w^2)
-//!                                        + beta_n dev(n n) + beta_c dev(c c))
+//!                                        + beta_n dev(n n) + beta_c dev(c c) + beta_b dev(b b))
 //! ```
 //!
-//! where nu_t is SST's, n is [`Point::wall_normal`] and c is [`Point::corner`]. The production by that stress counts f_k
-//! times for k, and f_omega times for omega. The wall functions stay SST's.
+//! where nu_t is SST's, n is [`Point::wall_normal`], c is [`Point::corner`] and b = n x (T G n) lies along the wall and
+//! across the shear. The production by that stress counts f_k times for k, and f_omega times for omega. The wall
+//! functions stay SST's.
 
 use std::sync::Arc;
 
@@ -28,9 +29,9 @@ use rans2d_input::formula::{Formula, FormulaError};
 
 /// The formulas: helpers, each of which may use those before it; the stress; and the productions.
 #[rustfmt::skip]
-pub const SST_KEYS: [&str; HELPERS + 8] = [
+pub const SST_KEYS: [&str; HELPERS + 9] = [
     "g1", "g2", "g3", "g4", "g5", "g6", "g7", "g8", "g9", "g10", "g11", "g12",
-    "f_mu", "beta1", "beta2", "beta3", "beta_n", "beta_c", "f_k", "f_omega",
+    "f_mu", "beta1", "beta2", "beta3", "beta_n", "beta_c", "beta_b", "f_k", "f_omega",
 ];
 const HELPERS: usize = 12;
 /// The helpers that, like the features before [`OF_WALLS`], hide a parameter of the same name.
@@ -57,7 +58,7 @@ pub fn build_custom_on_sst(
 ) -> Result<Model, ModelError> {
     let mut coefficients = Coefficients::new(overrides);
     let has_limiter = coefficients.switch("limiter", network.is_some());
-    let formulas = Formulas::with_network(formulas, network);
+    let formulas = Formulas::new(formulas, network);
     formulas.check()?;
     let closure = closure(formulas, has_limiter, &mut coefficients);
     let coefficients = coefficients.finish(CUSTOM)?;
@@ -71,34 +72,41 @@ pub fn build_custom_on_sst(
     })
 }
 
-pub(super) fn closure(formulas: Formulas, has_limiter: bool, coefficients: &mut Coefficients) -> Arc<dyn Closure> {
+/// A model of the catalogue, from the texts of its formulas. It has the limiter.
+pub(super) fn built_in(
+    texts: &[(&str, &str)],
+    constants: &[(String, f64)],
+    coefficients: &mut Coefficients,
+) -> Arc<dyn Closure> {
+    let read = |key, text| sst_formula(key, text, constants).expect("it is well formed");
+    let formulas: Vec<_> = texts.iter().map(|&(key, text)| (key, read(key, text))).collect();
+    closure(Formulas::new(&formulas, None), true, coefficients)
+}
+
+fn closure(formulas: Formulas, has_limiter: bool, coefficients: &mut Coefficients) -> Arc<dyn Closure> {
     let sst = Sst::read(coefficients);
     Arc::new(OnSst { sst, plain: sst.into_closure(), formulas, has_limiter })
 }
 
-pub(super) struct Formulas {
+struct Formulas {
     features: Features,
     network: Option<Arc<Network>>,
     helpers: [Option<Formula>; HELPERS],
     /// f_mu and the betas.
-    stress: Group<6>,
+    stress: Group<7>,
     /// f_k and f_omega.
     productions: Group<2>,
 }
 
 impl Formulas {
-    pub(super) fn new(formulas: &[(&str, Formula)]) -> Self {
-        Self::with_network(formulas, None)
-    }
-
-    fn with_network(formulas: &[(&str, Formula)], network: Option<Arc<Network>>) -> Self {
+    fn new(formulas: &[(&str, Formula)], network: Option<Arc<Network>>) -> Self {
         let (inputs, outputs) = network.as_ref().map_or((&[][..], &[][..]), |own| (&own.inputs, &own.outputs));
         let given = |key: &str| {
             let own = formulas.iter().find(|(name, _)| *name == key).map(|(_, formula)| formula.clone());
             let Some(output) = outputs.iter().position(|&name| name == key) else { return own };
             Some(own.unwrap_or(Formula::constant(f64::from(key.starts_with("f_")))).plus_variable(OUTPUTS + output))
         };
-        let [helpers @ .., f_mu, beta1, beta2, beta3, beta_n, beta_c, f_k, f_omega] = SST_KEYS.map(given);
+        let [helpers @ .., f_mu, beta1, beta2, beta3, beta_n, beta_c, beta_b, f_k, f_omega] = SST_KEYS.map(given);
         let or_one = |factor: Option<Formula>| factor.or(Some(Formula::constant(1.0)));
         Self {
             features: Features::used(|at| {
@@ -107,7 +115,7 @@ impl Formulas {
             }),
             network,
             helpers,
-            stress: Group([or_one(f_mu), beta1, beta2, beta3, beta_n, beta_c]),
+            stress: Group([or_one(f_mu), beta1, beta2, beta3, beta_n, beta_c, beta_b]),
             productions: Group([f_k, f_omega].map(or_one)),
         }
     }
@@ -171,10 +179,12 @@ struct OnSst {
 
 impl OnSst {
     #[inline(always)]
-    fn unlimited_stress(&self, terms: [f64; 6], point: &Point, k: f64, omega: f64) -> Stress {
-        let [f_mu, beta1, beta2, beta3, beta_n, beta_c] = terms;
+    fn unlimited_stress(&self, terms: [f64; 7], point: &Point, k: f64, omega: f64) -> Stress {
+        let [f_mu, beta1, beta2, beta3, beta_n, beta_c, beta_b] = terms;
         let (s, w) = (point.strain(), spin(point.angular_velocity(1.0)));
-        let quadratic = (s * s * beta1 + w * w * beta3).deviator() + plus_transpose(w * s) * beta2;
+        let across = spin(point.wall_normal) * (point.gradient * point.wall_normal);
+        let quadratic =
+            (s * s * beta1 + w * w * beta3 + outer(across, across) * beta_b).deviator() + plus_transpose(w * s) * beta2;
         let of_walls =
             outer(point.wall_normal, point.wall_normal) * beta_n + outer(point.corner, point.corner) * beta_c;
         Stress {

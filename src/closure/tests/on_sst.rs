@@ -71,6 +71,14 @@ fn the_tensors_of_the_walls_act_in_still_fluid() {
 }
 
 #[test]
+fn the_tensor_across_the_shear_raises_the_spanwise_stress() {
+    let (point, values) = in_a_corner(Tensor::IDENTITY, 1.0, 1.0);
+    let closure = typed(&[("beta_b", "1 / (3 * g_tn^2 + 3)")]).unwrap().closure;
+    let stress = closure.stress(&Point { gradient: SHEAR, ..point }, &values);
+    assert_close(&stress.remainder.components(), &[-0.1, -0.1, 0.2, 0.0, 0.0, 0.0], 1e-12, "remainder");
+}
+
+#[test]
 fn a_parameter_that_is_named_like_a_later_feature_keeps_its_meaning() {
     let constants = [("corner".to_owned(), 2.0), ("g7".to_owned(), 3.0)];
     assert_eq!(sst_formula("f_k", "corner * g7", &constants).unwrap().as_constant(), Some(6.0));
@@ -85,10 +93,13 @@ proptest! {
     }
 
     #[test]
-    fn the_learned_model_is_realizable(gradient in gradients(1.0), size in -1.0..4.0, distance in -2.0..2.0) {
-        let (closure, at) = (model("k-omega-sst-learned", &[]).closure, near_a_wall(gradient * 10f64.powf(size), 10f64.powf(distance)));
-        let stress = closure.stress(&at, &closure.values_from(1.0, 1.0, at.viscosity)).total(1.0, at.gradient);
-        prop_assert!(smallest_eigenvalue(stress) > -1e-6, "{stress:?}");
+    fn the_learned_models_are_realizable(gradient in gradients(1.0), size in -1.0..4.0, distance in -2.0..2.0) {
+        let (corner, values) = in_a_corner(Tensor::IDENTITY, 1.0, 1.0);
+        let at = Point { gradient: gradient * 10f64.powf(size), wall_distance: 10f64.powf(distance), ..corner };
+        for name in ["k-omega-sst-learned", "k-omega-sst-learned-2"] {
+            let stress = model(name, &[]).closure.stress(&at, &values).total(1.0, at.gradient);
+            prop_assert!(smallest_eigenvalue(stress) > -1e-6, "{name}: {stress:?}");
+        }
     }
 
     #[test]

@@ -169,6 +169,24 @@ fn every_link_to_a_file_leads_to_one() {
 }
 
 #[test]
+fn every_link_to_a_section_leads_to_one() {
+    let anchor = |heading: &str| -> String {
+        let kept = heading.trim_start_matches('#').trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+        kept.collect::<String>().to_lowercase().replace(' ', "-")
+    };
+    for page in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split(')').next()?.split_once('#'));
+        for (file, section) in targets.filter(|(file, _)| !file.contains("://")) {
+            let target = if file.is_empty() { page.clone() } else { page.parent().unwrap().join(file) };
+            let target = std::fs::read_to_string(target).unwrap();
+            let is_there = target.lines().any(|line| line.starts_with('#') && anchor(line) == section);
+            assert!(is_there, "{}: {file}#{section}", page.display());
+        }
+    }
+}
+
+#[test]
 fn every_command_is_in_the_manual_and_has_an_example_in_its_help() {
     let here = Workspace::empty();
     let manual = std::fs::read_to_string(Path::new(ROOT).join("docs/commands.md")).unwrap();

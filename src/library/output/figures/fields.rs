@@ -1,10 +1,13 @@
 //! Pictures of fields.
 
+use std::collections::BTreeSet;
+
 use super::View;
 use super::axes::scales;
 use super::contours::streamlines;
 use super::paint::Canvas;
 use super::view::outline_points;
+use crate::case::BoundaryKind;
 use crate::plot::{Chart, ColourScale, Figure, Raster, Series, anisotropy_map, anisotropy_point};
 use crate::post::Results;
 use rans2d_base::parallel;
@@ -112,9 +115,15 @@ fn within_walls(canvas: &Canvas, raster: Raster) -> Chart {
     let mesh = &results.flow.cells.mesh;
     let walls =
         Series::line("", view.with_images(&outline_points(mesh, results.walls.iter().map(|wall| wall.patch)))).black();
+    let faces_of = |is_chosen: fn(BoundaryKind) -> bool| {
+        let patches =
+            mesh.patches.iter().zip(&results.case().boundary_kinds).filter(move |(_, kind)| is_chosen(**kind));
+        patches.flat_map(|(patch, _)| patch.faces.iter().map(|face| face.edge))
+    };
+    // A zone goes on beyond these.
+    let mirrors = BTreeSet::from_iter(faces_of(|kind| matches!(kind, BoundaryKind::Axis | BoundaryKind::Symmetry)));
     let borders = (0..mesh.zones.len()).flat_map(|zone| mesh.zone_border(zone));
-    let thin = mesh.patches.iter().zip(&results.case().boundary_kinds).filter(|(_, kind)| kind.is_thin());
-    let inner = borders.chain(thin.flat_map(|(patch, _)| patch.faces.iter().map(|face| face.edge)));
+    let inner = borders.filter(|face| !mirrors.contains(face)).chain(faces_of(BoundaryKind::is_thin));
     let inner: Vec<_> = inner.flat_map(|face| mesh.edge_ends(face).into_iter().chain([[f64::NAN; 2]])).collect();
     let chart = view.chart(mesh.geometry).backdrop(raster).with(walls);
     if inner.is_empty() { chart } else { chart.with(Series::line("", view.with_images(&inner)).stroke("#000", 0.7)) }

@@ -11,6 +11,7 @@ CASES = [
     *((f"slow/ball_valve.toml --set parameters.lift={lift}", 500) for lift in (0.5, 1, 2, 3)),
     ("slow/wing_high_above_ground.toml", 250),
     *((f"slow/cascade.toml --set parameters.beta={angle}", 250) for angle in (30, 33, 35, 38)),
+    ("slow/tube_bank.toml", 150),
     ("blocks/step.toml", 75),
     ("blocks/ball.toml", 90),
 ]

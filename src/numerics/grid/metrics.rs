@@ -190,7 +190,12 @@ impl Grid {
         });
         let mut grid = Self { dual, ..grid };
         let skewed: Vec<_> = grid.strips.iter().map(|strip| grid.skewed_cells(strip)).collect();
-        grid.strips.iter_mut().zip(skewed).for_each(|(strip, skewed)| strip.skewed = skewed);
+        for (strip, skewed) in grid.strips.iter_mut().zip(skewed) {
+            // Round a ring of other cells it is convection that couples, and an exact solve would let a wake swing.
+            let (start, fineness) = (strip.start, |axis: usize, cell| length(at(&grid.dual[axis], cell)));
+            strip.rings.retain(|&[cell, _]| fineness(1, start + cell) > 4.0 * fineness(0, start + cell));
+            strip.skewed = skewed;
+        }
         grid
     }
 

@@ -52,7 +52,7 @@ pub struct Strip {
     pub boundary: [Range<usize>; 2],
     /// Its cells with a skew above 45 degrees, each with the squared sine of that angle.
     pub skewed: Vec<(usize, f64)>,
-    /// The lower and the upper cell of each link that closes a column on itself, without a turn; sorted.
+    /// The lower and the upper cell of each link that closes a column on itself across thin cells, without a turn; sorted.
     pub rings: Vec<[usize; 2]>,
     faces: [Faces; 2],
 }

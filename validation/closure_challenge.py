@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 MODEL = "k-omega-sst-learned-2"
-FORMULAS = Path(__file__).with_suffix(".toml")
+FORMULAS = Path(__file__).parent / "formulas" / "learned_2.toml"
 VALIDATION = ["alpha_05_10071_2024", "alpha_05_10071_4048", "alpha_15_7929_2024", "alpha_15_7929_4048", "AR_7_Ret_180"]
 
 

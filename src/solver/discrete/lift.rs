@@ -5,7 +5,7 @@
 
 use super::domain::{Domain, Kind};
 use super::state::State;
-use crate::problem::unknowns::SCALAR;
+use crate::problem::unknowns::{PRESSURE, SCALAR};
 use rans2d_base::simd::fill;
 use rans2d_mesh::Xy;
 use rans2d_mesh::plane::{add, dot, scale, subtract};
@@ -90,4 +90,19 @@ pub fn inertial_force(domain: &Domain, state: &State, cell: usize) -> Xy {
         -2.0 * (omega[1] * w - omega[2] * v),
         w * w * domain.grid.inverse_radius[cell] - 2.0 * (omega[2] * u - omega[0] * w),
     ]
+}
+
+/// The jumps of the pressure across a run of faces, less the lift.
+pub fn pressure_jumps(domain: &Domain, state: &State, run: Run, jumps: &mut [f64]) {
+    let pressure = run.sides(&state.fields[PRESSURE]);
+    fill!(jumps, |face| pressure.jump(face));
+    if let Some(lift) = Lift::of(domain, state) {
+        lift.take_off(run, jumps);
+    }
+}
+
+/// The same across one face.
+pub fn pressure_jump(domain: &Domain, state: &State, link: &Link) -> f64 {
+    let pressure = &state.fields[PRESSURE];
+    pressure[link.high] - pressure[link.low] - Lift::of(domain, state).map_or(0.0, |lift| lift.across(link))
 }

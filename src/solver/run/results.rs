@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::discrete::derived::{closure_stress, k_and_epsilon, pressure_jump, with_row};
+use crate::discrete::derived::{closure_stress, k_and_epsilon, with_row};
 use crate::discrete::equations::{conduction, momentum};
 use crate::discrete::lift::Lift;
+use crate::discrete::lift::pressure_jump;
 use crate::discrete::{Domain, Flow, Kind, Residual, SolidCell};
 use crate::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
 use crate::problem::unknowns::{PRESSURE, SCALAR};

@@ -1,7 +1,7 @@
 //! The derivatives that some closures ask for, beyond the velocity gradient.
 
 use super::gradients::Gradients;
-use crate::discrete::lift::Lift;
+use crate::discrete::lift::{Lift, pressure_jumps};
 use crate::discrete::{Domain, Kind, State};
 use crate::problem::unknowns::{PRESSURE, TURBULENCE, Unknown};
 use rans2d_base::parallel::Scratch;
@@ -22,11 +22,7 @@ pub fn cross_gradient(gradients: &Gradients, strip: &Strip, fields: [usize; 2]) 
 /// value from a boundary, since those depend on the stress.
 pub fn pressure_gradient(domain: &Domain, state: &State, strip: &Strip) -> [Scratch; 3] {
     let (grid, pressure, lift) = (&domain.grid, &state.fields[PRESSURE], Lift::of(domain, state));
-    let mut jumps = strip.on_faces(|_, run, jumps| {
-        let sides = run.sides(pressure);
-        fill!(jumps, |face| sides.jump(face));
-        lift.inspect(|lift| lift.take_off(run, jumps));
-    });
+    let mut jumps = strip.on_faces(|_, run, jumps| pressure_jumps(domain, state, run, jumps));
     for (axis, jumps) in jumps.iter_mut().enumerate() {
         domain.obstacles.gates_in(strip, axis).for_each(|(_, face)| jumps[face] = 0.0);
     }

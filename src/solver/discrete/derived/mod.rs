@@ -24,6 +24,5 @@ pub use closure_view::{closure_stress, k_and_epsilon, with_row};
 pub use diffusion::Diffusion;
 pub use face_values::fixes_value;
 pub use far_field::FarField;
-pub use pressure::{pressure_jump, pressure_jumps};
 pub use resistance::{Resistance, mean_speed};
 pub use waves::{add_buoyant_frequency, add_wave_frequency};

@@ -3,15 +3,13 @@
 use super::far_field::FarField;
 use super::resistance::Resistance;
 use super::stresses::Stresses;
-use crate::discrete::lift::{Lift, inertial_force};
+use crate::discrete::lift::{Lift, inertial_force, pressure_jumps};
 use crate::discrete::{Domain, Kind, State};
 use crate::problem::unknowns::PRESSURE;
 use rans2d_base::parallel::Arrays;
-use rans2d_base::simd::fill;
 use rans2d_mesh::Xy;
 use rans2d_mesh::plane::{add, dot, scale, subtract};
 use rans2d_numerics::fv;
-use rans2d_numerics::grid::{Link, Run};
 
 pub struct PressureForce {
     on_boundary: Vec<f64>,
@@ -103,21 +101,6 @@ impl PressureForce {
     pub fn gradient(&self) -> &[Vec<f64>; 2] {
         &self.gradient
     }
-}
-
-/// Across a run of faces, less the lift.
-pub fn pressure_jumps(domain: &Domain, state: &State, run: Run, jumps: &mut [f64]) {
-    let pressure = run.sides(&state.fields[PRESSURE]);
-    fill!(jumps, |face| pressure.jump(face));
-    if let Some(lift) = Lift::of(domain, state) {
-        lift.take_off(run, jumps);
-    }
-}
-
-/// The same across one face.
-pub fn pressure_jump(domain: &Domain, state: &State, link: &Link) -> f64 {
-    let pressure = &state.fields[PRESSURE];
-    pressure[link.high] - pressure[link.low] - Lift::of(domain, state).map_or(0.0, |lift| lift.across(link))
 }
 
 fn rise_to(domain: &Domain, state: &State, number: usize, on_face: f64) -> f64 {

@@ -1,7 +1,8 @@
 //! Continuity, with Rhie and Chow's face fluxes.
 
 use super::flow::Flow;
-use crate::discrete::derived::{FarField, mean_speed, pressure_jump, pressure_jumps};
+use crate::discrete::derived::{FarField, mean_speed};
+use crate::discrete::lift::{pressure_jump, pressure_jumps};
 use crate::discrete::{Condition, Domain, Gate, Kind, State};
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, max};

@@ -82,6 +82,11 @@ pub fn dot(a: Vector, b: Vector) -> f64 {
 }
 
 #[inline(always)]
+pub fn cross(a: Vector, b: Vector) -> Vector {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+#[inline(always)]
 pub fn norm(vector: Vector) -> f64 {
     dot(vector, vector).sqrt()
 }

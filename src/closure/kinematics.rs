@@ -34,12 +34,19 @@ impl Point {
         2.0 * dot([xx, yy, zz], [xx, yy, zz]) + 4.0 * dot([xy, yz, xz], [xy, yz, xz])
     }
 
+    /// Half the vorticity.
+    #[inline(always)]
+    pub(super) fn own_angular_velocity(&self) -> Vector {
+        let w = self.gradient.antisymmetric();
+        [w[(2, 1)], w[(0, 2)], w[(1, 0)]]
+    }
+
     /// The fluid's angular velocity, half its vorticity, plus `frame_weight` times that of the frame.
     /// A weight of 1 gives what an observer at rest sees.
     #[inline(always)]
     pub fn angular_velocity(&self, frame_weight: f64) -> Vector {
-        let (w, [x, y, z]) = (self.gradient.antisymmetric(), self.frame_rotation);
-        [w[(2, 1)] + frame_weight * x, w[(0, 2)] + frame_weight * y, w[(1, 0)] + frame_weight * z]
+        let (own, [x, y, z]) = (self.own_angular_velocity(), self.frame_rotation);
+        [own[0] + frame_weight * x, own[1] + frame_weight * y, own[2] + frame_weight * z]
     }
 
     /// 2 W_ij W_ij, with the rotation of [`Point::angular_velocity`].

@@ -7,7 +7,11 @@
 //! ```
 //!
 //! G_ij = dU_i/dx_j, and S and W are its halves. k and epsilon obey the standard equations, with the
-//! production of the whole stress.
+//! production of the whole stress. With W x = w × x, the quadratic terms are evaluated in the cheaper form
+//!
+//! ```text
+//! dev[(2 c_tau1 + c_tau2 + c_tau3) S S + (2 c_tau1 - c_tau2 - c_tau3) w w^T] + (c_tau2 - c_tau3) (W S - S W)
+//! ```
 //!
 //! A frame that turns at omega adds exactly e_mji omega_m to W, so c_rotation = 1 would make W* the
 //! rotation that an observer at rest sees. The report prints 4, without a derivation, and that is the
@@ -18,8 +22,10 @@
 use std::sync::Arc;
 
 use super::k_epsilon::Transport;
+use super::kinematics::{outer, plus_transpose};
 use super::two_equation::TwoEquation;
 use super::{Balance, Closure, Coefficients, Needs, Point, Stress};
+use rans2d_base::tensor::{Tensor, cross};
 
 struct ShihZhuLumley {
     a1: f64,
@@ -40,6 +46,21 @@ pub fn build(coefficients: &mut Coefficients) -> Arc<dyn Closure> {
     .into_closure()
 }
 
+impl ShihZhuLumley {
+    /// The stress but for the term in W S - S W, which does no work; and the factor of that term.
+    #[inline(always)]
+    fn working_stress(&self, point: &Point, k: f64, epsilon: f64) -> (Stress, f64) {
+        let (time, [c_tau1, c_tau2, c_tau3]) = (k / epsilon, self.c_tau);
+        let eta = time * point.strain_rate_squared().sqrt();
+        let xi = time * point.rotation_rate_squared(self.c_rotation).sqrt();
+        let size = k * time * time / (self.a2 + eta * eta * eta + xi * xi * xi);
+        let (s, w) = (point.gradient.symmetric(), point.own_angular_velocity());
+        let quadratic = (2.0 * c_tau1 + c_tau2 + c_tau3) * (s * s) + (2.0 * c_tau1 - c_tau2 - c_tau3) * outer(w, w);
+        let eddy_viscosity = 2.0 / 3.0 * k * time / (self.a1 + eta);
+        (Stress { eddy_viscosity, remainder: quadratic.deviator() * size }, (c_tau2 - c_tau3) * size)
+    }
+}
+
 impl TwoEquation for ShihZhuLumley {
     fn needs(&self) -> Needs {
         Needs { remainder: true, ..Needs::default() }
@@ -47,22 +68,15 @@ impl TwoEquation for ShihZhuLumley {
 
     #[inline(always)]
     fn stress(&self, point: &Point, k: f64, epsilon: f64) -> Stress {
-        let time = k / epsilon;
-        let eta = time * point.strain_rate_squared().sqrt();
-        let xi = time * point.rotation_rate_squared(self.c_rotation).sqrt();
-        let (g, transpose) = (point.gradient, point.gradient.transpose());
-        let [c_tau1, c_tau2, c_tau3] = self.c_tau;
-        let square = g * g;
-        let quadratic = c_tau1 * (square + square.transpose()) + c_tau2 * (g * transpose) + c_tau3 * (transpose * g);
-        Stress {
-            eddy_viscosity: 2.0 / 3.0 * k * time / (self.a1 + eta),
-            remainder: quadratic.deviator() * (k * time * time / (self.a2 + eta * eta * eta + xi * xi * xi)),
-        }
+        let (stress, factor) = self.working_stress(point, k, epsilon);
+        let (Tensor([x, y, z]), w) = (point.gradient.symmetric(), point.own_angular_velocity());
+        let commutator = plus_transpose(Tensor([cross(w, x), cross(w, y), cross(w, z)]));
+        Stress { remainder: stress.remainder + factor * commutator, ..stress }
     }
 
     #[inline(always)]
     fn balances(&self, point: &Point, k: f64, epsilon: f64) -> [Balance; 2] {
-        let stress = self.stress(point, k, epsilon);
+        let (stress, _) = self.working_stress(point, k, epsilon);
         self.transport.balances(point, k, epsilon, stress.eddy_viscosity, stress.production(point))
     }
 }

@@ -1,5 +1,7 @@
 //! Arithmetic on points and vectors in the plane.
 
+use rans2d_base::simd::{max, min};
+
 /// A point or a vector in the plane of the mesh.
 pub type Xy = [f64; 2];
 
@@ -59,7 +61,7 @@ pub fn heading(angle: f64) -> Xy {
 /// The lower left and upper right corners of the box round some points.
 pub fn bounds(points: &[Xy]) -> [Xy; 2] {
     points.iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], &[x, y]| {
-        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
+        [[min(x, low[0]), min(y, low[1])], [max(x, high[0]), max(y, high[1])]]
     })
 }
 

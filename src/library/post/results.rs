@@ -55,9 +55,9 @@ impl Results {
             runaway::discard_state(&mut solution);
         }
         let flow = Flow::new(case.clone(), solution);
-        let (walls, (profiles, stream_function, realizability)) = parallel::join(
+        let (walls, ((profiles, stream_function), realizability)) = parallel::join(
             || walls(&flow),
-            || (profiles(&flow), stream::stream_function(&flow), Realizability::of(&flow)),
+            || parallel::join(|| (profiles(&flow), stream::stream_function(&flow)), || Realizability::of(&flow)),
         );
         Self { has_solution, stream_function, realizability, ..Self::bare(flow, walls, profiles) }
     }

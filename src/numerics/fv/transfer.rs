@@ -1,20 +1,10 @@
 //! Restriction and prolongation between a grid and the next coarser one.
 
-use crate::grid::{BoundaryFace, Coarsening, Grid, Link, Merge, Strip};
+use crate::grid::{BoundaryFace, Coarsening, Grid, Link, Strip};
 use rans2d_base::order::Order;
 use rans2d_base::parallel::Scratch;
 use rans2d_base::simd::{fill, min};
 use rans2d_mesh::Side;
-
-/// Where a fine line lies among the coarse ones, counted from the blank line before the first.
-#[derive(Clone, Copy)]
-struct Between {
-    parent: usize,
-    /// The first of the two that it lies between.
-    before: usize,
-    /// From the parent, in coarse lines.
-    offset: f64,
-}
 
 /// A fine cell beside a link, which lies this `share` of the way from its `parent` to the coarse cell `beyond`.
 struct Across {
@@ -26,8 +16,6 @@ struct Across {
 
 pub struct Transfer {
     coarsening: Coarsening,
-    /// In each sheet: for each fine column, and for each fine row.
-    between: Vec<[Vec<Between>; 2]>,
     /// Sorted by the cell.
     across: Vec<Across>,
     /// One over the fine volume in each coarse cell.
@@ -36,25 +24,15 @@ pub struct Transfer {
 
 impl Transfer {
     pub fn new(coarsening: Coarsening, fine: &Grid, coarse: &Grid) -> Self {
-        let in_sheet = |merges: &[Merge; 2]| {
-            merges.each_ref().map(|merge| {
-                let place = |(line, &parent): (usize, &usize)| {
-                    let children = &merge.children[parent];
-                    let offset = ((line - children.start) as f64 + 0.5) / children.len() as f64 - 0.5;
-                    Between { parent: parent + 1, before: parent + usize::from(offset > 0.0), offset }
-                };
-                merge.parent.iter().enumerate().map(place).collect()
-            })
-        };
-        let between: Vec<[Vec<Between>; 2]> = coarsening.merges.iter().map(in_sheet).collect();
         let across_link = |link: &Link| {
             let ([cell, other], sheet) = (link.cells(), fine.shape.number_of(link.face));
-            let share = between[sheet][link.axis][fine.shape.sheets()[sheet].position(cell)[link.axis]].offset.abs();
+            let line = fine.shape.sheets()[sheet].position(cell)[link.axis];
+            let share = coarsening.merges[sheet][link.axis].offset(line).abs();
             Across { cell, parent: coarsening.parent(cell), beyond: coarsening.parent(other), share }
         };
         let mut across: Vec<_> = fine.links.iter().filter(|link| link.seam.is_none()).map(across_link).collect();
         across.order_by_key(|across| across.cell);
-        let mut transfer = Self { coarsening, between, across, inverse_volume: vec![] };
+        let mut transfer = Self { coarsening, across, inverse_volume: vec![] };
         let mut volume = coarse.zeros();
         coarse.for_strips(&mut volume[..], |strip, volume| transfer.sum(strip, &fine.volume, volume));
         transfer.inverse_volume = volume.iter().map(|&volume| if volume > 0.0 { 1.0 / volume } else { 0.0 }).collect();
@@ -80,7 +58,7 @@ impl Transfer {
         for (children, sums) in columns.children[strip.column..].iter().zip(sums.chunks_exact_mut(strip.stride)) {
             total.fill(0.0);
             children.clone().for_each(|column| add_column(fine.index(column, 0), &mut total));
-            sums.iter_mut().zip(&rows.children).for_each(|(sum, rows)| *sum = total[rows.clone()].iter().sum());
+            rows.sum(&total, sums);
         }
     }
 
@@ -113,8 +91,7 @@ impl Transfer {
         let own = sums_i.chunks_exact_mut(strip.stride).zip(sums_j.chunks_exact_mut(strip.stride));
         for (column, (sums_i, sums_j)) in (strip.column..).zip(own) {
             let children = columns.children.get(column).cloned().unwrap_or(fine.columns..fine.columns);
-            let west = &flux[0][fine.index(children.start, 0)..];
-            sums_i.iter_mut().zip(&rows.children).for_each(|(sum, rows)| *sum = west[rows.clone()].iter().sum());
+            rows.sum(&flux[0][fine.index(children.start, 0)..], sums_i);
             sums_j.fill(0.0);
             for south in children.map(|column| &flux[1][fine.index(column, 0)..]) {
                 sums_j.iter_mut().zip(&rows.children).for_each(|(sum, rows)| *sum += south[rows.start]);
@@ -125,15 +102,16 @@ impl Transfer {
 
     /// A coarse field in the fine cells of a strip: bilinear in the indices, level towards a boundary.
     pub fn interpolate(&self, strip: &Strip, coarse: &Grid, field: impl Fn(usize) -> f64 + Copy, values: &mut [f64]) {
-        let (sheet, [columns, rows]) = (coarse.shape.sheets()[strip.sheet], &self.between[strip.sheet]);
+        let (fine, sheet, [columns, rows]) = self.coarsening.in_sheet(strip.sheet);
         let stride = sheet.stride();
         // Each window on a coarse column starts and ends with a blank place.
-        let window = |column: usize| sheet.index(column - 1, 0) - 1..sheet.index(column, 0);
+        let window = |column: usize| sheet.index(column, 0) - 1..sheet.index(column + 1, 0);
         let (mut line, mut rises) = (Scratch::new(stride + 1), Scratch::new(stride));
-        for (across, values) in columns[strip.column..].iter().zip(values.chunks_exact_mut(strip.stride)) {
-            let neighbour = (across.before + usize::from(across.offset > 0.0)).max(1);
-            let (own, other, weight) = (window(across.parent).start, window(neighbour).start, across.offset.abs());
-            let (volume, other_volume) = (&coarse.volume[window(across.parent)], &coarse.volume[window(neighbour)]);
+        for (column, values) in (strip.column..fine.columns).zip(values.chunks_exact_mut(strip.stride)) {
+            let (parent, offset) = (columns.parent[column], columns.offset(column));
+            let neighbour = if offset > 0.0 { parent + 1 } else { parent.saturating_sub(1) };
+            let (own, other, weight) = (window(parent).start, window(neighbour).start, offset.abs());
+            let (volume, other_volume) = (&coarse.volume[window(parent)], &coarse.volume[window(neighbour)]);
             fill!(line, |row| {
                 let (own, other) = (field(own + row), field(other + row));
                 let step = weight * (other - own);
@@ -144,10 +122,7 @@ impl Transfer {
                 let rise = line[row + 1] - line[row];
                 if min(volume[row], volume[row + 1]) > 0.0 { rise } else { 0.0 }
             });
-            let rises = &rises[..];
-            for (value, &Between { parent, before, offset }) in values.iter_mut().zip(rows) {
-                *value = line[parent] + offset * rises[before];
-            }
+            rows.interpolate(&line[1..], &rises, values);
         }
         for across in &self.across[strip.range_in(&self.across, |across| across.cell)] {
             values[across.cell - strip.start] += across.share * (field(across.beyond) - field(across.parent));

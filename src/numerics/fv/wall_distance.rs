@@ -139,20 +139,21 @@ impl Tree {
     /// From a point to the bounds.
     pub(super) fn squared_distance(&self, point: Xy) -> f64 {
         let [low, high] = self.bounds;
-        squared([0, 1].map(|axis| (low[axis] - point[axis]).max(point[axis] - high[axis]).max(0.0)))
+        squared([0, 1].map(|axis| max(max(low[axis] - point[axis], point[axis] - high[axis]), 0.0)))
     }
 
     /// Improves on `nearest`, which is a squared distance and its segment.
     fn search(&self, point: Xy, nearest: &mut (f64, [Xy; 2])) {
-        if self.squared_distance(point) >= nearest.0 {
-            return;
-        }
         for &segment in &self.segments {
             let distance = squared(offset_from(segment, point));
             if distance < nearest.0 {
                 *nearest = (distance, segment);
             }
         }
-        self.halves.iter().flat_map(|halves| halves.iter()).for_each(|half| half.search(point, nearest));
+        for half in self.halves().map_or(&[][..], |halves| halves) {
+            if half.squared_distance(point) < nearest.0 {
+                half.search(point, nearest);
+            }
+        }
     }
 }

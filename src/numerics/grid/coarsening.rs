@@ -1,8 +1,7 @@
 //! A coarser layout, made by merging neighbouring columns and neighbouring rows in each sheet.
 
-use std::ops::Range;
-
 use super::layout::{BLANK, Beyond, Edge, Layout};
+use super::merge::{Border, Merge};
 use super::shape::{Shape, Sheet};
 use super::zoning::Divide;
 use rans2d_mesh::plane::{cross, dot, length, subtract};
@@ -10,50 +9,6 @@ use rans2d_mesh::{Side, Xy};
 
 /// A boundary that turns by more than the angle with this cosine keeps its corner.
 const CORNER_COSINE: f64 = 0.9;
-
-/// Why the border between two lines stays.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Border {
-    Free,
-    /// Links lie on it, or end there.
-    OfLayout,
-    /// A boundary or a divide lies on it, or ends, changes or turns there.
-    OfFlow,
-}
-
-/// How the columns, or the rows, of a sheet merge.
-#[derive(Clone, Debug)]
-pub struct Merge {
-    /// The fine lines in each coarse one.
-    pub children: Vec<Range<usize>>,
-    /// The coarse line of each fine one.
-    pub parent: Vec<usize>,
-}
-
-impl Merge {
-    /// Pairs up the lines between the borders that must stay. Each stretch is divided
-    /// symmetrically, so that the two sides of a link agree even where they run opposite ways.
-    /// A feature of the flow keeps two lines at least.
-    fn between(borders: &[Border]) -> Self {
-        let kept: Vec<usize> = (0..borders.len()).filter(|&border| borders[border] != Border::Free).collect();
-        let mut children: Vec<Range<usize>> = vec![];
-        for stretch in kept.windows(2) {
-            let count = stretch[1] - stretch[0];
-            let pairs = || std::iter::repeat_n(2, count / 4);
-            let is_feature = stretch.iter().all(|&border| borders[border] == Border::OfFlow);
-            let sizes: Vec<usize> = match count {
-                ..4 if is_feature => vec![1; count],
-                _ => pairs().chain((count % 4 > 0).then_some(count % 4)).chain(pairs()).collect(),
-            };
-            for size in sizes {
-                let start = children.last().map_or(0, |last| last.end);
-                children.push(start..start + size);
-            }
-        }
-        let parent = children.iter().enumerate().flat_map(|(line, fine)| fine.clone().map(move |_| line)).collect();
-        Self { children, parent }
-    }
-}
 
 /// The relation between a layout and the next coarser one.
 #[derive(Clone, Debug)]

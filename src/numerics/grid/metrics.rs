@@ -189,14 +189,24 @@ impl Grid {
             }
         });
         let mut grid = Self { dual, ..grid };
-        let skewed: Vec<_> = grid.strips.iter().map(|strip| grid.skewed_cells(strip)).collect();
-        for (strip, skewed) in grid.strips.iter_mut().zip(skewed) {
-            // Round a ring of other cells it is convection that couples, and an exact solve would let a wake swing.
-            let (start, fineness) = (strip.start, |axis: usize, cell| length(at(&grid.dual[axis], cell)));
-            strip.rings.retain(|&[cell, _]| fineness(1, start + cell) > 4.0 * fineness(0, start + cell));
-            strip.skewed = skewed;
-        }
+        let awkward = parallel::map(&grid.strips, |strip| (grid.skewed_cells(strip), grid.rings(strip)));
+        grid.strips.iter_mut().zip(awkward).for_each(|(strip, own)| (strip.skewed, strip.rings) = own);
         grid
+    }
+
+    /// Round a ring of cells that are not thin it is convection that couples, and an exact solve would let a wake swing.
+    fn rings(&self, strip: &Strip) -> Vec<[usize; 2]> {
+        const THIN: f64 = 4.0;
+        let fineness = |axis: usize, cell| length(at(&self.dual[axis], cell));
+        let ring = |link: &Link| {
+            let [lower, upper] = [strip.local(link.high)?, strip.local(link.low)?];
+            let is_upwards = link.face == link.low + 1 && link.axes == [1, 1] && link.seam.is_none();
+            let is_closed = lower < upper && lower / strip.stride == upper / strip.stride;
+            (is_upwards && is_closed && fineness(1, link.high) > THIN * fineness(0, link.high))
+                .then_some([lower, upper])
+        };
+        let across_rows = &self.links[self.links.partition_point(|link| link.axis == 0)..];
+        across_rows[strip.range_in(across_rows, |link| link.face)].iter().filter_map(ring).collect()
     }
 
     fn skewed_cells(&self, strip: &Strip) -> Vec<(usize, f64)> {

@@ -3,6 +3,7 @@
 mod coarsening;
 mod edge;
 mod layout;
+mod merge;
 mod metrics;
 mod parting;
 mod piece;
@@ -14,7 +15,7 @@ mod strip;
 mod weights;
 mod zoning;
 
-pub use coarsening::{Coarsening, Merge};
+pub use coarsening::Coarsening;
 pub use edge::{BoundaryFace, Link, Seam};
 pub use layout::{Beyond, Layout};
 pub use metrics::{Grid, depth, side_geometry};

@@ -97,15 +97,6 @@ fn count_in(sheet: Sheet, shape: &Shape) -> usize {
     }
 }
 
-fn rings(places: Range<usize>, stride: usize, links: &[Link]) -> Vec<[usize; 2]> {
-    let before = |face| links.partition_point(|link| (link.axis, link.face) < (1, face));
-    let upwards = links[before(places.start)..before(places.end)].iter().filter(|link| {
-        link.face == link.low + 1 && link.axes == [1, 1] && link.seam.is_none() && places.contains(&link.high)
-    });
-    let ends = upwards.map(|link| [link.high, link.low].map(|cell| cell - places.start));
-    ends.filter(|&[lower, upper]| lower < upper && lower / stride == upper / stride).collect()
-}
-
 impl Strip {
     /// The strips of a grid. They include the first blank column in the east of each sheet, which holds faces.
     pub(super) fn divide(shape: &Shape, boundary: &[BoundaryFace], links: &[Link]) -> Vec<Self> {
@@ -123,7 +114,7 @@ impl Strip {
                     sheet: number,
                     column: columns[0],
                     skewed: vec![],
-                    rings: rings(start..end, sheet.stride(), links),
+                    rings: vec![],
                     boundary: [0, 1].map(|axis| before(axis, start)..before(axis, end + sheet.step(axis))),
                     faces: [0, 1].map(|axis| Faces::new(axis, start..end + sheet.step(axis), sheet.step(axis), links)),
                 }

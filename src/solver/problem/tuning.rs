@@ -73,7 +73,7 @@ tuned! {
         /// The largest factor by which a positive field changes.
         largest_factor: f64 = 3.0,
         /// The most that a component of the velocity changes, over its own size plus the typical speed.
-        largest_velocity_step: f64 = 1e30,
+        largest_velocity_step: f64 = f64::INFINITY,
         /// The iterations for which the matrix of the pressure is kept.
         renewal: usize = 4,
     }

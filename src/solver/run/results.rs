@@ -9,7 +9,7 @@ use crate::discrete::lift::pressure_jump;
 use crate::discrete::{Domain, Flow, Kind, Residual, SolidCell};
 use crate::problem::outcome::{FaceValues, Snapshot, Solution, Status, Trouble};
 use crate::problem::unknowns::{PRESSURE, SCALAR};
-use rans2d_base::parallel::Arrays;
+use rans2d_base::parallel::{self, Arrays};
 use rans2d_base::tensor::{Tensor, norm};
 use rans2d_closure::Stress;
 use rans2d_mesh::{PatchFace, plane};
@@ -96,14 +96,15 @@ pub fn snapshot(flow @ Flow { domain, state, derived, .. }: Flow, placement: &Pl
 
 /// The flow, without the story of the run.
 pub fn solution(flow @ Flow { domain, state, .. }: Flow, placement: &Placement, status: Status) -> Solution {
-    let (turbulence, reported) = (Turbulence::of(flow, placement), Reported::new(flow));
+    let (turbulence, snapshot) = parallel::join(|| Turbulence::of(flow, placement), || snapshot(flow, placement));
+    let reported = Reported::new(flow);
     let on_patch = |faces: &[PatchFace]| faces.iter().map(|face| face_values(reported, placement, face)).collect();
     let (net, inflow): (f64, f64) =
         (domain.grid.boundary.iter().map(|face| face.outflow(&state.flux)).sum(), state.inflow(domain));
     Solution {
         status,
         has_state: true,
-        state: snapshot(flow, placement),
+        state: snapshot,
         eddy_viscosity: turbulence.eddy_viscosity,
         stress: turbulence.stress,
         limited: turbulence.limited,

@@ -84,10 +84,13 @@ fn step_in(
     let (share, speed) = (damping.largest_velocity_step, domain.physics.speed);
     for component in 0..components {
         let values = strip.of(&state.fields[component]);
-        fill!(next[component], |cell, change| {
-            let most = share * (speed + values[cell].abs());
-            values[cell] + min(most, max(-most, change))
-        });
+        if share.is_finite() {
+            fill!(next[component], |cell, change| {
+                let most = share * (speed + values[cell].abs());
+                min(most, max(-most, change))
+            });
+        }
+        fill!(next[component], |cell, change| values[cell] + change);
     }
     if let Some((response, across)) = response {
         // A stiffened matrix only shortens the step.

@@ -1,5 +1,7 @@
 //! The pressure correction, which makes the fluxes conserve mass.
 
+use std::convert::identity;
+
 use super::conjugate::ConjugateGradients;
 use super::pass::Pass;
 use super::response::Response;
@@ -66,10 +68,7 @@ impl PressureCorrection {
         let (Poisson { coupling, excess, links, .. }, openings) = (&mut self.solver.system, &self.openings);
         grid.for_strips((coupling.parts(), excess.parts()), |strip, (couplings, excess)| {
             for (axis, coupling) in couplings.into_iter().enumerate() {
-                let (faces, all) = (&grid.faces[axis], strip.all_faces(axis));
-                let (sides, weight, conductance) =
-                    (all.sides(response.along[axis]), all.of(&faces.weight), all.of(&faces.conductance));
-                fill!(coupling, |face| sides.at(face, weight_of_response(weight[face])) * conductance[face]);
+                couple(domain, strip, axis, response.along[axis], weight_of_response, coupling);
                 cut_edges(domain, strip, axis, coupling);
                 for (number, face) in domain.obstacles.gates_in(strip, axis) {
                     if let Some(coupling) = coupling.get_mut(face).filter(|coupling| **coupling > 0.0) {
@@ -269,7 +268,7 @@ impl PressureCorrection {
                     .map(|field| strip.of(field));
             let couplings = [0, 1].map(|axis| {
                 let mut coupling = strip.face_scratch(axis);
-                couple(domain, strip, axis, rhie_chow.along(axis), &mut coupling);
+                couple(domain, strip, axis, rhie_chow.along(axis), identity, &mut coupling);
                 coupling
             });
             let (coupling, [[ix, iy], [jx, jy]]) = (strip.around(&couplings), domain.grid.dual_of(strip));
@@ -316,7 +315,7 @@ pub(super) fn couple_neighbours(
     diffusivity: &[f64],
     coupling: &mut [f64],
 ) {
-    couple(domain, strip, axis, diffusivity, coupling);
+    couple(domain, strip, axis, diffusivity, identity, coupling);
     cut_edges(domain, strip, axis, coupling);
 }
 
@@ -326,9 +325,16 @@ fn cut_edges(domain: &Domain, strip: &Strip, axis: usize, coupling: &mut [f64]) 
     edges.filter(|&face| face < strip.len).for_each(|face| coupling[face] = 0.0);
 }
 
-/// The same as if all faces were interior.
-fn couple(domain: &Domain, strip: &Strip, axis: usize, response: &[f64], coupling: &mut [f64]) {
+/// The same as if all faces were interior. The response is interpolated with the `amended` weights.
+fn couple(
+    domain: &Domain,
+    strip: &Strip,
+    axis: usize,
+    response: &[f64],
+    amended: impl Fn(f64) -> f64,
+    coupling: &mut [f64],
+) {
     let (faces, all) = (&domain.grid.faces[axis], strip.all_faces(axis));
     let (response, weight, conductance) = (all.sides(response), all.of(&faces.weight), all.of(&faces.conductance));
-    fill!(coupling, |face| response.at(face, weight[face]) * conductance[face]);
+    fill!(coupling, |face| response.at(face, amended(weight[face])) * conductance[face]);
 }

@@ -1,7 +1,5 @@
 //! Where the porous zones, the screens and the fans lie on one grid.
 
-use std::collections::BTreeSet;
-
 use crate::problem::statement::{Boundary, Problem};
 use rans2d_base::order::Order;
 use rans2d_mesh::plane::{dot, length, scale, subtract};
@@ -58,25 +56,14 @@ pub struct Obstacles {
     pub gates: Vec<Gate>,
     /// The cells that touch a gate, if only with a corner; sorted.
     pub beside_gates: Vec<usize>,
-    /// For each axis, the faces of porous zones that have a border, and the next ones beyond it; sorted. The velocity
-    /// along such a border can fall to nothing from one cell to the next.
-    pub steep_faces: [Vec<usize>; 2],
 }
 
 impl Obstacles {
     /// `layout` holds all cells, and `grid` those of the fluid.
     pub fn new(problem: &Problem, layout: &Layout, grid: &Grid) -> Self {
-        let is_porous = |zone: usize| problem.zones[zone].porous().is_some();
-        let is_thin = |&patch: &usize| matches!(problem.boundaries[patch], Boundary::Screen { .. } | Boundary::Fan(_));
-        let is_gate = |&&Divide { cell, side, patch }: &&Divide| {
-            let cells = [cell, layout.facing(cell, side).map_or(cell, |(other, _)| other)];
-            cells.iter().all(|&cell| grid.holds_fluid(cell))
-                && (patch.filter(is_thin).is_some()
-                    || cells.iter().any(|&cell| layout.zoning.zone(cell).is_some_and(is_porous)))
-        };
-        let divides = || layout.zoning.divides().iter().filter(is_gate);
+        let divides = || gate_divides(problem, layout, grid);
         let gate = |divide: &Divide| {
-            Gate::new(grid, divide.side.axis(), grid.shape.face(divide.cell, divide.side), divide.patch.filter(is_thin))
+            Gate::new(grid, divide.side.axis(), grid.shape.face(divide.cell, divide.side), thin_patch(problem, divide))
         };
         let mut gates: Vec<Gate> = divides().map(gate).collect();
         gates.order_by_key(|gate| (gate.link.axis, gate.link.face));
@@ -85,17 +72,20 @@ impl Obstacles {
         let mut beside_gates =
             if gates.is_empty() { vec![] } else { layout.cells_touching(sides, &problem.mesh.points) };
         beside_gates.retain(|&cell| grid.holds_fluid(cell));
-        let porous = layout.zoning.cells().filter(|&(_, zone)| is_porous(zone));
+        let porous = layout.zoning.cells().filter(|&(_, zone)| problem.zones[zone].porous().is_some());
         let porous: Vec<_> = porous.map(|(place, zone)| PorousCell { place, zone }).collect();
-        let borders = divides().filter(|divide| divide.patch.filter(is_thin).is_none());
+        Self { porous, gates, beside_gates }
+    }
+
+    /// The sides of the cells in porous zones that have a border, and the next ones beyond it. The velocity along such a
+    /// border can fall to nothing from one cell to the next.
+    pub fn steep_sides(&self, problem: &Problem, layout: &Layout, grid: &Grid) -> Vec<(usize, Side)> {
+        let borders = gate_divides(problem, layout, grid).filter(|divide| thin_patch(problem, divide).is_none());
         let next = borders.flat_map(|&Divide { cell, side, .. }| {
             [(cell, side), (cell, side.reverse())].into_iter().chain(layout.facing(cell, side.reverse()))
         });
-        let inner =
-            porous.iter().filter(|_| !gates.is_empty()).flat_map(|cell| Side::ALL.map(|side| (cell.place, side)));
-        let mut steep_faces = [BTreeSet::new(), BTreeSet::new()];
-        next.chain(inner).for_each(|(cell, side)| _ = steep_faces[side.axis()].insert(grid.shape.face(cell, side)));
-        Self { porous, gates, beside_gates, steep_faces: steep_faces.map(Vec::from_iter) }
+        let inner = self.porous.iter().filter(|_| !self.gates.is_empty());
+        next.chain(inner.flat_map(|cell| Side::ALL.map(|side| (cell.place, side)))).collect()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -127,4 +117,19 @@ impl Obstacles {
     pub fn beside_gates_in(&self, strip: &Strip) -> &[usize] {
         &self.beside_gates[strip.range_in(&self.beside_gates, |&cell| cell)]
     }
+}
+
+/// The patch of a divide, if it is a screen or a fan.
+fn thin_patch(problem: &Problem, divide: &Divide) -> Option<usize> {
+    divide.patch.filter(|&patch| matches!(problem.boundaries[patch], Boundary::Screen { .. } | Boundary::Fan(_)))
+}
+
+/// Those in the fluid that are thin patches, or borders of a porous zone.
+fn gate_divides<'a>(problem: &Problem, layout: &'a Layout, grid: &Grid) -> impl Iterator<Item = &'a Divide> {
+    let is_porous = |&cell: &usize| layout.zoning.zone(cell).is_some_and(|zone| problem.zones[zone].porous().is_some());
+    layout.zoning.divides().iter().filter(move |divide @ &&Divide { cell, side, .. }| {
+        let cells = [cell, layout.facing(cell, side).map_or(cell, |(other, _)| other)];
+        cells.iter().all(|&cell| grid.holds_fluid(cell))
+            && (thin_patch(problem, divide).is_some() || cells.iter().any(is_porous))
+    })
 }

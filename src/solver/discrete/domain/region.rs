@@ -77,14 +77,14 @@ impl<'a> Domain<'a> {
             physics.needs.turbulent_transport.is_some() || physics.fields.iter().any(|field| !field.is_convected);
         let obstacles = Obstacles::new(physics.problem, layout, &grid);
         // From a large cell into a small one, a linear scheme takes nearly the downwind value, and is unstable.
-        let steep_faces = [0, 1].map(|axis| {
-            let faces = sudden_faces(&grid.faces[axis].weight).chain(obstacles.steep_faces[axis].iter().copied());
-            Vec::from_iter(BTreeSet::from_iter(faces))
-        });
+        let mut steep_faces = grid.faces.each_ref().map(|faces| BTreeSet::from_iter(sudden_faces(&faces.weight)));
+        for (cell, side) in obstacles.steep_sides(physics.problem, layout, &grid) {
+            steep_faces[side.axis()].insert(grid.shape.face(cell, side));
+        }
         Self {
             physics,
             obstacles,
-            steep_faces,
+            steep_faces: steep_faces.map(Vec::from_iter),
             heating: Heating::new(physics.problem, layout, &grid, &solids),
             solids,
             sublayer_error: physics.needs.sublayer_error.then(|| sublayer_error(&grid, &nearest_wall.distance)),

@@ -281,17 +281,20 @@ pub fn zeros(len: usize) -> Rc<[f64]> {
 /// A work array that goes back to its thread's stock when dropped, and so stays in the cache.
 pub struct Scratch {
     values: Vec<f64>,
-    len: usize,
+    /// Those in use. They start on a line of the cache, so that no vector is stored across two.
+    used: Range<usize>,
 }
 
 impl Scratch {
     /// It holds what its last user left: write every element before reading it.
     pub fn new(len: usize) -> Self {
+        const LINE: usize = 8;
         let mut values = SPARE.with_borrow_mut(Vec::pop).unwrap_or_default();
-        if values.len() < len {
-            values = vec![0.0; len];
+        if values.len() < len + LINE {
+            values = vec![0.0; len + LINE];
         }
-        Self { values, len }
+        let start = LINE - values.as_ptr().addr() / size_of::<f64>() % LINE;
+        Self { values, used: start..start + len }
     }
 
     pub fn zeros(len: usize) -> Self {
@@ -317,13 +320,13 @@ impl Deref for Scratch {
     type Target = [f64];
     #[inline(always)]
     fn deref(&self) -> &[f64] {
-        &self.values[..self.len]
+        &self.values[self.used.clone()]
     }
 }
 
 impl DerefMut for Scratch {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut [f64] {
-        &mut self.values[..self.len]
+        &mut self.values[self.used.clone()]
     }
 }

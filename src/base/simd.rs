@@ -72,9 +72,10 @@ macro_rules! fill {
     };
     ($output:expr, |$at:pat_param, $old:pat_param| $value:expr) => {{
         $crate::simd::versions! {
-            fn fill<T: Copy>(output: &mut [T], kernel: impl Fn(usize, T) -> T) {
+            fn fill<T: Copy + Default + std::ops::Add<Output = T>>(output: &mut [T], kernel: impl Fn(usize, T) -> T) {
                 for (at, slot) in output.iter_mut().enumerate() {
-                    *slot = kernel(at, *slot);
+                    // A kernel that may return the very number it was given compiles to a masked store, which is slow.
+                    *slot = kernel(at, *slot + T::default());
                 }
             }
         }

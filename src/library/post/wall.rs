@@ -6,6 +6,7 @@ use super::layer::Layer;
 use super::loads::Loads;
 use super::{BoundaryFace, Coefficients, Columns, Flow, Side, sides};
 use rans2d_base::order::Order;
+use rans2d_base::parallel;
 use rans2d_base::tensor::{Vector, dot, norm};
 use rans2d_mesh::{Geometry, Xy, plane};
 
@@ -209,7 +210,8 @@ impl Wall {
 
 fn faces(flow: &Flow, patch: usize) -> Vec<Face<'_>> {
     let (mesh, velocity) = (&flow.cells.mesh, flow.velocity());
-    let faces = mesh.patches[patch].faces.iter().zip(&flow.patches[patch]).map(|(face, values)| {
+    let faces = Vec::from_iter(mesh.patches[patch].faces.iter().zip(&flow.patches[patch]));
+    parallel::map(&faces, |&(face, values)| {
         let ends = mesh.positions(face.ends);
         let [x, y] = plane::scale(plane::subtract(ends[1], ends[0]), 1.0 / plane::distance(ends[0], ends[1]));
         let tangent = if mesh.geometry == Geometry::CrossSection { [0.0, 0.0, 1.0] } else { [x, y, 0.0] };
@@ -220,8 +222,7 @@ fn faces(flow: &Flow, patch: usize) -> Vec<Face<'_>> {
             is_dry: flow.case.is_dry(face),
             layer: Layer::over(flow, &velocity, face.edge, values, tangent),
         }
-    });
-    faces.collect()
+    })
 }
 
 fn sides_of(flow: &Flow, name: &str, faces: &[Face]) -> Option<[Side; 2]> {

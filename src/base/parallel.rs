@@ -236,10 +236,12 @@ impl Drop for SetOnDrop<'_> {
 
 /// Does the pool's work without going to sleep. Waking a thread takes as long as a pass over a small grid.
 fn help_until(is_done: &AtomicBool) {
+    // Most waits are over after these few microseconds. In a longer one, another process may need the core.
+    const SPINS: usize = 100;
+    let mut idle = 0;
     while !is_done.load(Ordering::Relaxed) {
-        if rayon::yield_now() != Some(rayon::Yield::Executed) {
-            std::thread::yield_now();
-        }
+        idle = if rayon::yield_now() == Some(rayon::Yield::Executed) { 0 } else { idle + 1 };
+        if idle < SPINS { std::hint::spin_loop() } else { std::thread::yield_now() }
     }
 }
 

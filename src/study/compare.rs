@@ -27,9 +27,9 @@ pub fn report(runs: &[Labelled<Results>], extra: &[String]) -> Findings {
     findings
 }
 
-/// The picture of a run, under its label.
+/// The picture of a run, under its label. One that would be too thin to make out is stretched.
 pub(super) fn streamlines(run: &Labelled<Results>, view: &View) -> Figure {
-    let Figure { caption, svg, .. } = figures::streamline_figure(&run.item, view);
+    let Figure { caption, svg, .. } = figures::streamline_figure(&run.item, &view.stretched().unwrap_or(*view));
     let name = file_stem(&run.label.replace(", ", "_").replace(' ', "_"));
     Figure { name, caption: format!("{}. {caption}", legend(run)), svg }
 }
@@ -57,7 +57,7 @@ fn quantities(runs: &[Labelled<Results>], extra: &[String]) -> Table {
 /// Each published figure, with the difference of each closure that it is for.
 fn published(runs: &[Labelled<Results>]) -> Table {
     let labels = runs.iter().map(|run| run.label.as_str());
-    let mut table = Table::new(["difference in", "from", "source"].into_iter().chain(labels));
+    let mut table = Table::new(["difference in", "from", "source"].into_iter().chain(labels)).keyed_by(3);
     for figure in &runs[0].item.case().all_published {
         let holds = |case: &Case| figure.holds_for(&case.model.name, &case.parameters);
         let difference = |run: &Labelled<Results>| {

@@ -164,7 +164,9 @@ impl Chart {
         let left = reach.max(LEAST_MARGIN);
 
         let mut body = String::new();
-        let top = self.draw_legend(&mut body, room[0]) + 10.0 + ((room[1] - size[1]) / 2.0).round();
+        let has_notes_above = self.notes.iter().any(|(place, _)| scales[1].share(place[1]) > 1.0);
+        let lift = if has_notes_above { 12.0 } else { 0.0 };
+        let top = self.draw_legend(&mut body, room[0], lift) + 10.0 + ((room[1] - size[1]) / 2.0).round();
         if self.backdrop.is_none() && !self.equal_aspect {
             draw_grid(&mut body, &ticks, size);
             draw_zero_line(&mut body, scales[1], size);
@@ -228,8 +230,8 @@ impl Chart {
         );
     }
 
-    /// Draws the legend above the plotting area, where it hides nothing, and gives its height.
-    fn draw_legend(&self, svg: &mut String, room: f64) -> f64 {
+    /// Draws the legend above the plotting area, where it hides nothing, and gives its height with the `lift` below it.
+    fn draw_legend(&self, svg: &mut String, room: f64, lift: f64) -> f64 {
         let mut entries = Vec::new();
         let (mut x, mut row) = (0.0, 0.0);
         for series in self.series.iter().filter(|series| !series.label.is_empty()) {
@@ -240,7 +242,7 @@ impl Chart {
             entries.push((series, x, row));
             x += width + 12.0;
         }
-        let height = if entries.is_empty() { 0.0 } else { (row + 1.0) * LINE_HEIGHT };
+        let height = lift + if entries.is_empty() { 0.0 } else { (row + 1.0) * LINE_HEIGHT };
         for (series, x, row) in entries {
             let y = row * LINE_HEIGHT - height + 4.0;
             svg.push_str(r#"<g fill="none">"#);
@@ -329,6 +331,13 @@ mod tests {
         let square = Series::line("", [[0.0, 0.0], [1.0, 0.0], [1.0, 1.0]]);
         let chart = Chart::new("x", "y").x_range(0.0, 4.0).y_range(0.0, 1.0).size(400.0, 300.0).equal_aspect();
         assert!(chart.with(square).svg("").contains(r#"d="M0 100L100 100L100 0""#));
+    }
+
+    #[test]
+    fn the_legend_makes_room_for_a_note_above_the_frame() {
+        let chart = Chart::new("x", "y").y_range(0.0, 1.0).with(Series::line("curve", [[0.0, 0.0], [1.0, 1.0]]));
+        assert!(chart.clone().note([0.5, 0.5], "note").svg("").contains(r#"y="-10" >curve"#));
+        assert!(chart.note([0.5, 1.01], "note").svg("").contains(r#"y="-22" >curve"#));
     }
 
     #[test]

@@ -10,12 +10,23 @@ use rans2d_mesh::{Geometry, Xy, plane};
 const THROUGH: usize = 14;
 /// The lines in an eddy, as shares of its strength. The first stands for the dividing streamline.
 const IN_EDDY: [f64; 6] = [1e-3, 0.1, 0.3, 0.5, 0.7, 0.9];
+/// Those behind a body, which are often small in the picture.
+const IN_WAKE: [f64; 3] = [1e-3, 0.3, 0.7];
+/// All levels together must be counted in a byte.
+const MOST_WAKE_EDDIES: usize = 64;
+
+/// A value of the stream function, at which lines are drawn.
+struct Level {
+    psi: f64,
+    /// The stream that passes a body has the values of the eddies behind it, and must not get their lines.
+    is_for_loops: bool,
+}
 
 /// The streamlines that cross the `visible` cells, as one curve with breaks.
 pub fn streamlines(results: &Results, visible: &[usize]) -> Vec<Xy> {
     let (cells, psi) = (&results.flow.cells, &results.stream_function);
     let levels = levels(results, visible);
-    let bands: Vec<u8> = psi.iter().map(|value| levels.iter().filter(|&level| level < value).count() as u8).collect();
+    let bands: Vec<u8> = psi.iter().map(|&value| levels.partition_point(|level| level.psi < value) as u8).collect();
     // For each level, the edge by which its line leaves the cell that it enters by another edge.
     // An edge is its node below the level, then its node above.
     let mut steps = vec![BTreeMap::new(); levels.len()];
@@ -29,7 +40,7 @@ pub fn streamlines(results: &Results, visible: &[usize]) -> Vec<Xy> {
         }
     }
     let mut points = Vec::new();
-    for (mut steps, level) in steps.into_iter().zip(levels) {
+    for (mut steps, Level { psi: level, is_for_loops }) in steps.into_iter().zip(levels) {
         let crossing = |edge: [u32; 2]| {
             let ([below, above], [a, b]) = (edge.map(|node| psi[node as usize]), cells.mesh.positions(edge));
             plane::between(a, b, (level - below) / (above - below))
@@ -40,15 +51,17 @@ pub fn streamlines(results: &Results, visible: &[usize]) -> Vec<Xy> {
         let mut beginnings: Vec<[u32; 2]> =
             steps.keys().copied().filter(|edge| exits.binary_search(edge).is_err()).collect();
         while let Some(start) = beginnings.pop().or_else(|| steps.keys().next().copied()) {
-            points.extend(std::iter::successors(Some(start), |edge| steps.remove(edge)).map(crossing));
-            points.push([f64::NAN; 2]);
+            let line: Vec<[u32; 2]> = std::iter::successors(Some(start), |edge| steps.remove(edge)).collect();
+            if !is_for_loops || line.last() == Some(&start) {
+                points.extend(line.into_iter().map(crossing).chain([[f64::NAN; 2]]));
+            }
         }
     }
     points
 }
 
 /// In rising order. Beyond the range that psi has on the boundary, the fluid goes round in eddies.
-fn levels(results: &Results, visible: &[usize]) -> Vec<f64> {
+fn levels(results: &Results, visible: &[usize]) -> Vec<Level> {
     let (flow, psi) = (&results.flow, &results.stream_function);
     let range = |nodes: &mut dyn Iterator<Item = u32>| {
         nodes
@@ -77,6 +90,72 @@ fn levels(results: &Results, visible: &[usize]) -> Vec<f64> {
             levels.extend(IN_EDDY.map(|share| edge + share * strength));
         }
     }
-    levels.order_by(f64::total_cmp);
+    let wakes = wake_eddies(results, visible, [low + noise, high - noise], noise);
+    let in_wakes = wakes.into_iter().flat_map(|[edge, strength]| IN_WAKE.map(|share| edge + share * strength));
+    let mut levels: Vec<Level> = levels.into_iter().map(|psi| Level { psi, is_for_loops: false }).collect();
+    levels.extend(in_wakes.map(|psi| Level { psi, is_for_loops: true }));
+    levels.order_by(|a, b| a.psi.total_cmp(&b.psi));
     levels
+}
+
+/// Psi on each body that the stream passes on both sides, and the strength of its strongest eddy that turns either way.
+fn wake_eddies(results: &Results, visible: &[usize], [low, high]: [f64; 2], noise: f64) -> Vec<[f64; 2]> {
+    let (cells, psi) = (&results.flow.cells, &results.stream_function);
+    let is_in_stream = |psi: &f64| (low..high).contains(psi);
+    let faces = results.walls.iter().flat_map(|wall| &cells.mesh.patches[wall.patch].faces);
+    let mut bodies: Vec<f64> = faces.map(|face| psi[face.ends[0] as usize]).filter(is_in_stream).collect();
+    if bodies.is_empty() {
+        return Vec::new();
+    }
+    bodies.order_by(f64::total_cmp);
+    bodies.dedup_by(|next, kept| *next - *kept < noise);
+
+    // For each node, its cells and the range of psi on their corners.
+    let mut around = vec![(0, f64::MAX, f64::MIN); psi.len()];
+    for quad in visible.iter().map(|&cell| cells.quads[cell].map(|node| node as usize)) {
+        let [least, most] =
+            [f64::min, f64::max].map(|pick| quad.map(|node| psi[node]).into_iter().fold(f64::NAN, pick));
+        for node in quad {
+            let (count, lowest, highest) = around[node];
+            around[node] = (count + 1, lowest.min(least), highest.max(most));
+        }
+    }
+    let mut strengths = BTreeMap::new();
+    for (&centre, &(count, lowest, highest)) in psi.iter().zip(&around) {
+        // A node with fewer cells lies on the rim of the picture.
+        if count < 3 || (lowest < centre && centre < highest) || !is_in_stream(&centre) {
+            continue;
+        }
+        let distance = |body: usize| (centre - bodies[body]).abs();
+        let nearest = (0..bodies.len()).min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
+        if let Some(body) = nearest.filter(|&body| distance(body) > noise) {
+            let strongest = strengths.entry((body, centre > bodies[body])).or_insert(0.0);
+            *strongest = distance(body).max(*strongest);
+        }
+    }
+    let signed = |((body, is_above), size): ((usize, bool), f64)| [bodies[body], if is_above { size } else { -size }];
+    let mut eddies: Vec<[f64; 2]> = strengths.into_iter().map(signed).collect();
+    eddies.order_by(|a, b| b[1].abs().total_cmp(&a[1].abs()));
+    eddies.truncate(MOST_WAKE_EDDIES);
+    eddies
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::{Case, Overrides};
+
+    #[test]
+    fn both_eddies_behind_a_cylinder_are_drawn_and_the_stream_gets_no_more_lines() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../cases/cylinder.toml");
+        let results = Case::load(path, &Overrides::default().refine(0.5)).unwrap().solve();
+        let points = streamlines(&results, &Vec::from_iter(0..results.flow.cells.quads.len()));
+        let lines = points.split(|point| point[0].is_nan()).filter(|line| !line.is_empty());
+        let (loops, open): (Vec<&[Xy]>, Vec<_>) = lines.partition(|line| line.first() == line.last());
+        let in_wake = |side: f64, &[x, y]: &Xy| (0.0..3.0).contains(&x) && (0.0..0.6).contains(&(side * y));
+        for side in [1.0, -1.0] {
+            assert!(loops.iter().filter(|line| line.iter().all(|point| in_wake(side, point))).count() >= 2);
+        }
+        assert_eq!(open.len(), THROUGH);
+    }
 }

@@ -73,10 +73,7 @@ fn streamlines_on(canvas: &Canvas) -> Figure {
     let speed = |cell| dot(velocity(cell), velocity(cell)).sqrt() / unit;
     let colours = ColourScale::sequential("|u| / U", [0.0, canvas.range(speed)[1]]).pale();
     let (raster, lines) = parallel::join(|| canvas.paint(colours, speed), || streamlines(results, &canvas.visible));
-    let caption = format!(
-        "The speed, with streamlines. Those in eddies are closer in flow rate than the others. {}",
-        scales(results)
-    );
+    let caption = format!("The speed, with streamlines. In eddies, less fluid flows between them. {}", scales(results));
     within_walls(canvas, raster)
         .with(Series::line("", canvas.view.with_images(&lines)).stroke("#000", 0.7))
         .figure("streamlines", caption)

@@ -1,6 +1,7 @@
 //! Pictures of a mesh.
 
 use std::collections::BTreeSet;
+use std::f64::consts::TAU;
 
 use super::View;
 use super::view::outline_points;
@@ -53,7 +54,7 @@ pub fn block_figure(mesh: &Mesh, view: &View, unnamed: usize) -> Figure {
         chart = chart.with(Series::line("no name", outline_points(mesh, first..mesh.patches.len())).width(3.0));
     }
     for (number, block) in (1..).zip(&mesh.blocks) {
-        let middle = plane::middle(mesh.positions(block.corners(block.cells.map(|count| count / 2))));
+        let middle = middle_in_view(mesh, block, view);
         chart = if view.contains(middle) { chart.note(middle, format!("{number}")) } else { chart };
     }
     for (number, patch) in (1..).zip(&mesh.patches[first..]) {
@@ -62,6 +63,26 @@ pub fn block_figure(mesh: &Mesh, view: &View, unnamed: usize) -> Figure {
     }
     let marks = if unnamed > 0 { " A question mark is on each side that has no name." } else { "" };
     chart.figure("blocks", format!("The blocks by their numbers.{marks}"))
+}
+
+/// The cell that lies half way across what `view` shows of a block. Half way by count would lie among the wall cells.
+fn middle_in_view(mesh: &Mesh, block: &Block, view: &View) -> Xy {
+    let corners = |cell| mesh.positions(block.corners(cell));
+    let mut middle = block.cells.map(|count| count / 2);
+    for along in [0, 1, 0] {
+        let cell = |index| if along == 0 { [index, middle[1]] } else { [middle[0], index] };
+        let length = |index| {
+            let [from, to] = [index, index + 1].map(|index| mesh.points[block.node(cell(index)) as usize]);
+            if view.contains(plane::middle(corners(cell(index)))) { plane::distance(from, to) } else { 0.0 }
+        };
+        let mut left = 0.5 * (0..block.cells[along]).map(length).sum::<f64>();
+        let is_half_way = |&index: &usize| {
+            left -= length(index);
+            left < 0.0
+        };
+        middle = (0..block.cells[along]).find(is_half_way).map_or(middle, cell);
+    }
+    plane::middle(corners(middle))
 }
 
 /// An outline that gives no mesh, with the place at fault.
@@ -78,11 +99,13 @@ pub fn sketch_figure(Sketch { lines, fault }: &Sketch) -> Figure {
         )
     });
     let view = View::new(plane::bounds(&points(None)));
-    let chart = widened(&view, 0.04 * plane::length(view.extent())).chart(Geometry::Planar).with_all(series);
+    let radius = 0.02 * plane::length(view.extent());
+    let chart = widened(&view, 2.0 * radius).chart(Geometry::Planar).with_all(series);
+    let ring =
+        (0..=24).map(|step| plane::add(fault.at, plane::scale(plane::heading(f64::from(step) * TAU / 24.0), radius)));
     chart
-        .with(Series::dots("at fault", [fault.at]).black())
-        .note(fault.at, "here")
-        .figure("outline", format!("The dot marks where {fault}."))
+        .with(Series::line("at fault", ring).stroke("#c0341d", 2.5))
+        .figure("outline", format!("The ring marks where {fault}."))
 }
 
 fn widened(view: &View, margin: f64) -> View {
@@ -127,4 +150,21 @@ fn grid_lines(mesh: &Mesh, stride: impl Fn(&Block) -> usize) -> Vec<Xy> {
         }
     }
     points
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::case::{Case, Overrides};
+
+    #[test]
+    fn the_number_of_a_graded_block_stands_in_the_middle_of_what_is_shown() {
+        let text = "fluid.viscosity = 1\nturbulence.model = 'laminar'\nboundary.wall = { type = 'wall' }\n\
+                    boundary.lid = { type = 'wall', velocity = [1, 0] }\n\
+                    [[mesh.block]]\ncorners = [[0, 0], [8, 0], [8, 1], [0, 1]]\ncells = [40, 40]\nspacing_j.first = 1e-4\n\
+                    south = 'wall'\neast = 'wall'\nnorth = 'lid'\nwest = 'wall'";
+        let mesh = &Case::from_text("graded", text, ".", &Overrides::default()).unwrap().problem.mesh;
+        let middle = middle_in_view(mesh, &mesh.blocks[0], &View::new([[0.0, 0.0], [2.0, 1.0]]));
+        assert!(plane::distance(middle, [1.0, 0.5]) < 0.15, "{middle:?}");
+    }
 }

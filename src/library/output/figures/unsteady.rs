@@ -49,7 +49,7 @@ fn history_figure(results: &Results, record: &Record, name: &str) -> Option<Figu
         chart = chart.y_range(low - 0.1 * (high - low), high + 0.1 * (high - low));
     }
     let mean = record.statistics(name).map(|own| Series::guide("mean", record.span().map(|time| [time, own.mean])));
-    let caption = format!("The history of {name}, with its mean over the span that the results are of.");
+    let caption = format!("The history of {name}, and the mean that the results give.");
     Some(chart.with(Series::line("", points)).with_all(mean).figure(format!("history-{name}"), caption))
 }
 

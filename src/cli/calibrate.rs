@@ -7,7 +7,7 @@ use super::numbers::within;
 use super::process::{self, Threads};
 use super::{Failure, console};
 use crate::study::calibrate::{FitError, Measurements, Options, Subject, Unknown, calibrate, resume};
-use rans2d_library::output::Folder;
+use rans2d_library::output::{Folder, TERMINAL_WIDTH, wrap};
 
 /// Beyond this many unknowns, the adjoint's search gains more for its cost: see docs/calibration.md.
 const MOST_DIFFERENCED: usize = 20;
@@ -127,7 +127,13 @@ fn fit(arguments @ Arguments { case, more, fit, target, hold_out, out, json, .. 
         console::print_json(&found.json())?;
     } else {
         let tables: String = found.tables().iter().map(|(heading, table)| format!("\n{heading}\n{table}")).collect();
-        console::print(format!("{}\n{tables}\nResults in {}: open report.html.", found.verdict(), out.display()))?;
+        let remarks = found.remarks().into_iter().flat_map(|remark| wrap(&remark, TERMINAL_WIDTH));
+        let remarks: String = remarks.map(|line| line + "\n").collect();
+        console::print(format!(
+            "{}\n{remarks}{tables}\nResults in {}: open report.html.",
+            found.verdict(),
+            out.display()
+        ))?;
     }
     if found.is_converged { Ok(()) } else { Err(Failure::NotConverged) }
 }

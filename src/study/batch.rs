@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::warnings::{gathered, some_runs};
+use super::warnings::{assumed_in, gathered, some_runs};
 use super::{across_cores, solve_unless};
 use crate::lab::Findings;
 use rans2d_library::case::Case;
@@ -110,8 +110,8 @@ pub fn introduce(findings: &mut Findings, runs: &[Labelled<Results>]) {
     }
     let mut cases: Vec<&Case> = Vec::new();
     for case in runs.iter().map(|run| run.item.case()) {
-        if !case.assumed.is_empty() && cases.iter().all(|known| known.name != case.name) {
-            findings.notice(Tone::Warning, format!("Assumed in {}: {}.", case.name, case.assumed.join("; ")));
+        if let Some(assumed) = assumed_in(case).filter(|_| cases.iter().all(|known| known.name != case.name)) {
+            findings.notice(Tone::Warning, assumed);
             cases.push(case);
         }
     }

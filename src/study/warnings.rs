@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rans2d_library::Case;
+
 /// A warning that one or more runs drew, perhaps each with figures of its own.
 struct Kind {
     /// As the first of the runs has it.
@@ -42,6 +44,11 @@ pub fn some_runs(runs: &[usize], in_all: usize, label: impl Fn(usize) -> String)
         [first, second] => format!("{} and {}", label(first), label(second)),
         _ => format!("{} and {} more", label(runs[0]), runs.len() - 1),
     }
+}
+
+/// The inputs that one of several cases marks as assumed, if any, in a sentence.
+pub fn assumed_in(case: &Case) -> Option<String> {
+    (!case.assumed.is_empty()).then(|| format!("Assumed in {}: {}.", case.name, case.assumed.join("; ")))
 }
 
 /// The text without its numbers. Names, which stand in backticks, stay whole.

@@ -70,7 +70,12 @@ fn a_fit_stays_within_its_bounds_and_says_when_it_ends_on_one() {
 fn a_fit_passes_on_the_warnings_of_its_runs() {
     let here = Workspace::new();
     let fit = "--fit c_mu=0.05:0.1 --target floor.reattachment=7 --set parameters.nu=1e-3 --trials 0 --out fit";
-    assert_eq!(here.run(&format!("calibrate step.toml {fit}"), 3).err.matches("y+ is outside").count(), 1);
+    here.write("step.toml", format!("assumed = ['the inflow']\n{}", here.text("step.toml")));
+    let printed = here.run(&format!("calibrate step.toml {fit}"), 3);
+    assert_eq!(printed.err.matches("y+ is outside").count(), 1);
+    assert!(
+        [printed.out, here.text("fit/report.html")].iter().all(|text| text.contains("Assumed in step: the inflow."))
+    );
     let after = &here.json("fit/calibration.json")["runs"][1];
     assert!(after["when"] == "after" && after["error"].is_f64() && after["warnings"][0].is_string(), "{after}");
     assert!(here.text("fit/report.html").contains("y+ is outside"));

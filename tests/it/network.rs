@@ -75,6 +75,7 @@ fn a_sweep_takes_up_a_file_that_has_changed() {
         here.write("net.safetensors", from_pytorch(bias));
         here.run(&format!("sweep step.toml {WITH_FILE} --vary roof=3,3.2 --out sweep"), 0);
         assert!(here.text("sweep/sweep.json").contains("user's model"));
+        assert_eq!(here.text("sweep/sweep.csv").matches("the network of net.safetensors").count(), 2);
         here.column("sweep/sweep.csv", "floor.reattachment")[0]
     });
     assert!(lengths[1] < 0.98 * lengths[0], "{lengths:?}");

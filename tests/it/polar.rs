@@ -12,6 +12,7 @@ fn a_polar_is_the_runs_of_its_case_on_any_number_of_cores() {
     here.run(&format!("{POLAR} --alpha -4:4:4 --out three --threads 3"), 0);
     assert!(here.files("one") == here.files("three"));
     assert!(here.text("one/polar.csv").starts_with("alpha,cl,cd,cm,status,"));
+    assert!(here.text("one/polar.csv").ends_with(",spalart-allmaras\n"));
     let (cl, cm) = (here.column("one/polar.csv", "cl"), here.column("one/polar.csv", "cm"));
     // Thin-aerofoil theory: a slope of 2 pi, no lift at -2.08 degrees, and a moment of -0.053. The boundary
     // layers take some of the camber away.

@@ -64,7 +64,7 @@ fn y_plus_out_of_range_is_warned_of_with_its_share() {
     let warning = "y+ is outside 15 to 500, the range of k-epsilon, on 100 % of `approach`";
     assert!(here.run("run step.toml --set parameters.nu=1e-6 --out out", 0).err.contains(warning));
     assert_eq!(here.json("out/summary.json")["walls"]["approach"]["y_plus"]["share_out_of_range"], 1.0);
-    assert!(here.text("out/report.html").contains(warning));
+    assert!(here.text("out/report.html").contains(&warning.replace("`approach`", "<code>approach</code>")));
     assert!(!here.run("run step.toml --set parameters.nu=1.5e-5", 0).err.contains("y+"));
 }
 

@@ -58,6 +58,7 @@ fn each_run_has_its_error_and_each_kind_of_warning_is_told_once() {
     let path = format!("out/runs/{}.json", run["id"].as_str().unwrap());
     let mut record = here.json(&path);
     record.as_object_mut().unwrap().remove("error").unwrap();
+    assert_eq!(record.as_object_mut().unwrap().remove("closure").unwrap(), "k-epsilon");
     here.write(&path, record.to_string());
     assert!(
         here.run("collect out", 0).out.contains("3 converged") && here.column("out/sweep.csv", "error")[2].is_nan()

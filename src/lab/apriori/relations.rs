@@ -79,7 +79,7 @@ fn score<'a>(channel: &Channel, model: &'a Model) -> Score<'a> {
 pub fn compare(channel: &Channel, models: &[&Model], stem: &str, findings: &mut Findings, entry: &mut Value) {
     let mut scores: Vec<_> = models.iter().map(|model| score(channel, model)).collect();
     scores.sort_by(|a, b| a.errors[ALL].total_cmp(&b.errors[ALL]));
-    let mut table = Table::new([&["rank", "relation"], &ERRORS[..], &["unrealizable"]].concat());
+    let mut table = Table::new([&["rank", "relation"], &ERRORS[..], &["unrealizable"]].concat()).keyed_by(2);
     let mut ranking = Vec::new();
     for (rank, Score { model, stresses, velocities, errors }) in scores.iter().enumerate() {
         let share =
@@ -129,8 +129,8 @@ fn judge_paper(scores: &[Score], findings: &mut Findings, entry: &mut Value) {
     let verdict = |holds: bool| if holds { "reproduced" } else { "not reproduced" };
     let listed = |kind| if ahead(kind).is_empty() { "none".into() } else { ahead(kind).join(", ") };
     findings.paragraph(format!(
-        "The paper's ranking, with Craft, Launder and Suga closest of the earlier relations, is {}. Closer in uv: {}. \
-         Closer in the normal stresses: {}.",
+        "Juntasaro and others find Craft, Launder and Suga's the closest of the earlier relations. That is {}. \
+         Closer in uv: {}. Closer in the normal stresses: {}.",
         verdict(is_closest),
         listed(SHEAR),
         listed(NORMAL),
@@ -138,7 +138,7 @@ fn judge_paper(scores: &[Score], findings: &mut Findings, entry: &mut Value) {
     let gains = [SHEAR, NORMAL, VELOCITY].map(|kind| own[kind] < craft[kind]);
     let [shear, normal, velocity] = gains.map(verdict);
     findings.paragraph(format!(
-        "That its own relation improves on that one is {shear} for uv, {normal} for the normal stresses, and {velocity} \
+        "That their own relation improves on it is {shear} for uv, {normal} for the normal stresses, and {velocity} \
          for the velocity."
     ));
     entry["paper"] = json!({

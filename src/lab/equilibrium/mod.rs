@@ -164,7 +164,8 @@ fn figures(models: &[Model], viscosity: f64) -> Vec<Figure> {
             .with(Series::markers("measured", measured).black())
             .figure(
                 COLUMNS[index],
-                "Measured by Laufer, and by Tavoularis and Karnik, as Abid and Speziale quote them.",
+                "The equilibrium against P/ε. The points were measured by Laufer, and by Tavoularis and Karnik, as \
+                 Abid and Speziale quote them.",
             )
     });
     let map = anisotropy_map().with_all(lines(&|_, state| anisotropy_point(stress_with(state.anisotropy()))));

@@ -5,7 +5,7 @@ use super::checkpoint::geometry_name;
 use crate::case::Case;
 use crate::plot::{percentage, significant};
 use crate::post::{Loads, Results, Wall};
-use rans2d_closure::Departure;
+use rans2d_closure::{CUSTOM, Departure};
 use rans2d_mesh::Xy;
 
 /// Figures that agree in more digits than this differ only by rounding.
@@ -16,7 +16,12 @@ pub fn number(value: impl Into<Option<f64>>) -> String {
     significant(value.into().unwrap_or(f64::NAN), 4)
 }
 
-/// The same, but zero for what is mere rounding beside figures of this `size`.
+/// The same with the unit of this `kind` of result, if the case has units.
+pub(super) fn amount(case: &Case, value: f64, kind: &str) -> String {
+    [&number(value), case.unit_of(kind).unwrap_or_default()].join(" ").trim().to_owned()
+}
+
+/// A `number`, but zero for what is mere rounding beside figures of this `size`.
 fn number_beside(value: f64, size: f64) -> String {
     number(if value.abs() < 1e-9 * size { 0.0 } else { value })
 }
@@ -37,6 +42,15 @@ pub fn description(case: &Case) -> String {
     let mesh = &case.problem.mesh;
     let unsteady = if case.time.is_some() { ", unsteady" } else { "" };
     format!("{}, {}, {} cells{unsteady}", case.model.label(), geometry_name(mesh.geometry), mesh.cell_count())
+}
+
+/// The closure on one line, for a table that may travel without its report.
+pub fn closure(case: &Case) -> String {
+    match &case.network {
+        Some(network) => format!("{CUSTOM}, a user's model: {}", network.description()).replace(char::is_control, " "),
+        None if case.model.name == CUSTOM => format!("{CUSTOM}, a user's model: the formulas of the case"),
+        None => case.model.label(),
+    }
 }
 
 /// A sentence for each of the case's models that is a user's network, or departs from its published equations.
@@ -87,8 +101,7 @@ pub fn answers(results: &Results) -> Table {
 /// The hottest part, and the velocity, the length and the pressure that the results rest on, with a sentence on each line.
 pub fn scales(results: &Results) -> String {
     let (case, flow, reference) = (results.case(), &results.flow, &results.case().reference);
-    let amount =
-        |value: f64, kind| [&number(value), case.unit_of(kind).unwrap_or_default()].join(" ").trim().to_owned();
+    let amount = |value, kind| amount(case, value, kind);
     let origin = reference.velocity_origin.as_ref().map_or(String::new(), |origin| format!(", {origin}"));
     let hottest = results
         .hottest_part()
@@ -123,8 +136,10 @@ pub fn walls(results: &Results) -> Table {
     let mut table = Table::new(["wall", "separation", "reattachment", "stagnation", "y+ min", "mean", "max"]);
     for wall in results.wetted_walls() {
         let points = [wall.separations(), wall.reattachments(), wall.zeros(|zero| zero.is_stagnation)];
-        let points =
-            points.map(|points| places(if wall.faces_the_stream() { &[] } else { &points }, wall.table.coordinate()));
+        let longest = wall.longest_bubble().map_or([None; 2], |bubble| [bubble.separation, bubble.reattachment]);
+        let points = points.map(|points| {
+            places(if wall.faces_the_stream() { &[] } else { &points }, longest, wall.table.coordinate())
+        });
         let y_plus = wall.y_plus().map(|value| if is_turbulent { significant(value, 3) } else { String::new() });
         if is_turbulent || points.iter().any(|points| !points.is_empty()) {
             table.row([wall.name().into()].into_iter().chain(points).chain(y_plus));
@@ -154,8 +169,8 @@ pub fn forces(results: &Results) -> Table {
     table.without_empty_columns()
 }
 
-/// A few points of a wall, by the coordinate that runs along it.
-fn places(points: &[Xy], coordinate: &str) -> String {
+/// A few points of a wall, by the coordinate that runs along it. Those that are `foremost` are never left out.
+fn places(points: &[Xy], foremost: [Option<Xy>; 2], coordinate: &str) -> String {
     const MOST: usize = 4;
     let place = |&[x, y]: &Xy| match coordinate {
         "x" => number(x),
@@ -163,7 +178,13 @@ fn places(points: &[Xy], coordinate: &str) -> String {
         _ => format!("({},{})", number(x), number(y)),
     };
     let more = (points.len() > MOST).then(|| format!("and {} more", points.len() - MOST));
-    let list = points.iter().take(MOST).map(place).chain(more).collect::<Vec<_>>().join(", ");
+    let mut shown = points.to_vec();
+    while shown.len() > MOST
+        && let Some(last) = shown.iter().rposition(|&point| !foremost.contains(&Some(point)))
+    {
+        shown.remove(last);
+    }
+    let list = shown.iter().map(place).chain(more).collect::<Vec<_>>().join(", ");
     if list.is_empty() || coordinate == "s" { list } else { format!("{coordinate} = {list}") }
 }
 
@@ -238,6 +259,9 @@ pub fn realizability(results: &Results) -> Option<String> {
             }
         }
     };
+    if results.case().model.closure.lacks_k() {
+        text += " The closure has no k, so this rests on an estimate of it, and says little.";
+    }
     text.extend(stress.limited_share.map(|share| format!(" The limiter acted in {} of the cells.", percentage(share))));
     Some(text)
 }
@@ -245,6 +269,12 @@ pub fn realizability(results: &Results) -> Option<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_end_of_the_longest_bubble_is_among_the_few_places_that_are_shown() {
+        let points = [1.0, 2.0, 3.0, 4.0, 5.0, 6.0].map(|x| [x, 0.0]);
+        assert_eq!(places(&points, [None, Some(points[4])], "x"), "x = 1.000, 2.000, 3.000, 5.000, and 2 more");
+    }
 
     #[test]
     fn figures_that_lie_close_together_are_told_apart() {

@@ -108,7 +108,7 @@ pub fn write(case: &Case, survey: &MeshSurvey, blocks: Option<String>, folder: F
     let mut page = Page::new(&case.title);
     page.paragraph(&size(mesh));
     for warning in &survey.warnings {
-        page.notice(Tone::Warning, warning);
+        page.notice(Tone::Warning, &format!("Warning: {warning}."));
     }
     page.figures(&figures).heading("Quality").table(&quality(survey)).paragraph(MEASURES);
     page.heading("Boundaries").table(&boundaries(survey));

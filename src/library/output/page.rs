@@ -1,4 +1,4 @@
-//! Self-contained HTML pages. Whatever text goes in stays text.
+//! Self-contained HTML pages. Whatever text goes in stays text, and what it has in backticks is set as code.
 
 use std::fmt::Write;
 
@@ -38,13 +38,13 @@ impl Page {
     }
 
     pub fn heading(&mut self, text: &str) -> &mut Self {
-        self.headings.push(escape(text));
-        let _ = writeln!(self.html, "<h2 id=\"section-{}\">{}</h2>", self.headings.len(), escape(text));
+        self.headings.push(prose(text));
+        let _ = writeln!(self.html, "<h2 id=\"section-{}\">{}</h2>", self.headings.len(), prose(text));
         self
     }
 
     pub fn paragraph(&mut self, text: &str) -> &mut Self {
-        self.element("p", "", &escape(text))
+        self.element("p", "", &prose(text))
     }
 
     /// A paragraph that stands out.
@@ -54,11 +54,11 @@ impl Page {
             Tone::Warning => "notice warning",
             Tone::Bad => "notice bad",
         };
-        self.element("p", class, &escape(text))
+        self.element("p", class, &prose(text))
     }
 
     pub fn list(&mut self, items: impl IntoIterator<Item = impl AsRef<str>>) -> &mut Self {
-        let items: String = items.into_iter().map(|item| ["<li>", &escape(item.as_ref()), "</li>"].concat()).collect();
+        let items: String = items.into_iter().map(|item| ["<li>", &prose(item.as_ref()), "</li>"].concat()).collect();
         self.element("ul", "", &items)
     }
 
@@ -78,7 +78,7 @@ impl Page {
         self.html.push_str("<div class=\"figures\">\n");
         for Figure { svg, caption, .. } in figures {
             self.figures += 1;
-            let (number, caption) = (self.figures, escape(caption));
+            let (number, caption) = (self.figures, prose(caption));
             let _ =
                 writeln!(self.html, "<figure>{svg}<figcaption><b>Figure {number}.</b> {caption}</figcaption></figure>");
         }
@@ -105,5 +105,32 @@ impl Page {
         let class = if class.is_empty() { String::new() } else { format!(" class=\"{class}\"") };
         let _ = writeln!(self.html, "<{tag}{class}>{html}</{tag}>");
         self
+    }
+}
+
+/// `text` as HTML, with what stands between two backticks as code.
+pub(super) fn prose(mut text: &str) -> String {
+    let mut html = String::new();
+    while let Some((before, rest)) = text.split_once('`')
+        && let Some((code, after)) = rest.split_once('`')
+    {
+        let _ = write!(html, "{}<code>{}</code>", escape(before), escape(code));
+        text = after;
+    }
+    html + &escape(text)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn backticks_set_code_and_let_no_markup_through() {
+        assert_eq!(prose("on `<b>` and `a`, 5` <"), "on <code>&lt;b&gt;</code> and <code>a</code>, 5` &lt;");
+        let (mut page, mut table) = (Page::new("title"), Table::new(["`a`"]));
+        let figure = Figure { name: "name".into(), caption: "`a`".into(), svg: String::new() };
+        page.heading("`a`").paragraph("`a`").notice(Tone::Bad, "`a`").list(["`a`"]).figures([&figure]);
+        page.table(table.row(["`a`"]));
+        assert_eq!(page.finish().matches("<code>a</code>").count(), 7);
     }
 }

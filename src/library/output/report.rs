@@ -83,8 +83,12 @@ pub fn page(results: &Results, figures: &Figures) -> String {
                 format!("between the hottest wall and the coldest, {}", digest::number(gap))
             }
         };
+        let numbers = match case.unit_of("heat_flux") {
+            Some(_) => "St = q / (ρ cₚ U ΔT) and Nu = q L / (λ ΔT)",
+            None => "St = q / (U ΔT) and Nu = q L / (α ΔT)",
+        };
         page.heading("Heat transfer")
-            .paragraph(&format!("St = q / (U ΔT) and Nu = q L / (α ΔT), with the difference ΔT {difference}."))
+            .paragraph(&format!("{numbers}, with the difference ΔT {difference}."))
             .table(&digest::heat(results))
             .figures(&figures.heat);
     }
@@ -110,9 +114,8 @@ fn notices(page: &mut Page, results: &Results) {
     let models =
         [(&*case.model.name, case.model.unverified)].into_iter().chain(flux.map(|flux| (flux.name, flux.unverified)));
     let unverified = models.filter_map(|(name, part)| Some(format!("Unverified in {name}: {}", part?)));
-    for notice in
-        results.warnings().into_iter().chain(digest::assumed(case)).chain(digest::modifications(case)).chain(unverified)
-    {
+    let warnings = results.warnings().into_iter().map(|warning| format!("Warning: {warning}."));
+    for notice in warnings.chain(digest::assumed(case)).chain(digest::modifications(case)).chain(unverified) {
         page.notice(Tone::Warning, &notice);
     }
 }
@@ -123,14 +126,15 @@ fn settings(results: &Results) -> Table {
     let list = |pairs: Vec<(&str, f64)>| {
         pairs.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
     };
+    let amount = |value, kind| digest::amount(case, value, kind);
     let rows = [
         ("closure", case.model.label()),
         ("coefficients", list(case.model.coefficients.iter().map(|known| (known.name, known.value)).collect())),
         ("parameters", list(case.parameters.iter().map(|(name, value)| (name.as_str(), *value)).collect())),
-        ("viscosity ν", digest::number(viscosity)),
-        ("reference velocity U", digest::number(flow.reference_velocity)),
-        ("reference length L", digest::number(length)),
-        ("reference pressure", digest::number(flow.reference_pressure)),
+        ("viscosity ν", amount(viscosity, "viscosity")),
+        ("reference velocity U", amount(flow.reference_velocity, "velocity")),
+        ("reference length L", amount(length, "length")),
+        ("reference pressure", amount(flow.reference_pressure, "pressure")),
         ("Reynolds number UL/ν", digest::number(flow.reference_velocity * length / viscosity)),
         ("tolerance", format!("{:e}", case.problem.settings.tolerance)),
     ];

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::plot::escape;
+use super::page::prose;
 
 pub const TERMINAL_WIDTH: usize = 80;
 /// No column is wrapped to less than this.
@@ -54,7 +54,7 @@ impl Table {
     /// For each column, whether it holds numbers and is set to the right.
     fn numeric(&self) -> Vec<bool> {
         let is_number =
-            |cell: &str| cell.trim_start_matches(['-', '+', '±']).chars().take(1).all(|c| c.is_ascii_digit());
+            |cell: &str| cell.trim_start_matches(['-', '+', '±', '†', ' ']).chars().take(1).all(|c| c.is_ascii_digit());
         (0..self.headings.len()).map(|column| self.rows.iter().all(|row| is_number(&row[column]))).collect()
     }
 
@@ -75,7 +75,7 @@ impl Table {
             html.push_str("<tr>");
             for (cell, &numeric) in row.iter().zip(&numeric) {
                 let _ =
-                    write!(html, "<{tag}{}>{}</{tag}>", if numeric { " class=\"number\"" } else { "" }, escape(cell));
+                    write!(html, "<{tag}{}>{}</{tag}>", if numeric { " class=\"number\"" } else { "" }, prose(cell));
             }
             html.push_str("</tr>\n");
         }
@@ -117,15 +117,17 @@ impl Table {
         widths
     }
 
-    /// The columns of each panel. Each begins with those that name the rows.
+    /// The columns of each panel. Each begins with those that name the rows. A column whose heading has come before
+    /// says little alone, and stays with the one to its left.
     fn panels(&self, widths: &[usize]) -> Vec<Vec<usize>> {
         let keys: Vec<usize> = (0..self.keys.min(widths.len())).collect();
         let (mut panels, mut panel) = (Vec::new(), keys.clone());
-        for column in keys.len()..widths.len() {
-            if panel.len() > keys.len() && span(panel.iter().chain([&column]).map(|&at| widths[at])) > TERMINAL_WIDTH {
+        let others: Vec<usize> = (keys.len()..widths.len()).collect();
+        for group in others.chunk_by(|_, &next| self.headings[..next].contains(&self.headings[next])) {
+            if panel.len() > keys.len() && span(panel.iter().chain(group).map(|&at| widths[at])) > TERMINAL_WIDTH {
                 panels.push(std::mem::replace(&mut panel, keys.clone()));
             }
-            panel.push(column);
+            panel.extend(group);
         }
         panels.push(panel);
         panels
@@ -196,6 +198,22 @@ mod tests {
             [2, 2, 1, 1, 1, 1, 1, 1, 1]
         );
         assert_eq!(texts.matches("word").count(), 40);
+    }
+
+    #[test]
+    fn a_panel_does_not_part_a_repeated_heading_from_its_lead() {
+        let mut table = Table::new(["wall", "x", "pressure", "friction", "y", "pressure", "friction"]);
+        table.row(["1.00000e-10"; 7]);
+        let text = table.to_string();
+        let headings: Vec<Vec<&str>> = text.lines().step_by(3).map(|line| line.split_whitespace().collect()).collect();
+        assert_eq!(headings, [["wall", "x", "pressure", "friction"], ["wall", "y", "pressure", "friction"]]);
+    }
+
+    #[test]
+    fn a_marked_number_is_still_a_number() {
+        let mut table = Table::new(["a", "b", "c"]);
+        table.row(["†+3", "± 0.1", "† fitted"]);
+        assert_eq!(table.numeric(), [true, true, false]);
     }
 
     #[test]

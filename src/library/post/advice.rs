@@ -50,10 +50,11 @@ impl Results {
             }
             Status::Converged => {
                 let (error, has_zones) = (percentage(error), !self.case().problem.zones.is_empty());
-                let heat = self.flow.heat_imbalance().filter(|_| has_zones);
-                let heat = heat.map_or(String::new(), |imbalance| format!(", heat imbalance {imbalance:.0e}"));
+                let rough = |share: f64| if share == 0.0 { "0".into() } else { format!("{share:.0e}") };
+                let (mass, heat) = (rough(mass_imbalance), self.flow.heat_imbalance().filter(|_| has_zones).map(rough));
+                let heat = heat.map_or(String::new(), |imbalance| format!(", heat imbalance {imbalance}"));
                 return format!(
-                    "Converged in {iterations} iterations; estimated error {error}, mass imbalance {mass_imbalance:.0e}{heat}."
+                    "Converged in {iterations} iterations; estimated error {error}, mass imbalance {mass}{heat}."
                 );
             }
             Status::Stalled if self.is_drifting() => "the residuals are low, but a result still drifts",

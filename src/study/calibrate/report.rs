@@ -5,7 +5,7 @@ use serde_json::{Map, Value, json};
 
 use super::subject::{ASSUMED_UNCERTAINTY, Target, Trial, norm};
 use super::{Subject, Unknown};
-use crate::study::warnings::{gathered, some_runs};
+use crate::study::warnings::{assumed_in, gathered, some_runs};
 use rans2d_library::output::digest::{modifications, number};
 use rans2d_library::output::figures::measured_figures;
 use rans2d_library::output::{Folder, NETWORK, Page, Table, Tone, WriteError};
@@ -107,7 +107,8 @@ impl Calibration {
             fit.row([unknown.name.clone()].into_iter().chain(figures));
         }
         let mut errors =
-            Table::new(["case", "use", "quantity", "measured", "before", "after", "error before", "error after"]);
+            Table::new(["case", "use", "quantity", "measured", "before", "after", "error before", "error after"])
+                .keyed_by(3);
         for line in self.lines() {
             let names = [
                 &*line.case.subject.case.name,
@@ -121,7 +122,8 @@ impl Calibration {
             return vec![("Errors", errors)];
         }
         let mut sensitivities =
-            Table::new(["case", "quantity"].into_iter().chain(self.unknowns.iter().map(|unknown| &*unknown.name)));
+            Table::new(["case", "quantity"].into_iter().chain(self.unknowns.iter().map(|unknown| &*unknown.name)))
+                .keyed_by(2);
         for (line, row) in self.lines().zip(self.sensitivities()) {
             let names = [line.case.subject.case.name.clone(), line.target.name.clone()];
             sensitivities.row(names.into_iter().chain(row.into_iter().map(|share| significant(share, 3))));
@@ -169,8 +171,8 @@ impl Calibration {
     pub fn write(&self, folder: Folder) -> Result<(), WriteError> {
         let mut page = Page::new(&format!("Calibration of {}", self.model()));
         page.notice(if self.is_converged { Tone::Good } else { Tone::Bad }, &self.verdict());
-        for warning in self.warnings().into_iter().chain(self.modifications()) {
-            page.notice(Tone::Warning, &warning);
+        for notice in self.warnings().iter().map(|warning| format!("Warning: {warning}.")).chain(self.remarks()) {
+            page.notice(Tone::Warning, &notice);
         }
         for (heading, table) in self.tables() {
             page.heading(heading).table(&table);
@@ -186,6 +188,11 @@ impl Calibration {
         folder.stage("report.html", page.finish())?;
         folder.stage("calibration.json", format!("{:#}\n", self.json()))?;
         folder.commit()
+    }
+
+    /// What the cases assume, which the fit has absorbed, and where the closure is not the published one.
+    pub fn remarks(&self) -> Vec<String> {
+        self.cases.iter().filter_map(|case| assumed_in(&case.subject.case)).chain(self.modifications()).collect()
     }
 
     fn modifications(&self) -> Vec<String> {

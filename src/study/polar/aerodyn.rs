@@ -15,6 +15,7 @@ use std::fmt::Write;
 use super::points::Branch;
 use super::tables::figure;
 use super::{Curve, Polar};
+use rans2d_library::output::digest;
 
 /// D: the drag of a plate across the stream, by Viterna's 1.11 + 0.018 AR at his greatest aspect ratio, 50.
 const PLATE_DRAG: f64 = 2.01;
@@ -109,7 +110,8 @@ impl Polar {
     pub(super) fn aerodyn_table(&self) -> Option<String> {
         let title = self.case().title.replace(char::is_control, " ");
         let remarks = self.extrapolation_notes()?.into_iter().chain(self.warnings());
-        let mut text = format!("! AirfoilInfo v1.01 input file: {title}, by rans2d with {}\n", self.case().model.name);
+        let mut text =
+            format!("! AirfoilInfo v1.01 input file: {title}, by rans2d with {}\n", digest::closure(self.case()));
         remarks.for_each(|remark| _ = writeln!(text, "! {}", remark.replace(char::is_control, " ")));
         let tables = self.curves.len();
         let _ =

@@ -8,7 +8,7 @@ use super::points::{Branch, Point, reynolds};
 use super::{Curve, Polar};
 use crate::study::batch::error_cell;
 use rans2d_closure::transition::critical_amplification;
-use rans2d_library::output::{Csv, Table};
+use rans2d_library::output::{Csv, Table, digest};
 use rans2d_library::post::SIDES;
 use rans2d_mesh::aerofoil::WALL;
 
@@ -71,7 +71,13 @@ impl Polar {
     pub(crate) fn csv(&self) -> String {
         let last = || self.design_columns().iter().copied();
         let mut csv = Csv::new(
-            FORCES.into_iter().chain(["status", "branch"]).chain(DETAILS).chain(OF_RUN).chain(last()).chain(["note"]),
+            FORCES
+                .into_iter()
+                .chain(["status", "branch"])
+                .chain(DETAILS)
+                .chain(OF_RUN)
+                .chain(last())
+                .chain(["note", "closure"]),
         );
         for point in self.points() {
             let value = |name| figure(point, name).unwrap_or(f64::NAN);
@@ -82,7 +88,7 @@ impl Polar {
                 .text(&status(point))
                 .text(branch(point).unwrap_or(""));
             DETAILS.into_iter().chain(OF_RUN).chain(last()).map(value).fold(&mut csv, Csv::number);
-            csv.text(&point.warnings().join("; ")).end_row();
+            csv.text(&point.warnings().join("; ")).text(&digest::closure(&point.case)).end_row();
         }
         csv.finish()
     }

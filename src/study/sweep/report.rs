@@ -68,7 +68,7 @@ impl Outcome<'_> {
             page.notice(Tone::Warning, &notice);
         }
         for warning in self.warnings() {
-            page.notice(Tone::Warning, &format!("Warning for {warning}"));
+            page.notice(Tone::Warning, &format!("Warning for {warning}."));
         }
         page.figures(&figures).heading("Runs").table(&self.table(usize::MAX));
         let noted = self.rows.iter().map(Row::note).enumerate().filter(|(_, note)| !note.is_empty());
@@ -88,7 +88,8 @@ impl Outcome<'_> {
     fn csv(&self) -> String {
         let keys = self.plan.points.keys.iter().map(String::as_str);
         let figures = self.quantities.iter().map(String::as_str);
-        let mut csv = Csv::new(keys.chain(["status"]).chain(figures).chain(["work_units", "id", "note", "error"]));
+        let mut csv =
+            Csv::new(keys.chain(["status"]).chain(figures).chain(["work_units", "id", "note", "error", "closure"]));
         for (values, row) in self.plan.points.rows.iter().zip(&self.rows) {
             for value in values {
                 match number(value) {
@@ -100,7 +101,8 @@ impl Outcome<'_> {
             let figures =
                 self.quantities.iter().map(|name| row.quantity(name)).chain([row.record().map(|run| run.work_units)]);
             figures.fold(&mut csv, |csv, figure| csv.number(figure.unwrap_or(f64::NAN)));
-            csv.text(row.record().map_or("", |run| &run.id)).text(&row.note()).row([row.error().unwrap_or(f64::NAN)]);
+            csv.text(row.record().map_or("", |run| &run.id)).text(&row.note());
+            csv.number(row.error().unwrap_or(f64::NAN)).text(row.record().map_or("", |run| &run.closure)).end_row();
         }
         csv.finish()
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Plan;
 use crate::study::solve_unless;
 use rans2d_library::case::Case;
-use rans2d_library::output::{WriteError, write_file};
+use rans2d_library::output::{WriteError, digest, write_file};
 use rans2d_library::post::{Results, headline_names};
 use rans2d_solver::Status;
 
@@ -27,6 +27,9 @@ pub struct Record {
     pub quantities: BTreeMap<String, Option<f64>>,
     /// Warnings, and advice if it did not converge.
     pub notes: Vec<String>,
+    /// Empty if the record is from before they held it.
+    #[serde(default)]
+    pub closure: String,
 }
 
 /// How one point of the sweep stands.
@@ -121,6 +124,7 @@ impl Runner<'_> {
             work_units: results.flow.solution.work_units,
             quantities: self.wanted(results.case()).map(value).collect(),
             notes: [results.advice(), results.warnings()].concat(),
+            closure: digest::closure(results.case()),
         }
     }
 

@@ -178,7 +178,7 @@ fn evidence_table(runs: &Runs, terms: &[Term]) -> Table {
 }
 
 fn list_runs(findings: &mut Findings, runs: &Runs) {
-    let mut table = Table::new(["run", "cells", "mean y+", "fine-grid iterations", "command"]);
+    let mut table = Table::new(["run", "cells", "mean y+", "work units", "command"]);
     for (run, results) in runs.runs.iter().zip(runs.results) {
         let (solved, Run { variant, model }) = (&results.item, run);
         let walls = solved.walls.iter().filter(|_| solved.y_plus_range().is_some());

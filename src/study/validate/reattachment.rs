@@ -57,7 +57,8 @@ impl Reattachment {
     }
 
     pub fn table<'a>(rows: impl IntoIterator<Item = &'a Self>) -> Table {
-        let mut table = Table::new(["flow", "closure", "measured", "1994 paper", "rans2d", "grid", "error"]);
+        let mut table =
+            Table::new(["flow", "closure", "measured", "1994 paper", "rans2d", "grid", "error"]).keyed_by(2);
         let length = |value: Option<f64>| value.map_or(String::new(), |value| format!("{value:.2}"));
         for row in rows {
             let measured = row.measured.as_ref().map_or(String::new(), |figure| {

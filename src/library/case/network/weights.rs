@@ -100,10 +100,15 @@ impl CaseNetwork {
 
     /// A sentence that goes with every result.
     pub fn notice(&self) -> String {
+        format!("custom is a user's model, which rans2d has not validated: {}.", self.description())
+    }
+
+    /// What tells it from other networks.
+    pub fn description(&self) -> String {
         let Perceptron { widths, activation, .. } = &self.evaluated.perceptron;
         let widths: Vec<String> = widths.iter().map(usize::to_string).collect();
         format!(
-            "custom is a user's model, which rans2d has not validated: k-omega-sst with {} ({}, {}, checksum {:08x}).",
+            "k-omega-sst with {} ({}, {}, checksum {:08x})",
             self.file.as_ref().map_or("a network".into(), |file| format!("the network of {file}")),
             widths.join("-"),
             activation.name(),

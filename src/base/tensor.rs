@@ -69,6 +69,12 @@ impl Tensor {
         Self::from_fn(|i, j| if i == j { self.0[i][j] - mean } else { self.0[i][j] })
     }
 
+    /// Without the entries xz, yz, zx and zy.
+    #[inline(always)]
+    pub fn in_plane(self) -> Self {
+        Self::from_fn(|i, j| if (i == 2) == (j == 2) { self.0[i][j] } else { 0.0 })
+    }
+
     /// A_ij B_ij.
     #[inline(always)]
     pub fn contract(self, other: Self) -> f64 {

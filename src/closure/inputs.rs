@@ -46,6 +46,8 @@ macro_rules! inputs {
             pub frame_rotation: Vector,
             pub buoyancy: Vector,
             pub gradient: [[&'a [f64]; 3]; 3],
+            /// Nothing flows out of the plane, so the gradient has no entries xz, yz, zx and zy.
+            pub is_in_plane: bool,
             pub fields: [&'a [f64]; MAX_FIELDS],
             $(pub $name: shaped!({ &'a [f64] } $($($index)+)?),)*
             /// That of a correction. It is no closure's concern.
@@ -76,6 +78,7 @@ macro_rules! inputs {
                     frame_rotation: [0.0; 3],
                     buoyancy: [0.0; 3],
                     gradient: [[zeros; 3]; 3],
+                    is_in_plane: false,
                     fields: [zeros; MAX_FIELDS],
                     $($name: shaped!({ zeros } $($($index)+)?),)*
                     added_anisotropy: None,
@@ -90,6 +93,7 @@ macro_rules! inputs {
                     frame_rotation: point.frame_rotation,
                     buoyancy: point.buoyancy,
                     gradient: point.gradient.0.each_ref().map(|row| row.each_ref().map(from_ref)),
+                    is_in_plane: false,
                     fields: values.each_ref().map(from_ref),
                     $($name: each!(|number| from_ref(number), point.$name; $($($index)+)?),)*
                     added_anisotropy: None,
@@ -162,6 +166,12 @@ inputs! {
 }
 
 impl Point {
+    /// Without swirl, or flow along a duct. The compiler drops most terms of the entries that are then zero.
+    #[inline(always)]
+    pub(super) fn in_plane(&self) -> Self {
+        Self { gradient: self.gradient.in_plane(), ..*self }
+    }
+
     /// What a model's `production` comes to, once corrected, in the equation of k and in that of the scale.
     #[inline(always)]
     pub fn corrected(&self, production: f64) -> [f64; 2] {

@@ -78,10 +78,26 @@ pub fn map_balances<const N: usize>(
     });
 }
 
-/// The two methods of [`Closure`] for a row, from the closure's own `stress` and `balances` at a point.
+/// The two methods of [`Closure`] for a row, from the closure's own `stress` and `balances` at a point. If the constant
+/// `has_plane_loops` is true, each gets a second loop for flow in the plane.
 macro_rules! along_rows {
     () => {
+        along_rows!(has_plane_loops: false);
+    };
+    (has_plane_loops: $has_plane_loops:expr) => {
         fn stress_row(&self, row: &$crate::Row, eddy_viscosity: &mut [f64], remainder: Option<[&mut [f64]; 6]>) {
+            if $has_plane_loops && row.is_in_plane {
+                return $crate::rows::map_stress(
+                    row,
+                    eddy_viscosity,
+                    remainder,
+                    #[inline(always)]
+                    |point, values| {
+                        let stress = self.stress(&point.in_plane(), values);
+                        $crate::Stress { remainder: stress.remainder.in_plane(), ..stress }
+                    },
+                );
+            }
             $crate::rows::map_stress(
                 row,
                 eddy_viscosity,
@@ -92,6 +108,14 @@ macro_rules! along_rows {
         }
 
         fn balance_row(&self, row: &$crate::Row, balances: &mut [[&mut [f64]; 3]]) {
+            if $has_plane_loops && row.is_in_plane {
+                return $crate::rows::map_balances(
+                    row,
+                    balances,
+                    #[inline(always)]
+                    |point, values| self.balances(&point.in_plane(), values),
+                );
+            }
             $crate::rows::map_balances(
                 row,
                 balances,

@@ -62,6 +62,8 @@ impl ShihZhuLumley {
 }
 
 impl TwoEquation for ShihZhuLumley {
+    const HAS_PLANE_LOOPS: bool = true;
+
     fn needs(&self) -> Needs {
         Needs { remainder: true, ..Needs::default() }
     }

@@ -16,6 +16,8 @@ pub const BETA_STAR: f64 = 0.09;
 pub trait TwoEquation: Send + Sync + Sized + 'static {
     /// Epsilon or omega.
     const SCALE: Field = Field::EPSILON;
+    /// Whether its loops are compiled once more for flow in the plane. That pays where they multiply tensors.
+    const HAS_PLANE_LOOPS: bool = false;
 
     fn wall_treatment(&self) -> WallTreatment {
         if self.sublayer_omega().is_some() { WallTreatment::Blended } else { WallTreatment::Functions }
@@ -137,7 +139,7 @@ impl<M: TwoEquation> Closure for AlongRows<M> {
         self.model.is_limited(point, k, scale)
     }
 
-    along_rows!();
+    along_rows!(has_plane_loops: M::HAS_PLANE_LOOPS);
 }
 
 impl Stress {

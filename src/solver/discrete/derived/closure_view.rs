@@ -39,6 +39,7 @@ pub fn with_row<R>(
             let [x, y] = gradients.part(strip, i).unwrap_or([zeros; 2]);
             [x, y, round_axis[i].as_deref().unwrap_or(zeros)]
         }),
+        is_in_plane: physics.components == 2,
         fields: std::array::from_fn(|number| field(TURBULENCE + number)),
         wall_distance: strip.of(&nearest.distance),
         wall_normal: nearest.normal.as_ref().map_or([zeros; 3], |[x, y]| [strip.of(x), strip.of(y), zeros]),

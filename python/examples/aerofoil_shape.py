@@ -80,9 +80,15 @@ def drag_slopes(design: Array) -> Array:
     return slopes(design, "aerofoil.cd") / COUNTS
 
 
-start = np.array([0.0] * 2 * TERMS + [3.0])
-while abs(force(start, "aerofoil.cl") - LIFT) > 5e-4:
-    start[-1] += (LIFT - force(start, "aerofoil.cl")) / 0.11
+def trimmed(design: Array) -> Array:
+    """The same shape at the angle that gives the lift, which rises by about 0.11 a degree."""
+    design = design.copy()
+    while abs(force(design, "aerofoil.cl") - LIFT) > 5e-4:
+        design[-1] += (LIFT - force(design, "aerofoil.cl")) / 0.11
+    return design
+
+
+start = trimmed(np.array([0.0] * 2 * TERMS + [3.0]))
 rows, allowed = np.array([thickening(x) for x in THINNING]), np.array(list(THINNING.values()))
 at_lift = NonlinearConstraint(
     lambda design: [force(design, "aerofoil.cl")], LIFT, LIFT, jac=lambda design: slopes(design, "aerofoil.cl")[None]
@@ -98,13 +104,14 @@ best = minimize(
     options={"maxiter": STEPS, "ftol": 1e-3},
 )
 step = (time.process_time() - began) / best.njev
+end = trimmed(best.x)
 began = time.process_time()
-shaped(tuple(best.x)).solve()
+shaped(tuple(end)).solve()
 solve = time.process_time() - began
-before, after = force(start, "aerofoil.cd"), force(best.x, "aerofoil.cd")
-print(f"At cl = {LIFT} the drag fell from {before:.5f} to {after:.5f}, with", np.round(UNITS * best.x, 4))
+before, after = force(start, "aerofoil.cd"), force(end, "aerofoil.cd")
+print(f"At cl = {LIFT} the drag fell from {before:.5f} to {after:.5f}, with", np.round(UNITS * end, 4))
 print(
     f"Each of {best.njev} steps took {step:.2f} s of processor time, which is {step / solve:.1f} solves from nothing."
 )
-assert after < 0.98 * before and abs(force(best.x, "aerofoil.cl") - LIFT) < 2e-3
-assert all(rows @ best.x + allowed > -1e-6)
+assert after < 0.98 * before and abs(force(end, "aerofoil.cl") - LIFT) < 2e-3
+assert all(rows @ end + allowed > -1e-6)

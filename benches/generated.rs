@@ -135,6 +135,7 @@ fn main() -> Outcome<()> {
     };
     let seeds = options.seeds[0]..=options.seeds[1];
     if let Some(folder) = &options.write {
+        std::fs::create_dir_all(folder)?;
         seeds.clone().map(generate).try_for_each(|(name, text)| std::fs::write(folder.join(name + ".toml"), text))?;
     }
     let load = |(name, text): (String, String)| Case::from_text(&name, &text, ".", &overrides);

@@ -26,7 +26,10 @@ def rans2d(program: str, *arguments: object) -> Any:
 
 def fit(formulas: Path, data: Path, channels: Path, out: Path) -> None:
     folders = [case for case in sorted((data / "training").iterdir()) if case.name not in VALIDATION]
-    print(json.dumps(import_module("closure_challenge_fit").fit(formulas, folders, channels, out)))
+    coefficients, doubts = import_module("closure_challenge_fit").fit(formulas, folders, channels, out)
+    print(json.dumps(coefficients))
+    if doubts:
+        raise SystemExit(f"The fit is doubtful: {'; '.join(doubts)}.")
 
 
 def solve(program: str, case: Path, model: str, out: Path) -> tuple[Any, Any, Any]:

@@ -26,7 +26,7 @@ mesh.aerofoil = "naca0012"
 boundary = { aerofoil.type = "wall", farfield = { type = "farfield", speed = 1, angle = 10 } }
 """
 KEPT = {
-    "naca0012": ("aerofoil.cd", 0.022),
+    "naca0012": ("aerofoil.cd", 0.019),
     "flat_plate_resolved": ("plate.cf@x=0.97", 0.002),
     "channel_resolved": ("bulk_velocity", 0.002),
     "driver_seegmiller": ("floor.reattachment", 0.004),
@@ -65,6 +65,15 @@ def check_kept_flows(program: str, work: Path) -> None:
         assert learned["status"] == "converged" and abs(change) < share, name
 
 
+def check_jets(program: str, work: Path) -> None:
+    """SST spreads both too fast."""
+    rate = "--set=quantities.rate='({x=90.u.half_width} - {x=50.u.half_width})/40'"
+    for name, measured in (("plane_jet", 0.100), ("round_jet", 0.096)):
+        run = ("run", ROOT / "cases" / f"{name}.toml", "--out", work / "run", rate)
+        sst, learned = (challenge.rans2d(program, *run, "--model", model) for model in (SST, challenge.MODEL))
+        assert measured < learned["quantities"]["rate"] < 1.001 * sst["quantities"]["rate"], name
+
+
 def check_fitted_formulas() -> None:
     """The fit's formulas are those that are built in."""
     source = "".join((ROOT / "src/closure/nonlinear/learned_2.rs").read_text().replace("\\", "").split())
@@ -96,6 +105,7 @@ def main(program: str, data: Path, work: Path) -> None:
     check_fitted_formulas()
     check_scores(program, data / "training", work)
     check_kept_flows(program, work)
+    check_jets(program, work)
     check_test_flows(program, data, work)
 
 

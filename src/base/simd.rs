@@ -35,11 +35,11 @@ pub fn sum_of(len: usize, term: impl Fn(usize) -> f64) -> f64 {
     parts.iter().sum()
 }
 
-/// Compiles a function with and without AVX2. Only what is inlined into it gains.
+/// Compiles a function for AVX-512, for AVX2 and for neither. Only what is inlined into it gains.
 #[macro_export]
 macro_rules! versions {
     ($($function:tt)*) => {
-        #[$crate::simd::multiversion(targets("x86_64+avx+avx2+fma"), attrs(inline))]
+        #[$crate::simd::multiversion(targets("x86_64+avx512f+avx512dq+avx512vl", "x86_64+avx+avx2+fma"), attrs(inline))]
         #[inline]
         $($function)*
     };

@@ -66,9 +66,7 @@ impl<'a> Run<'a> {
             if !matches!(status, Status::Stalled | Status::Diverged) || self.iterations_left() == 0 {
                 break;
             }
-            let fault = if status == Status::Stalled { "stalled" } else { "grew" };
-            let iterations = self.hierarchy.iterations();
-            self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
+            self.record_remedy(status, remedy);
             if let Some(rough) = self.rough_start(&mut origin) {
                 self.fallbacks
                     .push("They had never been low: began again from a rough solution on a coarse grid.".into());
@@ -79,7 +77,18 @@ impl<'a> Run<'a> {
             }
             status = self.attempt(strategy, true, true);
         }
+        // The last strategy's two grids barely move a slow eddy, such as that of a closed cavity.
+        if status == Status::Stalled && !self.is_usable() && self.hierarchy.depth() > 2 {
+            self.record_remedy(status, "went back to long steps on all grids");
+            status = self.attempt(&ladder[1].0, true, true);
+        }
         if status == Status::Stalled && self.is_usable() { Status::Converged } else { status }
+    }
+
+    fn record_remedy(&mut self, status: Status, remedy: &str) {
+        let fault = if status == Status::Stalled { "stalled" } else { "grew" };
+        let iterations = self.hierarchy.iterations();
+        self.fallbacks.push(format!("After {iterations} iterations the residuals {fault}: {remedy}."));
     }
 
     /// A run that has failed far from any solution may only have come the wrong way. It gets one other start.

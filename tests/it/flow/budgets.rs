@@ -42,6 +42,13 @@ fn a_violent_start_does_not_cost_the_coarse_grids() {
     assert!(figure(&results, "work_units") <= 120.0, "{}", figure(&results, "work_units"));
 }
 
+/// This lid-driven cavity is still far from its answer when the strategy with two grids ends.
+#[test]
+fn a_slow_eddy_gets_all_grids_again() {
+    let results = converged(&generator::case(2621).1, Overrides::default());
+    assert!(figure(&results, "work_units") <= 1500.0, "{}", figure(&results, "work_units"));
+}
+
 #[test]
 fn a_stiff_screen_across_resolved_wall_layers_costs_little_work() {
     let [screened, open] = [generator::zoned::case(1068), generator::zoned::twin(1068)]

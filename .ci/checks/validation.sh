@@ -7,7 +7,7 @@ program=$(realpath "$(command -v "$RANS2D")")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 data=$work/data
-cp -rs --no-preserve=mode "$(realpath "$SHARED/data")" "$data"
+cp -Rs --no-preserve=mode "$(realpath "$SHARED/data")" "$data"
 xvfb-run --auto-servernum --server-args=-noreset "$PYTHON" .ci/checks/xfoil.py "$data"
 cd "$work"
 

@@ -9,6 +9,7 @@ mod folder;
 pub mod mesh_report;
 mod names;
 mod page;
+mod prose;
 mod report;
 mod results;
 mod summary;

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use super::Table;
+use super::prose::prose;
 use crate::plot::{Figure, escape};
 
 /// A page with fewer headings has no contents.
@@ -106,18 +107,6 @@ impl Page {
         let _ = writeln!(self.html, "<{tag}{class}>{html}</{tag}>");
         self
     }
-}
-
-/// `text` as HTML, with what stands between two backticks as code.
-pub(super) fn prose(mut text: &str) -> String {
-    let mut html = String::new();
-    while let Some((before, rest)) = text.split_once('`')
-        && let Some((code, after)) = rest.split_once('`')
-    {
-        let _ = write!(html, "{}<code>{}</code>", escape(before), escape(code));
-        text = after;
-    }
-    html + &escape(text)
 }
 
 #[cfg(test)]

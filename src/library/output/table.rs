@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::page::prose;
+use super::prose::prose;
 
 pub const TERMINAL_WIDTH: usize = 80;
 /// No column is wrapped to less than this.

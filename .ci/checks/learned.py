@@ -53,25 +53,30 @@ def check_scores(program: str, training: Path, work: Path) -> None:
         assert abs(found - released) < 5e-4, f"{RELEASED} scores {found} on {name}"
 
 
+def of_sst_and_learned(program: str, case: Path, formula: str, work: Path) -> tuple[float, float]:
+    run = ("run", case, "--out", work / "run", f"--set=quantities.kept='{formula}'")
+    sst, learned = (challenge.rans2d(program, *run, "--model", model) for model in (SST, challenge.MODEL))
+    assert learned["status"] == "converged", case.name
+    return sst["quantities"]["kept"], learned["quantities"]["kept"]
+
+
 def check_kept_flows(program: str, work: Path) -> None:
     wing = work / "naca0012.toml"
     wing.write_text(WING)
     for name, (quantity, share) in KEPT.items():
         case = wing if name == wing.stem else ROOT / "cases" / f"{name}.toml"
-        run = ("run", case, "--out", work / "run", f"--set=quantities.kept='{{{quantity}}}'")
-        sst, learned = (challenge.rans2d(program, *run, "--model", model) for model in (SST, challenge.MODEL))
-        change = learned["quantities"]["kept"] / sst["quantities"]["kept"] - 1
+        sst, learned = of_sst_and_learned(program, case, f"{{{quantity}}}", work)
+        change = learned / sst - 1
         print(f"{name:22}{quantity} changes by {change:+.2%}", flush=True)
-        assert learned["status"] == "converged" and abs(change) < share, name
+        assert abs(change) < share, name
 
 
 def check_jets(program: str, work: Path) -> None:
     """SST spreads both too fast."""
-    rate = "--set=quantities.rate='({x=90.u.half_width} - {x=50.u.half_width})/40'"
+    rate = "({x=90.u.half_width} - {x=50.u.half_width})/40"
     for name, measured in (("plane_jet", 0.100), ("round_jet", 0.096)):
-        run = ("run", ROOT / "cases" / f"{name}.toml", "--out", work / "run", rate)
-        sst, learned = (challenge.rans2d(program, *run, "--model", model) for model in (SST, challenge.MODEL))
-        assert measured < learned["quantities"]["rate"] < 1.001 * sst["quantities"]["rate"], name
+        sst, learned = of_sst_and_learned(program, ROOT / "cases" / f"{name}.toml", rate, work)
+        assert measured < learned < 1.001 * sst, name
 
 
 def check_fitted_formulas() -> None:
